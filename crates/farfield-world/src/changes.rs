@@ -1,0 +1,49 @@
+use crate::area::{Area, Cells};
+
+/// Something about a world that its copy on the GPU has yet to follow.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Change {
+    /// The surface in `area` looks different, in texels finer than `texel` metres.
+    Surface {
+        /// Where.
+        area: Area,
+        /// The texel size from which the change no longer shows.
+        texel: f64,
+    },
+    /// These height samples.
+    Heights(Cells),
+    /// These pixels of the splat map.
+    Splat(Cells),
+    /// The splat map was created, grown or replaced.
+    SplatLayout,
+    /// The materials were replaced.
+    Materials,
+    /// A decal image was added.
+    DecalImages,
+}
+
+/// Changes since they were last taken. It records nothing until someone has asked, so building a world costs nothing.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Journal {
+    changes: Option<Vec<Change>>,
+}
+
+/// Beyond this many changes in a frame, surface changes merge, which bounds the work of following them.
+const DISTINCT_CHANGES: usize = 4096;
+
+impl Journal {
+    pub(crate) fn record(&mut self, change: Change) {
+        let Some(changes) = &mut self.changes else { return };
+        let crowded = changes.len() >= DISTINCT_CHANGES;
+        match (changes.last_mut(), change) {
+            (Some(Change::Surface { area, texel }), Change::Surface { area: more, texel: coarser }) if crowded => {
+                (*area, *texel) = (area.union(&more), texel.max(coarser));
+            }
+            _ => changes.push(change),
+        }
+    }
+
+    pub(crate) fn take(&mut self) -> Vec<Change> {
+        self.changes.replace(Vec::new()).unwrap_or_default()
+    }
+}

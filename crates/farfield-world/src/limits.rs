@@ -1,0 +1,24 @@
+//! The largest inputs that Farfield accepts. Later releases may raise them.
+
+/// The longest side of a world, in metres.
+pub const WORLD_SIZE: f64 = 131_072.0;
+/// The shortest side of a world, in metres.
+pub const SMALLEST_WORLD: f64 = 1.0;
+/// The greatest distance of the ground from height 0, in metres.
+pub const HEIGHT: f32 = 100_000.0;
+/// Height samples in all.
+pub const HEIGHT_SAMPLES: u64 = 16_385 * 16_385;
+/// Height samples along one side.
+pub const HEIGHT_SIDE: u32 = 65_537;
+/// Materials in a world.
+pub const MATERIALS: usize = 16;
+/// Pixels along one side of a material's or decal's map.
+pub const BITMAP_SIDE: u32 = 16_384;
+/// Pixels along one side of a splat map.
+pub const SPLAT_SIDE: u32 = 8_192;
+/// Decals in a world.
+pub const DECALS: usize = 4_000_000;
+/// Distinct images among a world's decals and roads.
+pub const DECAL_IMAGES: usize = 256;
+/// Straight pieces that one road is cut into.
+pub const ROAD_SEGMENTS: usize = 1_000_000;

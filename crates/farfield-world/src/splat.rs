@@ -1,0 +1,114 @@
+use std::fmt;
+
+use crate::area::{Area, Cells};
+use crate::brush::Brush;
+use crate::error::{WorldError, check_length, check_range};
+use crate::limits;
+
+/// Material weights that cover the world with whole pixels.
+///
+/// Weights are data: 128 is 0.502, with no sRGB curve. On their own they count relative to their sum, and where all
+/// are zero the first material shows.
+#[derive(Clone, PartialEq, Eq)]
+pub struct SplatMap {
+    size: [u32; 2],
+    layers: Vec<Vec<[u8; 4]>>,
+    over_rules: bool,
+}
+
+impl SplatMap {
+    /// Weights in layers of four materials each, in the order of the world's materials, north row first.
+    pub fn new(width: u32, height: u32, layers: Vec<Vec<[u8; 4]>>) -> Result<Self, WorldError> {
+        for side in [width, height] {
+            check_range("a splat map's side in pixels", side, 1.0, limits::SPLAT_SIDE.into())?;
+        }
+        check_range("the number of splat layers", layers.len() as f64, 1.0, (limits::MATERIALS / 4) as f64)?;
+        for layer in &layers {
+            check_length("a splat layer's length in pixels", layer.len(), width as usize * height as usize)?;
+        }
+        Ok(Self { size: [width, height], layers, over_rules: false })
+    }
+
+    /// Lays the weights over the materials' [placement](crate::Placement) rules, which fill what is left up to 255.
+    pub fn with_over_rules(self, over_rules: bool) -> Self {
+        Self { over_rules, ..self }
+    }
+
+    /// Whether the placement rules fill what the weights leave.
+    pub fn is_over_rules(&self) -> bool {
+        self.over_rules
+    }
+
+    /// Width and height in pixels.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// The weights, four materials a layer.
+    pub fn layers(&self) -> impl ExactSizeIterator<Item = &[[u8; 4]]> {
+        self.layers.iter().map(Vec::as_slice)
+    }
+
+    /// An empty map to paint on, with pixels of a quarter metre where the world is small enough.
+    pub(crate) fn blank(world_size: [f64; 2]) -> Self {
+        let size = world_size.map(|metres| ((metres * 4.0) as u32).clamp(2, 2048));
+        Self { size, layers: vec![vec![[0; 4]; (size[0] * size[1]) as usize]], over_rules: true }
+    }
+
+    /// Makes room for the weights of `material`, and says whether that took a new layer.
+    pub(crate) fn extend_to(&mut self, material: usize) -> bool {
+        let missing = material / 4 >= self.layers.len();
+        if missing {
+            self.layers.resize(material / 4 + 1, vec![[0; 4]; self.layers[0].len()]);
+        }
+        missing
+    }
+
+    /// The ground under some pixels.
+    #[doc(hidden)]
+    pub fn area_of(&self, pixels: Cells, world_size: [f64; 2]) -> Area {
+        let corner = |at: [u32; 2]| [0, 1].map(|i| (f64::from(at[i]) / f64::from(self.size[i]) - 0.5) * world_size[i]);
+        Area::new(corner(pixels.min), corner(pixels.max))
+    }
+
+    /// Moves the weights under `brush`, which lies in `area`, towards `material`. Returns the pixels it changed.
+    pub(crate) fn paint(
+        &mut self,
+        world_size: [f64; 2],
+        brush: Brush,
+        area: Area,
+        material: usize,
+        strength: f32,
+    ) -> Cells {
+        let pitch = [0, 1].map(|i| world_size[i] / f64::from(self.size[i]));
+        let to_pixel = |at: [f64; 2]| [0, 1].map(|i| (at[i] + world_size[i] / 2.0) / pitch[i] - 0.5);
+        let pixels = Cells::between(to_pixel(area.min()), to_pixel(area.max()), self.size);
+        for pixel in pixels.iter() {
+            let centre = [0, 1].map(|i| (f64::from(pixel[i]) + 0.5) * pitch[i] - world_size[i] / 2.0);
+            let amount = strength * brush.effect_at(centre);
+            if amount > 0.0 {
+                self.shift_weights((pixel[1] * self.size[0] + pixel[0]) as usize, material, amount);
+            }
+        }
+        pixels
+    }
+
+    fn shift_weights(&mut self, pixel: usize, material: usize, amount: f32) {
+        let sum: f32 = self.layers.iter().flat_map(|layer| layer[pixel]).map(f32::from).sum();
+        // Bring the weights to the scale on which they show, so that a stroke has the same effect everywhere.
+        let full = if self.over_rules { sum.max(255.0) } else { sum };
+        for (layer_index, layer) in self.layers.iter_mut().enumerate() {
+            for (channel, weight) in layer[pixel].iter_mut().enumerate() {
+                let index = layer_index * 4 + channel;
+                let share = if full > 0.0 { f32::from(*weight) / full } else { f32::from(index == 0) };
+                *weight = ((share + (f32::from(index == material) - share) * amount) * 255.0).round() as u8;
+            }
+        }
+    }
+}
+
+impl fmt::Debug for SplatMap {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "SplatMap({} x {} x {})", self.size[0], self.size[1], self.layers.len())
+    }
+}

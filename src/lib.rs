@@ -1,0 +1,1 @@
+//! Adaptive virtual terrain texturing for Vulkan engines.
