@@ -9,6 +9,8 @@ mod bitmap;
 mod brush;
 mod changes;
 mod error;
+#[cfg(feature = "generate")]
+pub mod generate;
 mod heights;
 pub mod limits;
 mod maps;
