@@ -5,7 +5,7 @@ use crate::error::{WorldError, check_length, check_range};
 use crate::limits;
 
 /// An 8-bit picture in memory, grey or RGBA, top row first. Clones share their pixels.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Bitmap {
     size: [u32; 2],
     channels: usize,
@@ -39,6 +39,12 @@ impl Bitmap {
     /// Width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size
+    }
+
+    /// One or four bytes a pixel.
+    #[cfg(feature = "files")]
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     /// The RGBA pixel at a column and row, or the nearest one inside. A grey pixel is opaque.

@@ -12,11 +12,19 @@ mod error;
 #[cfg(feature = "generate")]
 pub mod generate;
 mod heights;
+#[cfg(feature = "files")]
+mod import;
 pub mod limits;
 mod maps;
 mod material;
+#[cfg(feature = "files")]
+mod scatter;
+#[cfg(feature = "files")]
+mod scene;
 mod splat;
 mod stamps;
+#[cfg(feature = "files")]
+mod text;
 mod world;
 
 pub use area::Area;
@@ -24,8 +32,12 @@ pub use bitmap::Bitmap;
 pub use brush::Brush;
 pub use error::WorldError;
 pub use heights::{Heightfield, Hit};
+#[cfg(feature = "files")]
+pub use import::{LoadError, SaveError};
 pub use maps::Maps;
 pub use material::{Material, Placement};
+#[cfg(feature = "files")]
+pub use scene::{Info, OpenOptions, Scene};
 pub use splat::SplatMap;
 pub use stamps::{Decal, DecalId, DecalImageId, Road, RoadId};
 pub use world::World;
@@ -38,4 +50,6 @@ pub mod internal {
     pub use crate::changes::Change;
     pub use crate::maps::{Packed, Usage};
     pub use crate::stamps::{RoadEnd, RoadSegment, Stamp, StampKey};
+    #[cfg(feature = "files")]
+    pub use crate::text::{parse_toml, read_text, write_whole};
 }

@@ -22,3 +22,5 @@ pub const DECALS: usize = 4_000_000;
 pub const DECAL_IMAGES: usize = 256;
 /// Straight pieces that one road is cut into.
 pub const ROAD_SEGMENTS: usize = 1_000_000;
+/// Bytes in a scene file or other text.
+pub const TEXT_BYTES: u64 = 256 << 20;

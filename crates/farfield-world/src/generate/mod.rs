@@ -89,8 +89,11 @@ pub fn materials(heights: &Heightfield) -> Vec<Material> {
     vec![
         Material::new("grass", Maps::color([84, 108, 48])),
         Material::new("rock", Maps::color([120, 115, 108])).with_placement(anywhere.with_slopes(35.0, 90.0, 6.0)),
-        Material::new("snow", Maps::color([230, 235, 240]))
-            .with_placement(anywhere.with_heights(snow_line, f32::INFINITY, 40.0)),
+        Material::new("snow", Maps::color([230, 235, 240])).with_placement(anywhere.with_heights(
+            snow_line,
+            f32::INFINITY,
+            40.0,
+        )),
     ]
 }
 

@@ -1,0 +1,108 @@
+//! Scene files. Text becomes a `Description`, that becomes a `World`, and `save` writes the differences back.
+
+mod build;
+mod description;
+mod height_edits;
+mod images;
+mod info;
+mod keys;
+mod materials;
+mod options;
+mod origin;
+mod placement;
+mod save;
+mod source;
+mod stamps;
+mod terrain;
+mod values;
+
+use std::fmt;
+use std::path::Path;
+
+use self::build::{Built, Effort};
+pub use self::info::Info;
+pub use self::options::OpenOptions;
+use self::origin::Origin;
+use self::source::Source;
+use crate::World;
+use crate::generate::Waypoint;
+use crate::import::{LoadError, SaveError};
+
+/// The newest version of the scene file.
+const VERSION: u32 = 1;
+
+/// A scene file, a bare heightmap or the built-in world, opened.
+///
+/// ```no_run
+/// use farfield_world::{Brush, OpenOptions, Scene};
+///
+/// let mut scene = Scene::open("alps.tif", &OpenOptions::default())?;
+/// let mut world = scene.take_world().expect("a heightmap gives a terrain");
+/// world.sculpt(Brush::new([0.0, 0.0], 200.0), 50.0)?;
+/// scene.save(&world, "alps.toml")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Scene {
+    world: Option<World>,
+    warnings: Vec<String>,
+    tour: Vec<Waypoint>,
+    sun: Option<[f32; 2]>,
+    origin: Origin,
+}
+
+impl Scene {
+    /// Opens a scene file or a heightmap, whichever the file's content shows it to be.
+    pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
+        Self::from_source(Source::open(path.as_ref(), options)?, options)
+    }
+
+    /// Generates the built-in world.
+    pub fn builtin(options: &OpenOptions) -> Result<Self, LoadError> {
+        Self::from_source(Source::builtin(options), options)
+    }
+
+    fn from_source(source: Source, options: &OpenOptions) -> Result<Self, LoadError> {
+        let Built { world, tour, sun, report, origin } = build::build(source, Effort::Everything, options.progress())?;
+        let name = report.heightmap.map_or(String::new(), |path| format!("{}: ", path.display()));
+        let assumed = report.assumed.iter().map(|guess| format!("{name}assuming {guess}"));
+        let voids = (report.voids > 0).then(|| format!("{name}{} missing samples were filled", report.voids));
+        let warnings = assumed.chain(voids).chain(report.warnings).collect();
+        Ok(Self { world: Some(world), warnings, tour, sun, origin })
+    }
+
+    /// Hands over the terrain. There is none the second time, or if the scene has no terrain.
+    pub fn take_world(&mut self) -> Option<World> {
+        self.world.take()
+    }
+
+    /// What was guessed, repaired or ignored, in sentences for the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// A flight through a generated world. It is empty for any other.
+    pub fn tour(&self) -> &[Waypoint] {
+        &self.tour
+    }
+
+    /// The sun's azimuth (clockwise from north) and elevation in degrees, if the scene places it.
+    pub fn sun(&self) -> Option<[f32; 2]> {
+        self.sun
+    }
+
+    /// Writes a scene file that opens as `world`, which must be the one that this scene gave.
+    ///
+    /// `path` must end in `.toml`, and may be the file that was opened. Sculpted heights, painted weights and new
+    /// pictures go into a folder beside it, named like it but ending in `.edits`. No source image is written to, and
+    /// on an error any older scene at `path` still opens as before.
+    pub fn save(&self, world: &World, path: impl AsRef<Path>) -> Result<(), SaveError> {
+        save::save(&self.origin, world, path.as_ref())
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Scene");
+        fields.field("path", &self.origin.source.path).field("warnings", &self.warnings).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,48 @@
+//! What a scene's files gave, kept so that saving can tell what has changed since.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Mutex;
+
+use super::height_edits::Fingerprints;
+use super::images::ImageRef;
+use super::source::Source;
+use crate::{Decal, DecalId, Maps, Material, Road, RoadId, SplatMap};
+
+/// Decals or roads as they were listed or generated, with their handles unless a saved edit removed them.
+pub(super) type Family<Id, Stamp> = Vec<(Option<Id>, Stamp)>;
+
+pub(super) struct Origin {
+    /// Its settings include what was guessed, so that a saved scene does not depend on guesses.
+    pub(super) source: Source,
+    pub(super) terrain_piece: usize,
+    pub(super) has_scenery: bool,
+    /// Of the heights before any saved edits.
+    pub(super) heights: Fingerprints,
+    pub(super) materials: Vec<Material>,
+    pub(super) splat: Option<u64>,
+    pub(super) images: Vec<(Maps, Option<ImageRef>)>,
+    pub(super) image_names: Vec<String>,
+    pub(super) stamps: Stamps,
+    /// Of each text that was saved.
+    pub(super) saved: Mutex<Vec<u64>>,
+}
+
+#[derive(Default)]
+pub(super) struct Stamps {
+    pub(super) scenery_decals: Family<DecalId, Decal>,
+    pub(super) scenery_roads: Family<RoadId, Road>,
+    pub(super) decals: Family<DecalId, Decal>,
+    pub(super) scatters: Vec<Family<DecalId, Decal>>,
+    pub(super) roads: Family<RoadId, Road>,
+}
+
+/// A hash for telling contents apart. It may differ between releases.
+pub(super) fn fingerprint(content: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    content.hash(&mut hasher);
+    hasher.finish()
+}
+
+pub(super) fn splat_fingerprint(splat: &SplatMap) -> u64 {
+    fingerprint((splat.size(), splat.is_over_rules(), splat.layers().map(<[_]>::as_flattened).collect::<Vec<_>>()))
+}

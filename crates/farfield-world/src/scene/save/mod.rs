@@ -1,0 +1,166 @@
+//! Saving: the scene's own text, changed only where the world differs from what that text gave.
+
+mod fields;
+mod files;
+mod stamps;
+mod surfaces;
+
+use std::path::Path;
+use std::sync::PoisonError;
+
+use toml_edit::{Array, DocumentMut, Item, Table, TableLike, Value};
+
+use self::fields::{Field, Fields};
+use self::files::Files;
+use super::VERSION;
+use super::description::Description;
+use super::origin::{Origin, fingerprint, splat_fingerprint};
+use crate::World;
+use crate::import::{self, Format, SaveError};
+
+struct Saver<'a> {
+    origin: &'a Origin,
+    world: &'a World,
+    files: Files<'a>,
+    /// For each of the world's images, the keys that give it, once they are worked out.
+    images: Vec<Option<Vec<Field>>>,
+    image_names: Vec<String>,
+    /// The tables that go after the scene's own text.
+    appended: String,
+    /// How many of the listed decals, scatters and roads have been dealt with.
+    seen: [usize; 3],
+}
+
+pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
+    // Held throughout, so that one save never clears away the files of another.
+    let mut saved = origin.saved.lock().unwrap_or_else(PoisonError::into_inner);
+    check(origin, world, path)?;
+    let mut saver = Saver {
+        origin,
+        world,
+        files: Files::new(&origin.source, path)?,
+        images: vec![None; world.decal_images().len()],
+        image_names: origin.image_names.clone(),
+        appended: String::new(),
+        seen: [0; 3],
+    };
+    let text = saver.text()?;
+    let written = saver.files.source_of(text);
+    Description::parse(&written).map_err(|error| SaveError::new(path, format!("it would not open again: {error}")))?;
+
+    let is_known = |text: &str| text == origin.source.text || saved.contains(&fingerprint(text));
+    saver.files.commit(&written.text, is_known)?;
+    saved.push(fingerprint(written.text.as_str()));
+    Ok(())
+}
+
+fn check(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
+    let is_opened_file = origin.source.is_scene_file && origin.source.path.as_deref() == Some(path);
+    if Format::of_name(&import::file_name(path)) != Some(Format::Text) && !is_opened_file {
+        return Err(SaveError::new(path, "a scene is saved as TOML; choose a name that ends in .toml"));
+    }
+    // The name may be a link to a picture.
+    let real = path.canonicalize().ok().filter(|_| !is_opened_file);
+    if real.is_some_and(|real| real.is_dir() || Format::of_file(&real).is_ok_and(|format| format != Format::Text)) {
+        return Err(SaveError::new(path, "it exists and is not a scene file; choose another name"));
+    }
+    let mut images = world.decal_images();
+    let has_images = origin.images.iter().all(|(maps, _)| images.next().is_some_and(|(_, other)| other == maps));
+    if !has_images || !origin.heights.has_shape_of(world.heights()) {
+        return Err(SaveError::new(
+            path,
+            "the world did not come from this scene; save it with the scene that gave it",
+        ));
+    }
+    Ok(())
+}
+
+impl Saver<'_> {
+    fn text(&mut self) -> Result<String, SaveError> {
+        let source = &self.origin.source;
+        let has_new_materials = self.world.materials() != self.origin.materials;
+        if has_new_materials {
+            self.append_materials()?;
+        }
+        // Also those that nothing uses yet.
+        for index in self.origin.images.len()..self.images.len() {
+            self.image_fields(index)?;
+        }
+        let mut text = String::new();
+        for (index, piece) in source.pieces().into_iter().enumerate() {
+            let mut document: DocumentMut = source.text[piece].parse().map_err(|error| self.files.error(error))?;
+            let root = document.as_table_mut();
+            expand_inline_lists(root);
+            if has_new_materials {
+                root.remove("material");
+            }
+            self.files.move_paths(root)?;
+            if index == 0 {
+                root.entry("version").or_insert(toml_edit::value(i64::from(VERSION)));
+            }
+            if index == self.origin.terrain_piece {
+                let item = root.entry("terrain").or_insert_with(|| {
+                    let mut table = Table::new();
+                    table.set_implicit(true);
+                    table.into()
+                });
+                self.update_terrain(item.as_table_like_mut().expect("it was a table when opened"), has_new_materials)?;
+            }
+            self.update_stamps(root)?;
+            text += &document.to_string();
+        }
+        self.append_stamps()?;
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        Ok(text + &self.appended)
+    }
+
+    fn update_terrain(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
+        let (origin, world) = (self.origin, self.world);
+        for (key, value) in &origin.source.settings {
+            let mut value = value.clone();
+            self.files.move_setting(key, &mut value)?;
+            table.set(key, Some(value));
+        }
+        if has_new_materials && origin.has_scenery {
+            table.set("scenery", Some(true.into()));
+        }
+        let edits = origin.heights.encode_changes(world.heights()).map_err(|error| self.files.error(error))?;
+        table.set("height_edits", edits.map(|bytes| self.files.add("heights", "bin", bytes)));
+
+        // How masks are read depends on the number of materials.
+        if world.splat().map(splat_fingerprint) != origin.splat || world.materials().len() != origin.materials.len() {
+            let files = world.splat().map(|splat| {
+                let layers = splat.layers().map(|layer| self.add_png("weights", splat.size(), layer.as_flattened()));
+                layers.collect::<Result<Array, _>>().map(Value::from)
+            });
+            table.set("splat", files.transpose()?);
+            table.set("splat_alpha", world.splat().map(|_| true.into()));
+            table.set("rules", world.splat().filter(|splat| splat.is_over_rules()).map(|_| true.into()));
+        }
+        self.update_scenery(table)
+    }
+
+    fn append(&mut self, kind: &str, fields: &[Field]) {
+        self.appended += &format!("\n[[{kind}]]\n");
+        for field in fields.iter().filter(|field| !field.is_default) {
+            self.appended += &format!("{} = {}\n", field.key, field.value);
+        }
+    }
+}
+
+/// Turns `decal = [{ .. }]` into `[[decal]]` tables, since TOML lets more be added only to those.
+fn expand_inline_lists(root: &mut Table) {
+    for (mut key, item) in root.iter_mut().filter(|(_, item)| item.is_array()) {
+        *item = match std::mem::take(item).into_array_of_tables() {
+            Ok(mut tables) => {
+                // They were above every table with a header, and their order decides what lies on top.
+                tables.iter_mut().for_each(|table| table.set_position(Some(0)));
+                key.leaf_decor_mut().clear();
+                Item::ArrayOfTables(tables)
+            }
+            Err(_empty) => Item::None,
+        };
+    }
+}
