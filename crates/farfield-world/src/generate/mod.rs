@@ -1,18 +1,51 @@
 //! The built-in world: eroded mountains, materials, roads, decals and a tour, all made from a seed.
+//!
+//! ```no_run
+//! use farfield_world::generate::{DEFAULT_SEED, Generator};
+//!
+//! let report = |stage: &str, done: f32| eprintln!("{:3.0}% {stage}", done * 100.0);
+//! let (world, tour) = Generator::new(DEFAULT_SEED).world(true, &report)?.into_parts();
+//! # Ok::<(), farfield_world::WorldError>(())
+//! ```
 
+mod cover;
+mod curve;
+mod field;
+mod frame;
+mod grain;
+mod land;
+mod materials;
+mod paint;
+mod pictures;
+mod progress;
+mod random;
+mod scenery;
 mod tour;
+mod waypoint;
+mod ways;
 
-use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
+use rayon::prelude::*;
 
-pub use self::tour::Waypoint;
+use self::cover::Cover;
+use self::frame::Frame;
+use self::land::Land;
+use self::materials::Zones;
+pub use self::materials::materials;
+pub use self::pictures::Picture;
+use self::progress::Progress;
+use self::random::Random;
+use self::scenery::Scenery;
+use self::tour::Tour;
+pub use self::waypoint::Waypoint;
+use self::ways::Ways;
 use crate::error::check_range;
-use crate::{Heightfield, Maps, Material, Placement, World, WorldError, limits};
+use crate::{Heightfield, Maps, World, WorldError, limits};
 
 /// The seed of the world that Farfield shows when it is given no scene.
 pub const DEFAULT_SEED: u64 = 1;
 
-/// Height samples a side.
-const SAMPLES: u32 = 2049;
+/// The stages that [`Generator::shape`] reports.
+const SHAPING_STAGES: u32 = land::STAGES + 1;
 
 /// Makes worlds. The same settings always give the same world, on any number of threads.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,85 +85,61 @@ impl Generator {
         Self { height_range: Some(metres), ..self }
     }
 
-    /// Makes the ground's shape alone. `progress` is told the stage and the share of all the work that is done.
+    /// Makes the ground's shape alone: 2049² samples, the same as those of [`Self::world`].
+    ///
+    /// `progress` is told the current stage, and the share of all the work that is done, which only ever rises.
     pub fn heights(&self, progress: &(dyn Fn(&str, f32) + Sync)) -> Result<Heightfield, WorldError> {
-        let [low, high] = self.height_range.unwrap_or([0.0, self.size[0].min(self.size[1]) as f32 / 8.0]);
-        check_range("the lowest height", low, (-limits::HEIGHT).into(), limits::HEIGHT.into())?;
-        check_range("the greatest height", high, low.into(), limits::HEIGHT.into())?;
-        progress("Raising mountains", 0.0);
-        let noise = Fbm::<Perlin>::new(self.seed as u32 >> 1).set_octaves(5).set_frequency(5.0);
-        let heights = Heightfield::from_fn(SAMPLES / 2 + 1, SAMPLES / 2 + 1, self.size, |[x, z]| {
-            let [u, v] = [x / self.size[0], z / self.size[1]];
-            let share = (0.5 + 0.5 * noise.get([u, v])) * (u.hypot(v) * 3.0).min(1.0).powi(2);
-            low + (high - low) * share.clamp(0.0, 1.0) as f32
-        });
-        progress("Raising mountains", 1.0);
-        heights
+        self.check()?;
+        let progress = Progress::new(progress, SHAPING_STAGES);
+        let (land, _, frame) = self.shape(&mut Random::new(self.seed), &progress);
+        let heights = frame.heightfield(&land.heights)?;
+        progress.finish();
+        Ok(heights)
     }
 
-    /// Makes the whole world, with roads and decals if `scenery` is set. The heights and the tour do not depend on it.
+    /// Makes the whole world, with roads and decals if `scenery` is set. Nothing else depends on that.
+    ///
+    /// `progress` is used as in [`Self::heights`].
     pub fn world(&self, scenery: bool, progress: &(dyn Fn(&str, f32) + Sync)) -> Result<Generated, WorldError> {
-        let heights = self.heights(progress)?;
-        let (tour, materials) = (tour::plan(&heights), materials(&heights));
-        let mut world = World::new(heights, materials)?;
+        self.check()?;
+        let progress = Progress::new(progress, SHAPING_STAGES + 2);
+        let mut random = Random::new(self.seed);
+        let pictures = if scenery { Picture::ALL } else { &[] };
+        // Parts of the shaping use one core, and drawing fills the others.
+        let ((land, ways, frame), (materials, pictures)) = rayon::join(
+            || self.shape(&mut random, &progress),
+            || (materials::draw(), pictures.par_iter().map(|picture| picture.maps()).collect::<Vec<Maps>>()),
+        );
+
+        progress.begin("Growing grass");
+        let heights = frame.heightfield(&land.heights)?;
+        let tour = Tour::plan(&heights, &land.valley, &ways, frame);
+        let zones = Zones::of(&heights);
+        let cover = Cover::new(&land, &ways, zones, frame, &mut random);
+        let mut world = World::new(heights, zones.place(materials))?;
+        world.set_splat(Some(cover.splat()?));
         if scenery {
-            let image = world.add_decal_image(Picture::GravelRoad.maps())?;
-            world.add_road(crate::Road::new(image, vec![[-200.0, 30.0], [0.0, 6.0], [200.0, 40.0]], 5.0))?;
+            progress.begin("Scattering stones");
+            let images = pictures.into_iter().map(|maps| world.add_decal_image(maps)).collect::<Result<_, _>>()?;
+            let taken = Default::default();
+            Scenery { world: &mut world, images, ways: &ways, cover: &cover, frame, random, taken }.add(&tour)?;
         }
-        Ok(Generated { world, tour })
-    }
-}
-
-/// The built-in materials, with placement rules that suit `heights`.
-pub fn materials(heights: &Heightfield) -> Vec<Material> {
-    let [low, high] = heights.range();
-    let snow_line = low + ((high - low) * 0.75).max(600.0);
-    let anywhere = Placement::everywhere();
-    vec![
-        Material::new("grass", Maps::color([84, 108, 48])),
-        Material::new("rock", Maps::color([120, 115, 108])).with_placement(anywhere.with_slopes(35.0, 90.0, 6.0)),
-        Material::new("snow", Maps::color([230, 235, 240])).with_placement(anywhere.with_heights(
-            snow_line,
-            f32::INFINITY,
-            40.0,
-        )),
-    ]
-}
-
-/// A built-in image for decals or roads.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Picture {
-    /// A road of packed gravel.
-    GravelRoad,
-    /// A rounded stone.
-    Stone,
-}
-
-impl Picture {
-    /// Every picture.
-    pub const ALL: &'static [Self] = &[Self::GravelRoad, Self::Stone];
-
-    /// Its name in scene files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::GravelRoad => "gravel-road",
-            Self::Stone => "stone",
-        }
+        progress.finish();
+        Ok(Generated { world, tour: tour.waypoints })
     }
 
-    /// The picture of this name.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|picture| picture.name() == name)
+    fn check(&self) -> Result<(), WorldError> {
+        Heightfield::check_shape([land::SAMPLES as u32; 2], self.size)?;
+        let [low, high] = self.height_range.unwrap_or_default();
+        check_range("the lowest height", low, (-limits::HEIGHT).into(), limits::HEIGHT.into())?;
+        check_range("the greatest height", high, low.into(), limits::HEIGHT.into())
     }
 
-    /// Draws it.
-    pub fn maps(self) -> Maps {
-        Maps::color([150, 138, 120])
-    }
-
-    /// The width and length, in metres, that it was drawn for.
-    pub fn size(self) -> [f32; 2] {
-        if self == Self::Stone { [0.3; 2] } else { [7.0; 2] }
+    fn shape(&self, random: &mut Random, progress: &Progress) -> (Land, Ways, Frame) {
+        let mut land = Land::new(random, progress);
+        progress.begin("Building roads");
+        let ways = Ways::build(&mut land, random);
+        let frame = Frame::new(&land.heights, self.size, self.height_range);
+        (land, ways, frame)
     }
 }

@@ -1,0 +1,86 @@
+//! Tiling noise in tables. One look-up stands for many octaves, which is what makes megapixels of it affordable.
+
+use std::sync::LazyLock;
+
+use glam::{FloatExt, Vec2};
+
+use super::random::Random;
+
+const SIDE: usize = 512;
+
+/// Noise with period 1, mean 0 and standard deviation 1.
+pub(super) struct Grain(Box<[f32; SIDE * SIDE]>);
+
+/// Clouds: mostly shapes a quarter of the period across, with ever fainter detail.
+pub(super) static BROAD: LazyLock<Grain> = LazyLock::new(|| Grain::new(&[3, 5, 11, 23, 47, 97], 0.58));
+/// Mottling: shapes from a twentieth of the period down, about equally strong.
+pub(super) static FINE: LazyLock<Grain> = LazyLock::new(|| Grain::new(&[19, 41, 83, 171], 0.8));
+
+impl Grain {
+    /// Gradient noise with so many `cells` a side in each octave, each `gain` times as strong as the one before.
+    fn new(cells: &[usize], gain: f32) -> Self {
+        let mut values = vec![0.0; SIDE * SIDE];
+        for (octave, &count) in cells.iter().enumerate() {
+            let mut random = Random::new(count as u64);
+            let strength = gain.powi(octave as i32);
+            let gradients: Vec<Vec2> = (0..count * count).map(|_| random.direction() * strength).collect();
+            let shift = random.unit() * count as f32;
+            let span = |pixel: usize| {
+                let at = (pixel * count) as f32 / SIDE as f32 + shift;
+                (at as usize % count, (at as usize + 1) % count, at.fract(), ease(0.0, 1.0, at.fract()))
+            };
+            let spans: Vec<_> = (0..SIDE).map(span).collect();
+            for (line, &(top, bottom, y, down)) in values.chunks_mut(SIDE).zip(&spans) {
+                for (value, &(left, right, x, across)) in line.iter_mut().zip(&spans) {
+                    let row = |row: usize, y: f32| {
+                        let from = |column: usize, x: f32| gradients[row * count + column].dot(Vec2::new(x, y));
+                        from(left, x).lerp(from(right, x - 1.0), across)
+                    };
+                    *value += row(top, y).lerp(row(bottom, y - 1.0), down);
+                }
+            }
+        }
+        let mean = values.iter().sum::<f32>() / values.len() as f32;
+        let deviation = (values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / values.len() as f32).sqrt();
+        let values: Box<[f32]> = values.iter().map(|value| (value - mean) / deviation).collect();
+        Self(values.try_into().expect("the table was made at this size"))
+    }
+
+    /// The noise at `point`, which must be within a million periods of the origin.
+    #[inline]
+    pub(super) fn at(&self, point: Vec2) -> f32 {
+        let (x, across) = split(point.x * SIDE as f32);
+        let (y, down) = split(point.y * SIDE as f32);
+        let value = |x: i32, y: i32| self.0[y as usize % SIDE * SIDE + x as usize % SIDE];
+        value(x, y).lerp(value(x + 1, y), across).lerp(value(x, y + 1).lerp(value(x + 1, y + 1), across), down)
+    }
+}
+
+/// The floor and the fraction. `f32::floor` is a library call on plain x86-64, and too slow for inner loops.
+#[inline]
+pub(super) fn split(value: f32) -> (i32, f32) {
+    let whole = value as i32 - i32::from(value < (value as i32) as f32);
+    (whole, value - whole as f32)
+}
+
+/// Goes smoothly from 0 to 1 as `value` goes from `from` to `to`, which may be in either order.
+#[inline]
+pub(super) fn ease(from: f32, to: f32, value: f32) -> f32 {
+    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn noise_repeats_and_has_no_step_at_its_edge() {
+        let mut random = Random::new(1);
+        for _ in 0..200 {
+            let point = random.point();
+            assert!((BROAD.at(point) - BROAD.at(point + Vec2::new(-2.0, 3.0))).abs() < 1e-3);
+            assert!((BROAD.at(point.with_x(-0.001)) - BROAD.at(point.with_x(0.001))).abs() < 0.3);
+        }
+    }
+}

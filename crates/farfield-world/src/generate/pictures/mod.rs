@@ -1,0 +1,113 @@
+//! The built-in images for decals and roads.
+
+mod marks;
+mod plants;
+mod stones;
+mod ways;
+
+pub(super) use self::ways::WHEEL;
+use super::random::Random;
+use crate::Maps;
+
+/// Pixels a side of every picture.
+const SIDE: usize = 512;
+
+/// Declares each picture once: its name, its width and length, and the function that draws it at that width.
+macro_rules! pictures {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal, $size:expr, $draw:path;)*) => {
+        /// A built-in image for decals or roads.
+        ///
+        /// Those for decals have a transparent rim. Those for roads repeat from top to bottom.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Picture {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Picture {
+            /// Every picture.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            /// Its name in scene files.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// The width and length, in metres, that it was drawn for. A road's width includes its verges.
+            pub fn size(self) -> [f32; 2] {
+                match self {
+                    $(Self::$variant => $size,)*
+                }
+            }
+
+            /// Draws it, which takes some tens of milliseconds.
+            pub fn maps(self) -> Maps {
+                let seed = self.name().bytes().fold(0, |seed: u64, byte| seed.rotate_left(7) ^ u64::from(byte));
+                match self {
+                    $(Self::$variant => $draw(self.size()[0], &mut Random::new(seed)),)*
+                }
+            }
+        }
+    };
+}
+
+pictures! {
+    /// A rounded granite pebble.
+    Pebble = "pebble", [0.2; 2], stones::pebble;
+    /// A broken stone.
+    Stone = "stone", [0.4; 2], stones::stone;
+    /// A handful of small stones of many kinds.
+    Pebbles = "pebbles", [0.55; 2], stones::pebbles;
+    /// A boulder with lichen, among its fragments.
+    Boulder = "boulder", [2.4; 2], stones::boulder;
+    /// Bedrock that breaks through the turf.
+    Outcrop = "outcrop", [7.0; 2], stones::outcrop;
+    /// A few fallen leaves.
+    Leaves = "leaves", [0.5; 2], plants::leaves;
+    /// A dead, forked twig.
+    Twig = "twig", [0.5; 2], plants::twig;
+    /// A tuft of long grass.
+    Tuft = "tuft", [0.55; 2], plants::tuft;
+    /// Rosettes of dandelion and plantain.
+    Weeds = "weeds", [0.5; 2], plants::weeds;
+    /// White flowers.
+    Daisies = "daisies", [0.55; 2], plants::daisies;
+    /// Yellow and violet flowers.
+    Buttercups = "buttercups", [0.55; 2], plants::buttercups;
+    /// A low, dark bush.
+    Shrub = "shrub", [2.6; 2], plants::shrub;
+    /// Stony earth where the turf has worn away.
+    BarePatch = "bare-patch", [2.0; 2], marks::bare_patch;
+    /// Mud that has dried and cracked.
+    Cracks = "cracks", [1.0; 2], marks::cracks;
+    /// Still water with a wet margin.
+    Puddle = "puddle", [1.6; 2], marks::puddle;
+    /// The print of a tyre, running from top to bottom.
+    TyreTrack = "tyre-track", [0.45, 1.8], marks::tyre_track;
+    /// A left and a right boot print, walking towards the top.
+    Footprints = "footprints", [1.2; 2], marks::footprints;
+    /// A road of packed gravel.
+    GravelRoad = "gravel-road", [5.0, 7.0], ways::gravel_road;
+    /// Two ruts with the ground showing between them.
+    DirtTrack = "dirt-track", [3.6, 5.0], ways::dirt_track;
+    /// One wheel's path in fine detail, to lay on a gravel road.
+    Rut = "rut", [1.3, 1.5], ways::rut;
+    /// A worn asphalt road with white lines.
+    Asphalt = "asphalt", [8.0, 12.0], ways::asphalt;
+    /// A shallow mountain river between gravel banks.
+    River = "river", [20.0, 46.0], ways::river;
+}
+
+impl Picture {
+    /// The picture of this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|picture| picture.name() == name)
+    }
+}
+
+/// About 1 in the middle of the unit square and 0 along a ragged ring inside its edge.
+fn blob(at: glam::Vec2, shift: glam::Vec2) -> f32 {
+    1.0 - (at - 0.5).length() * 2.75 * (1.0 + 0.13 * super::grain::BROAD.at(at * 0.6 + shift).clamp(-1.7, 3.0))
+}
