@@ -39,7 +39,7 @@ impl Cover {
             let exposure = ((height - surroundings.at(position)) / 14.0).clamp(-1.5, 1.5);
             let sunny =
                 (surroundings.at(position - Vec2::Y * 30.0) - surroundings.at(position + Vec2::Y * 30.0)) / 40.0;
-            let water = land.traces.water.at(position + Vec2::new(fields, patches) * 6.0 * ease(0.3, 0.0, slope));
+            let water = land.water.at(position + Vec2::new(fields, patches) * 6.0 * ease(0.3, 0.0, slope));
             let (river, road) = (ways.from_river.at(position), ways.from_road.at(position));
 
             let mut mix = Mix::default();
@@ -52,9 +52,9 @@ impl Cover {
             let bank = ease(44.0, 24.0, river) + ease(15.0, 50.0, water);
             mix.lay(Ground::Heath, lowland * ease(1.1, 1.9, scrub + 0.9 * bank) * ease(6.0, 14.0, road));
             mix.lay(Ground::Soil, soft * 0.55 * ease(1.9, 2.9, speckle - 0.4 * fields + slope * 0.8));
-            let rubble = land.traces.debris.at(position) * (1.0 + 0.3 * speckle);
-            mix.lay(Ground::Scree, ease(1.05, 0.85, slope) * ease(1.2, 4.0, rubble) * ease(820.0, 700.0, height));
-            let brook = ease(70.0, 170.0, water * (1.0 + 0.2 * speckle)) * ease(90.0, 200.0, position.length());
+            let rubble = land.talus.at(position) * (1.0 + 0.3 * speckle);
+            mix.lay(Ground::Scree, ease(1.05, 0.85, slope) * ease(0.3, 2.5, rubble) * ease(820.0, 700.0, height));
+            let brook = ease(50.0, 120.0, water * (1.0 + 0.2 * speckle)) * ease(90.0, 200.0, position.length());
             let bars = ease(22.0, 10.0, river + 5.0 * fields + 2.0 * speckle);
             mix.lay(Ground::Gravel, (brook * soft).max(bars));
             // Snow lasts far below the snow line in shaded gullies.

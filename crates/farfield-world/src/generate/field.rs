@@ -37,7 +37,7 @@ impl Field {
     }
 
     /// The distance between nodes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell(&self) -> f32 {
         EXTENT / (self.side as i32 - 1) as f32
     }
@@ -47,11 +47,12 @@ impl Field {
     }
 
     pub(super) fn nearest(&self, position: Vec2) -> usize {
-        self.locate(position + self.cell() / 2.0).0
+        let (index, share) = self.locate(position);
+        index + usize::from(share.x > 0.5) + usize::from(share.y > 0.5) * self.side
     }
 
     /// The north-west node of the cell around `position`, and how far across the cell it lies.
-    #[inline]
+    #[inline(always)]
     pub(super) fn locate(&self, position: Vec2) -> (usize, Vec2) {
         let last = (self.side as i32 - 1) as f32;
         let at = ((position / EXTENT + 0.5) * last).clamp(Vec2::ZERO, Vec2::splat(last - 0.001));
@@ -59,13 +60,14 @@ impl Field {
         (node.y as usize * self.side + node.x as usize, at - node.as_vec2())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn corners(&self, index: usize) -> [f32; 4] {
-        [0, 1, self.side, self.side + 1].map(|offset| self.values[index + offset])
+        let rows = &self.values[index..index + self.side + 2];
+        [rows[0], rows[1], rows[self.side], rows[self.side + 1]]
     }
 
     /// Interpolates linearly.
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(&self, position: Vec2) -> f32 {
         let (index, share) = self.locate(position);
         let [a, b, c, d] = self.corners(index);
@@ -73,23 +75,20 @@ impl Field {
     }
 
     /// Interpolates with a Catmull-Rom spline, which leaves no creases along the grid.
-    #[inline]
+    #[inline(always)]
     pub(super) fn smooth_at(&self, position: Vec2) -> f32 {
         if position.abs().max_element() >= EXTENT / 2.0 - 1.01 * self.cell() {
             return self.at(position);
         }
         let (index, share) = self.locate(position);
-        let weights = |t: f32| {
-            let cubic = Vec4::new(-0.5, 1.5, -1.5, 0.5) * t + Vec4::new(1.0, -2.5, 2.0, -0.5);
-            (cubic * t + Vec4::new(-0.5, 0.0, 0.5, 0.0)) * t + Vec4::Y
-        };
-        let row = |row: usize| Vec4::from_slice(&self.values[index + row * self.side - self.side - 1..]);
-        let down = weights(share.y);
-        (row(0) * down.x + row(1) * down.y + row(2) * down.z + row(3) * down.w).dot(weights(share.x))
+        let (rows, side, down) = (&self.values[index - self.side - 1..], self.side, catmull_rom(share.y));
+        let upper = Vec4::from_slice(rows) * down.x + Vec4::from_slice(&rows[side..]) * down.y;
+        let lower = Vec4::from_slice(&rows[2 * side..]) * down.z + Vec4::from_slice(&rows[3 * side..]) * down.w;
+        (upper + lower).dot(catmull_rom(share.x))
     }
 
     /// Rise over run along X and Z at a node. It is only roughly right on the model's edge.
-    #[inline]
+    #[inline(always)]
     pub(super) fn gradient(&self, index: usize, position: Vec2) -> Vec2 {
         let inside = |coordinate: f32, step: usize| if coordinate < EXTENT / 2.0 { step } else { 0 };
         let rise = |coordinate: f32, step: usize| {
@@ -129,4 +128,10 @@ impl Field {
     pub(super) fn range(&self) -> [f32; 2] {
         self.values.iter().fold([f32::MAX, f32::MIN], |[low, high], &value| [low.min(value), high.max(value)])
     }
+}
+
+#[inline(always)]
+fn catmull_rom(t: f32) -> Vec4 {
+    let cubic = Vec4::new(-0.5, 1.5, -1.5, 0.5) * t + Vec4::new(1.0, -2.5, 2.0, -0.5);
+    (cubic * t + Vec4::new(-0.5, 0.0, 0.5, 0.0)) * t + Vec4::Y
 }

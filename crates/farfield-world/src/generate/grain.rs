@@ -46,27 +46,29 @@ impl Grain {
         Self(values.try_into().expect("the table was made at this size"))
     }
 
-    /// The noise at `point`, which must be within a million periods of the origin.
-    #[inline]
+    #[inline(always)]
     pub(super) fn at(&self, point: Vec2) -> f32 {
-        let (x, across) = split(point.x * SIDE as f32);
-        let (y, down) = split(point.y * SIDE as f32);
-        let value = |x: i32, y: i32| self.0[y as usize % SIDE * SIDE + x as usize % SIDE];
-        value(x, y).lerp(value(x + 1, y), across).lerp(value(x, y + 1).lerp(value(x + 1, y + 1), across), down)
+        // Texels in fixed point, with ten bits of fraction.
+        let (x, y) = ((point.x * (SIDE << 10) as f32) as i64, (point.y * (SIDE << 10) as f32) as i64);
+        let (across, down) = ((x & 1023) as f32 / 1024.0, (y & 1023) as f32 / 1024.0);
+        let (left, top) = ((x >> 10) as usize % SIDE, (y >> 10) as usize % SIDE * SIDE);
+        let (right, bottom) = ((left + 1) % SIDE, (top + SIDE) % (SIDE * SIDE));
+        let upper = self.0[top + left].lerp(self.0[top + right], across);
+        upper.lerp(self.0[bottom + left].lerp(self.0[bottom + right], across), down)
     }
 }
 
 /// The floor and the fraction. `f32::floor` is a library call on plain x86-64, and too slow for inner loops.
-#[inline]
+#[inline(always)]
 pub(super) fn split(value: f32) -> (i32, f32) {
     let whole = value as i32 - i32::from(value < (value as i32) as f32);
     (whole, value - whole as f32)
 }
 
 /// Goes smoothly from 0 to 1 as `value` goes from `from` to `to`, which may be in either order.
-#[inline]
+#[inline(always)]
 pub(super) fn ease(from: f32, to: f32, value: f32) -> f32 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    let share = ((value - from) * (1.0 / (to - from))).clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)
 }
 

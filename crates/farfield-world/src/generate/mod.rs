@@ -19,6 +19,7 @@ mod paint;
 mod pictures;
 mod progress;
 mod random;
+mod routes;
 mod scenery;
 mod tour;
 mod waypoint;

@@ -88,7 +88,7 @@ impl Scenery<'_> {
             let height_blend = if picture == Picture::Rut { 0.0 } else { 0.8 };
             self.world.add_road(road.with_height_blend(height_blend).with_order(layer as i32)).map(drop)
         };
-        ways.tracks.iter().try_for_each(|track| lay(Picture::DirtTrack, track, 0.0, Layer::Track))?;
+        ways.tracks.iter().try_for_each(|track| lay(Picture::DirtRoad, track, 0.0, Layer::Track))?;
         lay(Picture::GravelRoad, &ways.road, 0.0, Layer::Road)?;
         [-WHEEL, WHEEL].into_iter().try_for_each(|aside| lay(Picture::Rut, &ways.road, aside, Layer::Road))?;
         lay(Picture::River, &ways.river, 0.0, Layer::Road)

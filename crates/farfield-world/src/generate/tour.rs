@@ -30,9 +30,9 @@ const SCRIPT: [[f32; 4]; 16] = [
     [24.0, 2.6, 15.0, 6.0],
     [30.0, 16.0, 36.0, 7.0],
     [37.0, 130.0, 80.0, 9.0],
-    [46.0, 330.0, 105.0, 11.0],
-    [56.0, 520.0, 70.0, 12.0],
-    [63.0, 540.0, 42.0, 11.0],
+    [46.0, 270.0, 105.0, 11.0],
+    [56.0, 470.0, 70.0, 12.0],
+    [63.0, 520.0, 42.0, 11.0],
     [71.0, 230.0, 85.0, 14.0],
     [78.0, 26.0, 42.0, 13.0],
     [83.0, 2.6, 7.0, 14.0],
@@ -166,6 +166,6 @@ fn bearings(headings: impl Iterator<Item = Vec2>) -> Vec<f32> {
         angles[at as usize].lerp(angles[(at as usize + 1).min(WAYPOINTS)], at.fract())
     };
     let mut bearings: Vec<f32> = (0..=WAYPOINTS).map(ahead).collect();
-    curve::smooth(&mut bearings, 110);
+    curve::smooth(&mut bearings, 260);
     bearings
 }

@@ -13,7 +13,7 @@ use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
 
 use super::valley::{HEAD, Valley};
 use crate::generate::field::{EXTENT, Field};
-use crate::generate::grain::ease;
+use crate::generate::grain::{BROAD, ease};
 use crate::generate::random::Random;
 
 /// Nodes a side, and rounds at that size.
@@ -29,18 +29,21 @@ pub(super) fn raise(valley: &Valley, random: &mut Random) -> Field {
     let noise = |position: Vec2, length: f32| noise.get((position / length + 17.3).as_dvec2().to_array()) as f32;
     let hillside = Field::from_fn(257, |position, _| {
         let beyond_floor = valley.distance(position) - valley.half_width(position.y) * (1.0 + noise(position, 500.0));
-        let mountain = 0.56.lerp(0.95, ease(150.0, 1100.0, beyond_floor)) * (1.0 + 0.45 * noise(position, 1700.0));
+        let mountain = 0.52.lerp(0.92, ease(150.0, 1100.0, beyond_floor)) * (1.0 + 0.35 * noise(position, 1700.0));
         0.03.lerp(mountain, ease(-60.0, 260.0, beyond_floor))
     });
     // Water also leaves over the rim, but high up: the summits then stand inside the world and hide its edge.
-    let rim = Field::from_fn(65, |position, _| (420.0 + 650.0 * noise(position, 1700.0)).max(120.0));
+    let rim = Field::from_fn(65, |position, _| (480.0 + 650.0 * noise(position, 1700.0)).max(330.0));
 
     let mut slopes = Field::from_fn(65, |position, _| hillside.at(position) * (3.0 * noise(position, 900.0)).exp());
     let mut heights = Field::filled(2, 0.0);
     for (side, rounds) in LEVELS {
         let seed = random.bits();
         let roughness = |index: usize| Random::of_cell(seed, index as i32, 0).between(0.72, 1.28);
-        slopes = Field::from_fn(side, |position, index| slopes.at(position) * roughness(index));
+        // Valleys that ran straight along the coarser grid are bent on the way to this one.
+        let (shift, cell) = (random.point(), slopes.cell());
+        let push = |at: Vec2| Vec2::new(BROAD.at(at + shift), BROAD.at(at - shift)) * cell * 0.9;
+        slopes = Field::from_fn(side, |at, index| slopes.at(at + push(at / (cell * 40.0))) * roughness(index));
         let outlets = outlets(valley, &rim, &slopes);
         for _ in 1..rounds {
             let (heights, order) = integrate(&slopes, &outlets);

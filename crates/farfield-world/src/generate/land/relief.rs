@@ -1,6 +1,6 @@
 //! The forms between a valley and a stone: gullies, ledges and crags.
 
-use glam::{FloatExt, Vec2};
+use glam::{FloatExt, Vec2, Vec4};
 
 use crate::generate::field::{EXTENT, Field};
 use crate::generate::grain::{BROAD, FINE, ease, split};
@@ -12,31 +12,26 @@ use crate::generate::random::Random;
 pub(super) fn cut_gullies(heights: &mut Field, spacing: f32, depth: f32, random: &mut Random) {
     let guide = heights.blurred((spacing / heights.cell() / 3.0) as usize);
     // Each point of a jittered lattice lays stripes across the slope, which blend with those of its neighbours.
-    let side = (EXTENT / spacing) as usize + 4;
-    let anchors: Vec<Vec2> = (0..side * side).map(|_| random.point() * 0.7 + 0.15).collect();
+    let side = (EXTENT / spacing) as usize + 3;
+    let jitter: Vec<Vec2> = (0..side * side).map(|_| random.point() - 0.5).collect();
     let patches = random.point();
+    let strength = Field::from_fn(257, |position, _| (1.0 + 0.4 * BROAD.at(position / 3100.0 + patches)).max(0.1));
     heights.update(|position, index, height| {
         let gradient = guide.gradient(index, position);
         let steepness = gradient.length();
         if steepness < 0.12 {
             return height;
         }
-        let across = gradient.perp() / steepness;
-        let at = (position + EXTENT / 2.0) / spacing;
+        let (across, at) = (gradient.perp() / steepness, (position + EXTENT / 2.0) * (1.0 / spacing));
         let ((column, x), (row, y)) = (split(at.x), split(at.y));
-        let (mut sum, mut weights) = (0.0, 1e-6);
-        for j in 0..3 {
-            let line = &anchors[(row + j) as usize * side + column as usize..][..3];
-            for (i, anchor) in [-1.0, 0.0, 1.0].into_iter().zip(line) {
-                let offset = *anchor + Vec2::new(i - x, (j - 1) as f32 - y);
-                let weight = (1.32 - offset.length_squared()).max(0.0).powi(3);
-                let phase = offset.dot(across).abs();
-                sum += weight * (0.25 - phase.min((1.0 - phase).abs()));
-                weights += weight;
-            }
-        }
-        let strength = ease(0.12, 0.8, steepness) * (1.0 + 0.4 * BROAD.at(position / 3100.0 + patches)).max(0.1);
-        height - sum / weights * 2.0 * spacing * depth * strength
+        let corners = &jitter[row as usize * side + column as usize..][..side + 2];
+        let [a, b, c, d] = [corners[0], corners[1], corners[side], corners[side + 1]];
+        let phases = (Vec4::new(a.x, b.x + 1.0, c.x, d.x + 1.0) - x) * across.x
+            + (Vec4::new(a.y, b.y, c.y + 1.0, d.y + 1.0) - y) * across.y;
+        let stripes = 0.5 - 2.0 * (phases - phases.round()).abs();
+        let (x, y) = (ease(0.0, 1.0, x), ease(0.0, 1.0, y));
+        let furrow = stripes.x.lerp(stripes.y, x).lerp(stripes.z.lerp(stripes.w, x), y);
+        height - furrow * spacing * depth * ease(0.12, 0.8, steepness) * strength.at(position)
     });
 }
 
@@ -45,14 +40,32 @@ pub(super) fn expose_beds(heights: &mut Field, random: &mut Random) {
     let steepness = heights.resampled(257).steepness();
     let (dip, shift) = (random.direction() * 0.16, random.point());
     heights.update(|position, _, height| {
-        let bed = height + dip.dot(position) + 22.0 * BROAD.at(position / 2900.0 + shift);
+        let bed = height + dip.dot(position) + 34.0 * BROAD.at(position / 2900.0 + shift);
         let step = |thickness: f32, patch: f32| {
             let share = split(bed / thickness).1;
             let hardness = ease(-0.3, 1.2, BROAD.at(position / patch - shift) + (height - 420.0) / 420.0);
             (ease(0.3, 0.7, share) - share) * thickness * hardness
         };
-        height + (0.42 * step(150.0, 3700.0) + 0.3 * step(47.0, 1900.0)) * ease(0.3, 0.62, steepness.at(position))
+        height + (0.42 * step(150.0, 3700.0) + 0.16 * step(53.0, 1900.0)) * ease(0.3, 0.62, steepness.at(position))
     });
+}
+
+/// Fills the hollows under cliffs with smooth aprons of fallen stone, and returns their depth.
+pub(super) fn heap_talus(heights: &mut Field) -> Field {
+    let coarse = heights.resampled(513);
+    let (mut cliffs, slope) = (coarse.steepness(), coarse.blurred(14));
+    cliffs.update(|_, _, steepness| ease(0.9, 1.3, steepness));
+    let cliffs = cliffs.blurred(6);
+    let supply = Field::from_fn(slope.side, |position, index| {
+        let uphill = slope.gradient(index, position);
+        let above = |metres: f32| cliffs.at(position + uphill.normalize_or_zero() * metres);
+        ease(0.12, 0.5, above(50.0).midpoint(above(120.0))) * ease(1.0, 0.75, uphill.length())
+    });
+    let depths = Field::from_fn(heights.side, |position, index| {
+        (slope.at(position) - 1.5 - heights.values[index]).max(0.0) * supply.at(position)
+    });
+    heights.update(|_, index, height| height + depths.values[index]);
+    depths
 }
 
 /// Breaks steep ground into crags, and gives gentle ground its hummocks.

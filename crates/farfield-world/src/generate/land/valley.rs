@@ -24,7 +24,7 @@ impl Valley {
     pub(in crate::generate) fn axis(&self, z: f32) -> f32 {
         let bends = (z / 520.0 + self.phases[0]).sin() - self.phases[0].sin();
         // The last bend hides the gap through which the river leaves the world.
-        -70.0 + 0.22 * z + 130.0 * bends - 1500.0 * ease(1900.0, 4300.0, z)
+        -70.0 + 0.22 * z + 130.0 * bends - 1900.0 * ease(2300.0, 3700.0, z)
     }
 
     /// A point of the river, which meanders over the floor and keeps to the west of the origin.
@@ -44,7 +44,7 @@ impl Valley {
     }
 
     /// About how far `position` is from the axis.
-    pub(super) fn distance(&self, position: Vec2) -> f32 {
+    pub(in crate::generate) fn distance(&self, position: Vec2) -> f32 {
         let z = position.y.max(HEAD);
         let across = (position.x - self.axis(z)) / (self.axis(z + 0.5) - self.axis(z - 0.5)).hypot(1.0);
         across.hypot(position.y - z)

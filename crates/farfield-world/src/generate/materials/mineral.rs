@@ -15,7 +15,7 @@ pub(super) fn gravel(metres: f32, random: &mut Random) -> Maps {
     let mut canvas = Canvas::new(SIDE, metres, |at| earth(at, sand));
     // Fine stones go down first and last, so that they lie both under the cobbles and between them.
     for (count, smallest, largest, ceiling) in [
-        (22_000, 0.0025, 0.008, 0.008),
+        (14_000, 0.0025, 0.008, 0.008),
         (7500, 0.008, 0.03, 0.016),
         (420, 0.022, 0.07, 0.02),
         (6000, 0.004, 0.012, 0.01),
@@ -32,7 +32,7 @@ pub(super) fn scree(metres: f32, random: &mut Random) -> Maps {
     let grit = rgb(0x77736a);
     let mut canvas = Canvas::new(SIDE, metres, |at| earth(at, grit));
     for (count, smallest, largest, ceiling) in
-        [(14_000, 0.007, 0.025, 0.02), (4200, 0.025, 0.08, 0.05), (260, 0.06, 0.2, 0.07)]
+        [(9000, 0.008, 0.025, 0.02), (4200, 0.025, 0.08, 0.05), (260, 0.06, 0.2, 0.07)]
     {
         sow(count, random, |at, random| {
             let (rock, radius) =
@@ -66,7 +66,7 @@ impl Bedrock {
         let bedded = at + ragged + Vec2::new(block.traits[1] * 0.3, block.traits[2] * 0.3 + block.offset.x * 0.035);
         let slab = self.slabs.at(bedded);
         let flake = self.flakes.at(bedded + Vec2::new(slab.traits[0], grain * 0.0005 + slab.offset.x * 0.006));
-        let layers = FINE.at(bedded * Vec2::new(0.25, 2.0));
+        let layers = FINE.at(block.offset * Vec2::new(0.05, 0.5) + Vec2::Y * (block.offset.x * 0.07 + block.traits[0]));
 
         let facet = |traits: [f32; 4], offset: Vec2| traits[0] * 0.5 + traits[1] * offset.x + traits[2] * offset.y;
         let open = ease(-0.7, 1.2, stain + fold * 0.4);
@@ -100,8 +100,8 @@ pub(super) fn snow(metres: f32, random: &mut Random) -> Maps {
     let drifted = |at: Vec2| {
         let (drift, crust, crystals) = (BROAD.at(at + shift), FINE.at(at), FINE.at(at * 5.0));
         // The wind cuts ripples with a long back and a short face.
-        let ripple = split(at.y * 14.0 + at.x * 5.0 + drift * 0.9 + crust * 0.04).1;
-        let ripple = ease(0.0, 0.8, ripple) * ease(1.0, 0.8, ripple) * ease(-1.0, 1.0, BROAD.at(at - shift));
+        let ripple = split(at.y * 14.0 + at.x * 5.0 + drift * 0.45 + crust * 0.01).1;
+        let ripple = ease(0.0, 0.7, ripple) * ease(1.0, 0.7, ripple) * ease(-1.0, 1.0, BROAD.at(at - shift));
         let height = 0.012 * drift + 0.014 * ripple + 0.0011 * crust + 0.0003 * crystals;
         let colour = Vec3::new(0.8, 0.82, 0.85) * (1.0 + 0.012 * crust + 0.02 * crystals);
         Paint::new(colour, 0.62 - 0.25 * ease(1.5, 2.5, crystals) + 0.04 * crust, height)

@@ -46,7 +46,7 @@ impl Ground {
 
 /// The built-in materials (grass, dry grass, heath, soil, gravel, scree, rock and snow), placed to suit `heights`.
 ///
-/// Snow lies only on terrain that rises more than about 700 m above its lowest point, or above 2,600 m.
+/// Snow lies only on terrain that rises more than about 600 m above its lowest point, or above 2,600 m.
 pub fn materials(heights: &Heightfield) -> Vec<Material> {
     Zones::of(heights).place(draw())
 }
@@ -68,8 +68,8 @@ pub(super) struct Zones {
 impl Zones {
     pub(super) fn of(heights: &Heightfield) -> Self {
         let [lowest, highest] = heights.range();
-        let climate = (lowest + 720.0).min(2600.0);
-        let snow_line = climate.max(lowest + 0.72 * (highest - lowest)).max(lowest + 300.0);
+        let climate = (lowest + 640.0).min(2600.0);
+        let snow_line = climate.max(lowest + 0.6 * (highest - lowest)).max(lowest + 300.0);
 
         // Coarse samples flatten cliffs, so look at how steep this terrain gets.
         let (corner, size, mut random) = (heights.area().min(), heights.world_size(), Random::new(0));

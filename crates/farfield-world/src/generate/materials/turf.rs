@@ -65,8 +65,8 @@ fn wind(at: Vec2) -> Vec2 {
 pub(super) fn grass(metres: f32, random: &mut Random) -> Maps {
     let moss = rgb(0x46502a);
     let mut canvas = Canvas::new(SIDE, metres, |at| Paint::new(moss * (1.0 + 0.25 * FINE.at(at * 3.0)), 0.9, 0.0));
-    thatch(&mut canvas, 7000, 0.6, random);
-    sow(5600, random, |at, random| {
+    thatch(&mut canvas, 5000, 0.6, random);
+    sow(5000, random, |at, random| {
         let (vigour, dryness) = (BROAD.at(at * 2.0), BROAD.at(at * 2.0 + 0.5));
         let colour = shade_of(GREENS, random) * Vec3::new(1.0 + 0.07 * dryness, 1.0, 1.0);
         let (length, width) = (random.size(0.042, 0.11) * (1.0 + 0.1 * vigour), random.between(0.0024, 0.004));
@@ -90,8 +90,8 @@ pub(super) fn dry_grass(metres: f32, random: &mut Random) -> Maps {
     sow(900, random, |at, random| {
         Stone::new(random.pick(MIXED), random.size(0.004, 0.025), 0.4).lay(&mut canvas, at * metres, 0.01, random);
     });
-    thatch(&mut canvas, 10_000, 0.8, random);
-    sow(2300, random, |at, random| {
+    thatch(&mut canvas, 7000, 0.8, random);
+    sow(2000, random, |at, random| {
         let green = BROAD.at(at * 2.0 + 0.3) + random.spread(1.5);
         let colour = shade_of(&[0x808a48, 0x8c8e4c, 0x74803e], random);
         let (length, dead) = (random.size(0.05, 0.14), 0.75.lerp(0.2, ease(-1.2, 1.0, green)));
@@ -133,7 +133,7 @@ pub(super) fn heath(metres: f32, random: &mut Random) -> Maps {
 pub(super) fn soil(metres: f32, random: &mut Random) -> Maps {
     let loam = rgb(0x6e5c48);
     let mut canvas = Canvas::new(SIDE, metres, |at| earth(at, loam));
-    sow(20_000, random, |at, random| {
+    sow(15_000, random, |at, random| {
         if FINE.at(at) + BROAD.at(at * 3.0) > random.spread(3.0) {
             Stone::new(CLOD, random.size(0.0026, 0.022), 0.5).lay(&mut canvas, at * metres, 0.012, random);
         }

@@ -38,7 +38,7 @@ impl Cells {
         Self { counts, sites: (-1..=counts[1]).flat_map(|y| (-1..=counts[0]).map(move |x| site(x, y))).collect() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::generate) fn at(&self, point: Vec2) -> Cell {
         let wrap = |value: f32, count: i32| split(value).1.min(0.999_99) * count as f32;
         let at = Vec2::new(wrap(point.x, self.counts[0]), wrap(point.y, self.counts[1]));

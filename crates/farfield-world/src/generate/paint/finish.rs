@@ -1,6 +1,6 @@
 //! Turns a canvas into maps. Normals and occlusion come from its relief.
 
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec4};
 
 use super::Canvas;
 use crate::bitmap::linear_to_srgb;
@@ -10,71 +10,80 @@ use crate::{Bitmap, Maps};
 #[derive(Debug, Clone, Copy)]
 pub(in crate::generate) struct Finish {
     /// How dark hollows are.
-    pub(in crate::generate) occlusion: f32,
-    /// How dark the ground is beside what stands on a clear canvas.
-    pub(in crate::generate) contact_shadow: f32,
-    /// Whether the top and bottom edges are left as drawn. If not, coverage fades out all round.
-    pub(in crate::generate) tiles: bool,
+    occlusion: f32,
+    /// How dark the ground is beside what was painted, and how many pixels out that reaches.
+    shadow: Option<(f32, usize)>,
+    /// Pixels from the edge within which coverage is 0.
+    rim: Option<i32>,
 }
 
 impl Finish {
-    pub(in crate::generate) const fn tiling(occlusion: f32) -> Self {
-        Self { occlusion, contact_shadow: 0.0, tiles: true }
+    pub(in crate::generate) fn tiling(occlusion: f32) -> Self {
+        Self { occlusion, shadow: None, rim: None }
     }
 
-    pub(in crate::generate) const fn decal(occlusion: f32, contact_shadow: f32) -> Self {
-        Self { occlusion, contact_shadow, tiles: false }
+    /// Coverage fades out at the edges, whatever was painted there.
+    pub(in crate::generate) fn decal(occlusion: f32) -> Self {
+        Self { occlusion, shadow: None, rim: Some(4) }
+    }
+
+    /// Adds the contact shadow that makes a thing stand on the ground rather than be printed on it.
+    pub(in crate::generate) fn with_shadow(self, darkness: f32, pixels: usize) -> Self {
+        Self { shadow: Some((darkness, pixels)), ..self }
     }
 }
 
 /// The radii, in pixels, over which a point is compared with the ground around it.
-const SURROUNDINGS: [usize; 2] = [3, 14];
+const NEAR: usize = 3;
+const FAR: usize = 14;
 /// Steeper normals would turn black under a low sun, and average to nothing in the distance.
 const STEEPEST: f32 = 1.7;
-/// What shows of the ground in a contact shadow.
-const SHADOW: Vec3 = Vec3::new(0.012, 0.011, 0.008);
+const SRGB_STEPS: u16 = 4095;
+/// What shows of the ground in a contact shadow, and its roughness.
+const SHADOW: Vec4 = Vec4::new(0.012, 0.011, 0.008, 1.0);
 
 impl Canvas {
     pub(in crate::generate) fn finish(&self, finish: Finish) -> Maps {
-        let (side, count, per_metre) = (self.side, self.heights.len(), 1.0 / self.pixel());
-        let [near, far] = SURROUNDINGS.map(|radius| box_blur(&self.heights, side, radius));
-        let [near_scale, far_scale] = SURROUNDINGS.map(|radius| per_metre / radius as f32);
+        let (side, count) = (self.side, self.heights.len());
+        let (openness, shadows) = (self.openness(finish.occlusion), self.shadows(finish));
+        let srgb: Vec<u8> =
+            (0..=SRGB_STEPS).map(|step| linear_to_srgb(f32::from(step) / f32::from(SRGB_STEPS))).collect();
         let (mean, deviation) = spread_of(&self.heights);
-        let (mut albedo, mut normals) = (vec![[0; 4]; count], vec![[0; 4]; count]);
-        let [mut roughness, mut occlusion, mut relief] = [(); 3].map(|()| vec![0; count]);
-        let byte = |value: f32| (value * 255.0 + 0.5) as u8;
-        for row in 0..side as i32 {
-            for column in 0..side as i32 {
-                let index = self.index(column, row);
-                let (texel, height) = (self.texels[index], self.heights[index]);
-                let depth =
-                    ((near[index] - height) * near_scale).max(0.0) * 0.7 + ((far[index] - height) * far_scale).max(0.0);
-                let open = 1.0 / (1.0 + finish.occlusion * depth);
-
+        let (mut albedo, mut normals) = (vec![[0; 4]; count], vec![[128, 128, 255, 255]; count]);
+        let (mut roughness, mut occlusion, mut relief) = (vec![255; count], vec![255; count], vec![0; count]);
+        for row in 0..side {
+            for (column, rise) in self.rises(row).into_iter().enumerate() {
+                let index = row * side + column;
+                let (texel, open) = (&self.texels[index], openness[index]);
                 // The shadow lies under whatever was painted.
-                let shadow = (1.0 - texel.form.w) * (depth * finish.contact_shadow).min(0.8);
-                let coverage = texel.form.w + shadow;
-                let unmultiply = 1.0 / (coverage + 1e-6);
+                let shadow = shadows.get(index).map_or(0.0, |shadow| shadow * (1.0 - texel.form.w));
+                let mut coverage = texel.form.w + shadow;
+                if coverage < 1e-3 {
+                    continue;
+                }
+                let unmultiply = 1.0 / coverage;
+                if let Some(rim) = finish.rim {
+                    let from_edge = column.min(row).min(side - 1 - column.max(row)) as i32;
+                    coverage *= ((from_edge - rim) as f32 / 12.0).clamp(0.0, 1.0);
+                }
                 // No renderer casts shadows at this scale, so some of the darkness goes into the albedo.
-                let colour = (texel.finish.truncate() * (0.35 + 0.65 * open) + SHADOW * shadow) * unmultiply;
-                let from_rim = column.min(row).min(side as i32 - 1 - column.max(row));
-                let fade = if finish.tiles { 1.0 } else { ((from_rim - 3) as f32 / 12.0).clamp(0.0, 1.0) };
-                let [r, g, b] = [colour.x, colour.y, colour.z];
-                albedo[index] = [linear_to_srgb(r), linear_to_srgb(g), linear_to_srgb(b), byte(coverage * fade)];
+                let surface = (texel.finish * (Vec4::new(0.65, 0.65, 0.65, 0.0) * (open - 1.0) + 1.0)
+                    + SHADOW * shadow)
+                    * unmultiply;
+                let (visible, height) = (texel.form.w * open + 0.4 * shadow, self.heights[index] - mean);
+                let data =
+                    bytes(Vec4::new(coverage, surface.w, visible * unmultiply, 0.5 + height * (0.18 / deviation)));
+                let [r, g, b, _] = rounded(surface, SRGB_STEPS);
+                albedo[index] = [srgb[r], srgb[g], srgb[b], data[0]];
+                (roughness[index], occlusion[index], relief[index]) = (data[1], data[2], data[3]);
 
-                let rise = |x: i32, y: i32| {
-                    let [before, after] = [self.index(column - x, row - y), self.index(column + x, row + y)];
-                    own_rise(height - self.heights[before], self.heights[after] - height)
-                };
-                let measured = Vec2::new(rise(1, 0), rise(0, 1)) * per_metre;
-                let slope = (Vec2::new(texel.form.x, texel.form.y) + measured * texel.form.z) * unmultiply;
-                let slope = slope.clamp_length_max(STEEPEST);
-                let normal = Vec3::new(-slope.x, slope.y, 1.0).normalize() * 0.5 + 0.5;
-                normals[index] = [byte(normal.x), byte(normal.y), byte(normal.z), 255];
-
-                roughness[index] = byte((texel.finish.w + shadow + 1e-6) * unmultiply);
-                occlusion[index] = byte((texel.form.w * open + 0.3 * shadow + 1e-6) * unmultiply);
-                relief[index] = byte(0.5 + (height - mean) * (0.18 / deviation));
+                let slope = (Vec2::new(texel.form.x, texel.form.y) + rise * texel.form.z) * unmultiply;
+                let run = slope.length();
+                let up = (run * (1.0 / STEEPEST)).max(1.0);
+                normals[index] = bytes(
+                    Vec4::new(-slope.x, slope.y, up, 0.0) * (0.5 / (run * run + up * up).sqrt())
+                        + Vec4::new(0.5, 0.5, 0.5, 1.0),
+                );
             }
         }
         let sized = "a canvas is square and of a valid size";
@@ -86,10 +95,57 @@ impl Canvas {
             .with_occlusion(grey(occlusion))
             .with_height(grey(relief))
     }
+
+    /// About how much of the sky each pixel sees, judged by how far it lies below its surroundings.
+    fn openness(&self, strength: f32) -> Vec<f32> {
+        let (mut near, far) = (box_blur(&self.heights, self.side, NEAR), box_blur(&self.heights, self.side, FAR));
+        let (near_scale, far_scale) =
+            (0.7 * strength / self.pixel() / NEAR as f32, strength / self.pixel() / FAR as f32);
+        for ((near, far), height) in near.iter_mut().zip(&far).zip(&self.heights) {
+            *near = 1.0 / (1.0 + (*near - height).max(0.0) * near_scale + (far - height).max(0.0) * far_scale);
+        }
+        near
+    }
+
+    /// The opacity of the contact shadow at each pixel, or nothing if there is none.
+    fn shadows(&self, finish: Finish) -> Vec<f32> {
+        let Some((darkness, pixels)) = finish.shadow else { return Vec::new() };
+        let coverage: Vec<f32> = self.texels.iter().map(|texel| texel.form.w).collect();
+        let spread = box_blur(&box_blur(&coverage, self.side, pixels / 2), self.side, pixels / 2);
+        spread.into_iter().map(|share| darkness * (2.0 * share).clamp(0.0, 1.0)).collect()
+    }
+
+    /// Rise over run along X and Y for one row.
+    fn rises(&self, row: usize) -> Vec<Vec2> {
+        let line = |row: usize| &self.heights[row % self.side * self.side..][..self.side];
+        let wrapped = [&line(row)[self.side - 1..], line(row), &line(row)[..1]].concat();
+        let (mut rises, per_metre) = (vec![Vec2::ZERO; self.side], 1.0 / self.pixel());
+        let (left, here, right) = (&wrapped[..self.side], line(row), &wrapped[2..][..self.side]);
+        let (above, below) = (line(row + self.side - 1), line(row + 1));
+        for (i, rise) in rises.iter_mut().enumerate() {
+            rise.x = own_rise(here[i] - left[i], right[i] - here[i]) * per_metre;
+            rise.y = own_rise(here[i] - above[i], below[i] - here[i]) * per_metre;
+        }
+        rises
+    }
+}
+
+/// Rounds 0..1 to 0..=`steps`. Adding 2²³ leaves the nearest whole number in a float's low bits, four at a time.
+#[inline(always)]
+fn rounded(values: Vec4, steps: u16) -> [usize; 4] {
+    let sums = values.clamp(Vec4::ZERO, Vec4::ONE) * f32::from(steps) + 8_388_608.0;
+    let low_bits = |sum: f32| usize::from(sum.to_bits() as u16);
+    [low_bits(sums.x), low_bits(sums.y), low_bits(sums.z), low_bits(sums.w)]
+}
+
+#[inline(always)]
+fn bytes(values: Vec4) -> [u8; 4] {
+    let [a, b, c, d] = rounded(values, 255);
+    [a as u8, b as u8, c as u8, d as u8]
 }
 
 /// Averages the rises on either side of a pixel, favouring the lesser: a stone's edge must not tilt the sand beside it.
-#[inline]
+#[inline(always)]
 fn own_rise(before: f32, after: f32) -> f32 {
     let (for_before, for_after) = (after.abs() + 2e-4, before.abs() + 2e-4);
     (before * for_before + after * for_after) / (for_before + for_after)
@@ -125,6 +181,8 @@ fn box_blur(values: &[f32], side: usize, radius: usize) -> Vec<f32> {
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec3;
+
     use super::super::Paint;
     use super::*;
 

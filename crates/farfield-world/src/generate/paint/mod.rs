@@ -34,12 +34,12 @@ pub(super) struct Paint {
 impl Paint {
     pub(super) const CLEAR: Self = Self { colour: Vec3::ZERO, roughness: 1.0, height: 0.0, slope: None, coverage: 0.0 };
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn new(colour: Vec3, roughness: f32, height: f32) -> Self {
         Self { colour, roughness, height, slope: None, coverage: 1.0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn covering(self, coverage: f32) -> Self {
         Self { coverage: coverage.clamp(0.0, 1.0), ..self }
     }
@@ -55,7 +55,7 @@ struct Texel {
 }
 
 impl Texel {
-    #[inline]
+    #[inline(always)]
     fn opaque(paint: &Paint) -> Self {
         let form = paint.slope.map_or(Vec4::new(0.0, 0.0, 1.0, 1.0), |slope| Vec4::new(slope.x, slope.y, 0.03, 1.0));
         Self { finish: paint.colour.extend(paint.roughness), form }
@@ -108,13 +108,13 @@ impl Canvas {
         self.heights[self.index(pixel.x, pixel.y)]
     }
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, column: i32, row: i32) -> usize {
         (row as usize & (self.side - 1)) * self.side + (column as usize & (self.side - 1))
     }
 
     /// Paints a pixel, unless something higher is there.
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, index: usize, paint: &Paint) {
         let height = &mut self.heights[index];
         if paint.height > *height {

@@ -18,12 +18,12 @@ pub(in crate::generate) struct Rock {
     banding: f32,
 }
 
-pub(in crate::generate) const GRANITE: Rock = Rock { colour: 0x9c948c, speckle: 0.3, banding: 0.0 };
+pub(in crate::generate) const GRANITE: Rock = Rock { colour: 0x9c948c, speckle: 0.2, banding: 0.0 };
 pub(in crate::generate) const LIMESTONE: Rock = Rock { colour: 0x98948a, speckle: 0.07, banding: 0.04 };
 pub(in crate::generate) const GNEISS: Rock = Rock { colour: 0x807d78, speckle: 0.14, banding: 0.18 };
-pub(in crate::generate) const SLATE: Rock = Rock { colour: 0x62656a, speckle: 0.05, banding: 0.1 };
-pub(in crate::generate) const SANDSTONE: Rock = Rock { colour: 0x9a866c, speckle: 0.1, banding: 0.08 };
-pub(in crate::generate) const IRONSTONE: Rock = Rock { colour: 0x82695a, speckle: 0.12, banding: 0.03 };
+pub(in crate::generate) const SLATE: Rock = Rock { colour: 0x646668, speckle: 0.05, banding: 0.1 };
+pub(in crate::generate) const SANDSTONE: Rock = Rock { colour: 0x988872, speckle: 0.1, banding: 0.08 };
+pub(in crate::generate) const IRONSTONE: Rock = Rock { colour: 0x7e6c60, speckle: 0.12, banding: 0.03 };
 pub(in crate::generate) const QUARTZ: Rock = Rock { colour: 0xbcb5a8, speckle: 0.05, banding: 0.03 };
 pub(in crate::generate) const CLOD: Rock = Rock { colour: 0x6b5843, speckle: 0.16, banding: 0.0 };
 
@@ -58,7 +58,7 @@ impl Planes {
         Self(planes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn at(&self, point: Vec2) -> (Vec4, Vec4) {
         let four = |[x, y, constant]: &[Vec4; 3]| *x * point.x + *y * point.y + *constant;
         (four(&self.0[0]), four(&self.0[1]))
@@ -75,10 +75,9 @@ impl Stone {
         if canvas.height_at(centre) > ceiling {
             return;
         }
-        let under = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
-            .map(|offset| canvas.height_at(centre + offset * self.radius * 0.6));
-        let (mean, highest) = (under.iter().sum::<f32>() / 5.0, under.into_iter().fold(f32::MIN, f32::max));
-        let base = (mean + highest) / 2.0;
+        let probe = |x: f32, y: f32| canvas.height_at(centre + Vec2::new(x, y) * self.radius);
+        let under = Vec4::new(probe(0.0, 0.0), probe(0.6, 0.0), probe(-0.3, 0.5), probe(-0.3, -0.5));
+        let base = (under.element_sum() / 4.0).midpoint(under.max_element());
         if base > ceiling {
             return;
         }
@@ -90,7 +89,7 @@ impl Stone {
     }
 
     fn colour(&self, random: &mut Random) -> Vec3 {
-        let warmth = random.spread(0.07);
+        let warmth = random.spread(0.04);
         rgb(self.rock.colour) * Vec3::new(1.0 + warmth, 1.0, 1.0 - 1.5 * warmth) * (1.0 + random.spread(0.35))
     }
 
@@ -116,7 +115,7 @@ impl Stone {
         let (colour, pixels) = (self.colour(random), radii.y * 0.7 / canvas.pixel());
         let (shift, layers, roughness) = (random.point(), random.direction(), random.between(0.62, 0.8));
         // One texel of the noise to a pixel: crystals are as fine as the picture can show.
-        let crystal = radii / canvas.pixel() / 512.0;
+        let crystal = radii / canvas.pixel().max(0.0006) / 512.0;
         let (is_large, pitting) = (pixels > 6.0, canvas.pixel() * (0.34 - 0.22 * wear));
         canvas.patch(centre, random.direction(), radii, |at| {
             let (a, b) = sides.at(at);
@@ -155,7 +154,7 @@ impl Stone {
 }
 
 /// `colour` with crusts of lichen: pale grey-green, and here and there yellow or black.
-#[inline]
+#[inline(always)]
 pub(in crate::generate) fn with_lichen(colour: Vec3, at: Vec2, grain: f32, amount: f32) -> Vec3 {
     let growth = FINE.at(at) * 0.55 + BROAD.at(at + 0.37) * 0.7 + grain * 0.3;
     let threshold = 2.0 - amount * 1.3;

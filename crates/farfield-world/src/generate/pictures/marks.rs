@@ -22,7 +22,7 @@ pub(super) fn bare_patch(metres: f32, random: &mut Random) -> Maps {
             Stone::new(rock, random.size(0.005, 0.05), 0.4).lay(&mut canvas, at * metres, 0.01, random);
         }
     }
-    canvas.finish(Finish::decal(1.2, 0.0))
+    canvas.finish(Finish::decal(1.2))
 }
 
 pub(super) fn cracks(metres: f32, random: &mut Random) -> Maps {
@@ -41,7 +41,7 @@ pub(super) fn cracks(metres: f32, random: &mut Random) -> Maps {
         let colour = silt * (1.0 + 0.05 * grain + 0.06 * plate.traits[2] + 0.15 * curl) * (1.0 - 0.7 * crack);
         Paint::new(colour, 0.85, 0.004 * curl - 0.008 * crack + 0.0002 * grain).covering(ease(0.0, 0.4, inside))
     };
-    Canvas::new(SIDE, metres, mud).finish(Finish::decal(1.2, 0.0))
+    Canvas::new(SIDE, metres, mud).finish(Finish::decal(1.2))
 }
 
 pub(super) fn puddle(metres: f32, random: &mut Random) -> Maps {
@@ -62,7 +62,7 @@ pub(super) fn puddle(metres: f32, random: &mut Random) -> Maps {
             Stone::new(random.pick(MIXED), random.size(0.004, 0.025), 0.7).lay(&mut canvas, at * metres, 0.005, random);
         }
     }
-    canvas.finish(Finish::decal(0.8, 0.0))
+    canvas.finish(Finish::decal(0.8))
 }
 
 /// Damp earth pressed down by `depth`, from 0 to 1, or squeezed up where it is negative.
@@ -86,7 +86,7 @@ pub(super) fn tyre_track(metres: f32, random: &mut Random) -> Maps {
         let clarity = ease(0.5, 0.25, (at.y - 0.5).abs()) * (0.8 + 0.2 * BROAD.at(at + shift));
         imprint(at, depth, ease(0.42, 0.28, side) * clarity)
     };
-    Canvas::new(SIDE, metres, tread).finish(Finish::decal(0.7, 0.0))
+    Canvas::new(SIDE, metres, tread).finish(Finish::decal(0.7))
 }
 
 pub(super) fn footprints(metres: f32, random: &mut Random) -> Maps {
@@ -102,5 +102,5 @@ pub(super) fn footprints(metres: f32, random: &mut Random) -> Maps {
         let depth = ease(1.05, 0.88, out) * (0.9 + 0.7 * cleat) - 0.4 * ease(0.25, 0.0, (out - 1.2).abs());
         imprint(at, depth, ease(1.6, 1.0, out) * 0.9)
     };
-    Canvas::new(SIDE, metres, boots).finish(Finish::decal(1.0, 0.0))
+    Canvas::new(SIDE, metres, boots).finish(Finish::decal(1.0))
 }

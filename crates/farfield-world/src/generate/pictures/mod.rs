@@ -91,16 +91,21 @@ pictures! {
     /// A road of packed gravel.
     GravelRoad = "gravel-road", [5.0, 7.0], ways::gravel_road;
     /// Two ruts with the ground showing between them.
-    DirtTrack = "dirt-track", [3.6, 5.0], ways::dirt_track;
+    DirtRoad = "dirt-road", [3.6, 5.0], ways::dirt_road;
     /// One wheel's path in fine detail, to lay on a gravel road.
     Rut = "rut", [1.3, 1.5], ways::rut;
     /// A worn asphalt road with white lines.
-    Asphalt = "asphalt", [8.0, 12.0], ways::asphalt;
+    AsphaltRoad = "asphalt-road", [8.0, 12.0], ways::asphalt;
     /// A shallow mountain river between gravel banks.
     River = "river", [20.0, 46.0], ways::river;
 }
 
 impl Picture {
+    /// Whether it is for a [`Road`](crate::Road) rather than a [`Decal`](crate::Decal).
+    pub fn is_road(self) -> bool {
+        matches!(self, Self::GravelRoad | Self::DirtRoad | Self::Rut | Self::AsphaltRoad | Self::River)
+    }
+
     /// The picture of this name.
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|picture| picture.name() == name)

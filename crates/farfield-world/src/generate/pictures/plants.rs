@@ -20,14 +20,14 @@ pub(super) fn leaves(metres: f32, random: &mut Random) -> Maps {
         Shoot { reach: reach * -0.25, width: 0.0016, colour: colour * 0.7, ..leaf }.rod(&mut canvas, 0.1);
         leaf.leaf(&mut canvas, 0.1, random.between(0.3, 0.9), random);
     }
-    canvas.finish(Finish::decal(0.7, 1.2))
+    canvas.finish(Finish::decal(0.7).with_shadow(0.55, 8))
 }
 
 pub(super) fn twig(metres: f32, random: &mut Random) -> Maps {
     let mut canvas = Canvas::clear(SIDE, metres);
     let (root, reach) = (Vec2::new(0.2, 0.8) * metres, Vec2::new(0.54, -0.54) * metres);
     Shoot { root, reach, width: 0.014, heights: [0.002; 2], colour: rgb(0x7e6e5a) }.twig(&mut canvas, 2, random);
-    canvas.finish(Finish::decal(0.6, 1.6))
+    canvas.finish(Finish::decal(0.6).with_shadow(0.9, 10))
 }
 
 pub(super) fn tuft(metres: f32, random: &mut Random) -> Maps {
@@ -36,7 +36,7 @@ pub(super) fn tuft(metres: f32, random: &mut Random) -> Maps {
         let tuft = Tuft { blades, length, width: 0.004, colour: rgb(0x6a863c), dead, lean: random.in_disc(0.15) };
         tuft.grow(&mut canvas, Vec2::splat(metres / 2.0), 0.1 - length * 0.55, random);
     }
-    canvas.finish(Finish::decal(0.22, 0.16))
+    canvas.finish(Finish::decal(0.3).with_shadow(0.5, 16))
 }
 
 /// Leaves that lie in rings around one root.
@@ -55,13 +55,13 @@ pub(super) fn weeds(metres: f32, random: &mut Random) -> Maps {
     rosette(&mut canvas, Vec2::new(0.38, 0.4) * metres, 0.125, 0.3, 0.6, random);
     rosette(&mut canvas, Vec2::new(0.72, 0.68) * metres, 0.08, 0.52, 0.0, random);
     rosette(&mut canvas, Vec2::new(0.35, 0.8) * metres, 0.045, 0.45, 0.0, random);
-    canvas.finish(Finish::decal(0.7, 0.9))
+    canvas.finish(Finish::decal(0.7).with_shadow(0.55, 12))
 }
 
 fn flowers(kinds: &[Flower], metres: f32, random: &mut Random) -> Maps {
     let mut canvas = Canvas::clear(SIDE, metres);
-    for _ in 0..8 {
-        let (root, kind) = (canvas.centre() + random.in_disc(metres * 0.33), random.pick(kinds));
+    for _ in 0..10 {
+        let (root, kind) = (canvas.centre() + random.in_disc(metres * 0.37), random.pick(kinds));
         rosette(&mut canvas, root, 0.034, 0.42, 0.25, random);
         for _ in 0..3 {
             let (reach, height) = (random.direction() * random.between(0.02, 0.055), random.between(0.03, 0.04));
@@ -69,7 +69,7 @@ fn flowers(kinds: &[Flower], metres: f32, random: &mut Random) -> Maps {
             kind.draw(&mut canvas, root + reach, height, random);
         }
     }
-    canvas.finish(Finish::decal(0.25, 0.35))
+    canvas.finish(Finish::decal(0.2).with_shadow(0.4, 12))
 }
 
 pub(super) fn daisies(metres: f32, random: &mut Random) -> Maps {
@@ -87,5 +87,5 @@ pub(super) fn shrub(metres: f32, random: &mut Random) -> Maps {
         let (centre, radius) = (canvas.centre() + offset * metres * 0.34, (0.14 - 0.085 * offset.length()) * metres);
         cushion(&mut canvas, centre, radius, shade_of(&[0x466036, 0x4e6a38, 0x405a38], random), random);
     }
-    canvas.finish(Finish::decal(0.5, 0.9))
+    canvas.finish(Finish::decal(0.5).with_shadow(0.75, 30))
 }

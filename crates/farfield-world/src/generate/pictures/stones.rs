@@ -17,12 +17,12 @@ fn alone(stone: Stone, metres: f32, random: &mut Random) -> Canvas {
 }
 
 pub(super) fn pebble(metres: f32, random: &mut Random) -> Maps {
-    alone(Stone::new(GRANITE, metres * 0.35, 0.95), metres, random).finish(Finish::decal(0.5, 1.3))
+    alone(Stone::new(GRANITE, metres * 0.35, 0.95), metres, random).finish(Finish::decal(0.3).with_shadow(0.85, 56))
 }
 
 pub(super) fn stone(metres: f32, random: &mut Random) -> Maps {
     let stone = Stone { rock: GNEISS, radius: metres * 0.35, wear: 0.2, lichen: 0.6 };
-    alone(stone, metres, random).finish(Finish::decal(0.6, 1.2))
+    alone(stone, metres, random).finish(Finish::decal(0.4).with_shadow(0.8, 48))
 }
 
 pub(super) fn pebbles(metres: f32, random: &mut Random) -> Maps {
@@ -34,7 +34,7 @@ pub(super) fn pebbles(metres: f32, random: &mut Random) -> Maps {
             stone.lay(&mut canvas, centre, 0.007, random);
         }
     }
-    canvas.finish(Finish::decal(1.0, 1.8))
+    canvas.finish(Finish::decal(0.8).with_shadow(0.75, 8))
 }
 
 pub(super) fn boulder(metres: f32, random: &mut Random) -> Maps {
@@ -44,7 +44,7 @@ pub(super) fn boulder(metres: f32, random: &mut Random) -> Maps {
         let radius = random.size(0.012, 0.08) * metres;
         Stone { rock: LIMESTONE, radius, wear: 0.15, lichen: 0.7 }.lay(&mut canvas, centre, 0.06, random);
     }
-    canvas.finish(Finish::decal(0.8, 1.0))
+    canvas.finish(Finish::decal(0.6).with_shadow(0.8, 32))
 }
 
 pub(super) fn outcrop(metres: f32, random: &mut Random) -> Maps {
@@ -63,5 +63,5 @@ pub(super) fn outcrop(metres: f32, random: &mut Random) -> Maps {
         let centre = canvas.centre() + random.direction() * random.between(0.15, 0.43) * metres;
         Stone::new(GNEISS, random.size(0.05, 0.25), 0.1).lay(&mut canvas, centre, 0.05, random);
     }
-    canvas.finish(Finish::decal(1.0, 1.0))
+    canvas.finish(Finish::decal(1.0).with_shadow(0.55, 14))
 }
