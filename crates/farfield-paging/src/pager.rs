@@ -1,0 +1,341 @@
+use std::collections::BTreeMap;
+
+use crate::bias::Bias;
+use crate::demand::Demand;
+use crate::indirection::{FADE_STEPS, Fill, Writer};
+use crate::page::{Level, PageId, SourceId};
+use crate::page_table::{Need, PageTable, Tile};
+use crate::prefetch::{Motion, fetch_ahead};
+use crate::regions::{Claim, Regions, VirtualImage};
+use crate::schedule::{Round, Scheduler};
+use crate::source::{PageRect, Source, TerrainLayout};
+use crate::subtextures::{Camera, Ground, Sizer};
+use crate::{PAGE_TEXELS, SUBTEXTURE_LEVEL};
+
+/// The sizes that paging works within.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Config {
+    /// Tiles along one side of the caches, from 1 to [`MAX_CACHE_SIDE`](crate::MAX_CACHE_SIDE).
+    pub cache_side: u32,
+    /// Pages to render in a frame, at least 1.
+    pub page_budget: u32,
+    /// Frames over which a new page replaces its parent.
+    pub fade_frames: u32,
+    /// The length of the prepass's request list.
+    pub request_capacity: u32,
+    /// The indirection texture is 2 to this power a side. It must have room for the far image.
+    pub indirection_order: u8,
+}
+
+impl Config {
+    fn tiles(&self) -> u32 {
+        self.cache_side * self.cache_side
+    }
+}
+
+/// How a batch of requests was made.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Feedback {
+    /// Whether they replace all earlier requests, or add to them.
+    pub replaces: bool,
+    /// The [`Pager::request_bias`] of their frame.
+    pub bias: u8,
+    /// Whether more were made than the list could hold.
+    pub overflowed: bool,
+}
+
+/// A page to render, and the tile to put it in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct PageJob {
+    /// The page.
+    pub page: PageId,
+    /// Its tile.
+    pub tile: Tile,
+}
+
+/// What the GPU has to do before it samples. Both parts must show in the same frame.
+#[derive(Debug, Default)]
+pub struct Plan {
+    /// The pages to render.
+    pub jobs: Vec<PageJob>,
+    /// The changes to the indirection texture, sorted by mip.
+    pub fills: Vec<Fill>,
+}
+
+/// Totals since the pager was made, and its state after the last plan.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Counters {
+    /// Pages rendered.
+    pub rendered: u64,
+    /// Pages that lost their tile to another.
+    pub evicted: u64,
+    /// SubTextures bound, resized or unbound.
+    pub subtexture_resizes: u64,
+    /// Request lists that overflowed.
+    pub overflows: u64,
+    /// Pages in the caches.
+    pub resident: u32,
+    /// Pages that the view needs at the present bias.
+    pub wanted: u32,
+    /// Those of them that are absent or out of date.
+    pub missing: u32,
+}
+
+/// Turns cameras and requests into page work. Call [`read_requests`](Self::read_requests),
+/// [`size_regions`](Self::size_regions) and [`plan`](Self::plan) once a frame, in that order.
+pub struct Pager {
+    config: Config,
+    terrain: Option<TerrainLayout>,
+    sources: BTreeMap<SourceId, Source>,
+    demand: Demand,
+    bias: Bias,
+    sizer: Sizer,
+    cameras: Vec<Camera>,
+    claims: [Vec<Claim>; 2],
+    regions: Regions,
+    table: PageTable,
+    scheduler: Scheduler,
+    preloads: Vec<PageId>,
+    plan: Plan,
+    counters: Counters,
+    fading: bool,
+    overflowing: bool,
+}
+
+impl Pager {
+    /// A pager with empty caches.
+    pub fn new(config: Config, terrain: Option<TerrainLayout>) -> Self {
+        let tiles = config.tiles() as usize;
+        let mut pager = Self {
+            config,
+            terrain,
+            sources: terrain.iter().map(|layout| (SourceId::TERRAIN, layout.source(tiles))).collect(),
+            demand: Demand::new(4 * tiles),
+            bias: Bias::default(),
+            sizer: Sizer::default(),
+            cameras: Vec::new(),
+            claims: Default::default(),
+            regions: Regions::new(config.indirection_order),
+            table: PageTable::new(tiles),
+            scheduler: Scheduler::with_capacity(2 * tiles),
+            preloads: Vec::new(),
+            plan: Plan { jobs: Vec::with_capacity(config.page_budget as usize), fills: Vec::with_capacity(16 * tiles) },
+            counters: Counters::default(),
+            fading: false,
+            overflowing: false,
+        };
+        pager.reset_demand();
+        pager
+    }
+
+    /// Step 1: takes the pages that a finished frame asked for, each with the amount of screen that it covers.
+    pub fn read_requests(&mut self, feedback: Feedback, requests: impl IntoIterator<Item = (PageId, u32)>) {
+        if feedback.replaces {
+            self.reset_demand();
+        }
+        self.overflowing = feedback.overflowed;
+        if feedback.overflowed {
+            self.counters.overflows += 1;
+            self.bias.note_overflow(feedback.bias);
+        }
+        self.demand.request_bias = self.demand.request_bias.max(feedback.bias);
+        for (page, coverage) in requests {
+            if let Some(source) = self.sources.get(&page.source).filter(|source| source.has(page)) {
+                self.demand.request(source.root.level, page, feedback.bias, coverage);
+            }
+        }
+    }
+
+    fn reset_demand(&mut self) {
+        self.demand.clear();
+        for source in self.sources.values() {
+            for page in source.pinned_pages() {
+                self.demand.add(source.root.level, page, Need::Now, u8::MAX);
+            }
+        }
+    }
+
+    /// Adds the pages that a camera's motion is about to need. They get only budget and tiles that are spare.
+    pub fn fetch_ahead(&mut self, motion: Motion) {
+        if let Some(layout) = &self.terrain {
+            fetch_ahead(&mut self.demand, layout, &self.sources[&SourceId::TERRAIN], motion);
+        }
+    }
+
+    /// Step 2: sizes the SubTextures for the cameras, and the megatextures for their requests. `ground_at` describes
+    /// the SubTexture with a given north-west corner. Returns whether any region changed.
+    pub fn size_regions(&mut self, cameras: &[Camera], ground_at: impl Fn([f64; 2]) -> Ground) -> bool {
+        let [claims, previous] = &mut self.claims;
+        std::mem::swap(claims, previous);
+        claims.clear();
+        if let Some(layout) = &self.terrain {
+            claims.push(Claim { top: layout.root(), order: layout.root().level.0 - layout.far_level().0 });
+            if self.cameras != cameras {
+                cameras.clone_into(&mut self.cameras);
+                self.sizer.resize(layout, &self.sources[&SourceId::TERRAIN], cameras, ground_at);
+            }
+        }
+        let megatextures = claims.len();
+        claims.extend(self.sources.range(SourceId(1)..).map(|(_, source)| Claim { top: source.root, order: 0 }));
+        size_megatextures(&mut claims[megatextures..], &self.demand, &self.regions);
+        claims.extend(self.sizer.claims());
+
+        let mut changed = false;
+        if claims != previous {
+            self.regions.assign(claims, |top| {
+                changed = true;
+                self.counters.subtexture_resizes +=
+                    u64::from(top.source == SourceId::TERRAIN && top.level == SUBTEXTURE_LEVEL);
+            });
+        }
+        changed
+    }
+
+    /// Step 3: keeps what is wanted, chooses missing pages within the budget, and evicts to make room. A page is
+    /// chosen only if `is_ready` says that its content can be had in this frame.
+    pub fn plan(&mut self, is_ready: impl FnMut(PageId) -> bool) -> &Plan {
+        let Self { config, demand, table, plan, .. } = self;
+        self.fading = table.begin_frame(config.fade_frames);
+        let needed = demand.tiles_by_bias();
+        self.bias.adjust(&needed, demand.request_bias, config.tiles(), config.request_capacity);
+        for &page in &self.preloads {
+            demand.add(self.sources[&page.source].root.level, page, Need::Soon, u8::MAX);
+        }
+
+        plan.jobs.clear();
+        self.scheduler.run(Round { config, demand, table, is_ready, jobs: &mut plan.jobs }, self.bias.level());
+        self.fading |= plan.jobs.iter().any(|job| table.get(job.tile).fade < FADE_STEPS);
+        if plan.jobs.len() < config.page_budget as usize {
+            // With budget to spare, every preload is now resident or has no room.
+            self.preloads.clear();
+        }
+
+        plan.fills.clear();
+        let mut writer = Writer { table, cache_side: config.cache_side, fills: &mut plan.fills };
+        self.regions.images_mut().for_each(|image| writer.write(image));
+        plan.fills.sort_unstable_by_key(|fill| fill.mip);
+        table.mark_written();
+
+        self.counters.rendered += plan.jobs.len() as u64;
+        self.counters.wanted = needed[usize::from(self.bias.level())];
+        self.counters.missing = self.scheduler.waiting().count() as u32;
+        plan
+    }
+
+    /// The pages that the last plan left missing or out of date, most urgent first.
+    pub fn waiting(&self) -> impl Iterator<Item = PageId> {
+        self.scheduler.waiting().filter_map(|index| self.demand.pages.get(index)).map(|wanted| wanted.page)
+    }
+
+    /// Whether the picture stays as it is unless the requests change or a waiting page arrives.
+    pub fn is_at_rest(&self) -> bool {
+        !self.fading && !self.overflowing && !self.bias.is_about_to_fall() && self.preloads.is_empty()
+    }
+
+    /// How many levels coarser than they want pixels are to be drawn.
+    pub fn level_bias(&self) -> u8 {
+        self.bias.level()
+    }
+
+    /// How many levels coarser than they want pixels are to request.
+    pub fn request_bias(&self) -> u8 {
+        self.bias.for_requests()
+    }
+
+    /// Totals and state.
+    pub fn counters(&self) -> Counters {
+        Counters { resident: self.table.resident, evicted: self.table.evictions, ..self.counters }
+    }
+
+    /// The virtual image whose top page this is.
+    pub fn image(&self, top: PageId) -> Option<&VirtualImage> {
+        self.regions.get(top)
+    }
+
+    /// Every virtual image.
+    pub fn images(&self) -> impl Iterator<Item = &VirtualImage> {
+        self.regions.images()
+    }
+
+    /// Has the pages of levels up to `coarsest` over `rect` rendered again when they are next wanted.
+    pub fn invalidate(&mut self, source: SourceId, rect: PageRect, coarsest: Level) {
+        if let Some(root) = self.table.root(source) {
+            self.table.invalidate(root, &rect, coarsest);
+        }
+    }
+
+    /// Has the SubTextures sized anew, because the heights changed.
+    pub fn forget_ground(&mut self) {
+        self.sizer.forget_ground();
+        self.cameras.clear();
+    }
+
+    /// Renders the terrain over `rect` with spare budget, at `level` or as near it as a quarter of the cache allows.
+    pub fn preload(&mut self, rect: PageRect, level: Level) {
+        let Some(terrain) = self.sources.get(&SourceId::TERRAIN) else { return };
+        let room = (self.config.tiles() as usize / 4).saturating_sub(self.preloads.len());
+        let mut levels = (level.0..=terrain.root.level.0).map(Level);
+        if let Some(level) = levels.find(|&level| terrain.pages_in(rect, level).nth(room).is_none()) {
+            self.preloads.extend(terrain.pages_in(rect, level));
+        }
+    }
+
+    /// Empties the caches.
+    pub fn flush(&mut self) {
+        for &source in self.sources.keys() {
+            self.table.root(source).inspect(|&root| self.table.remove(root));
+        }
+    }
+
+    /// Starts afresh with another terrain. Requests for the old one that are still on their way do no harm.
+    pub fn replace_terrain(&mut self, terrain: Option<TerrainLayout>) {
+        self.remove_source(SourceId::TERRAIN);
+        self.terrain = terrain;
+        self.sources.extend(terrain.map(|layout| (SourceId::TERRAIN, layout.source(self.config.tiles() as usize))));
+        self.sizer = Sizer::default();
+        self.cameras.clear();
+        self.preloads.clear();
+        self.reset_demand();
+    }
+
+    /// Adds an image of `size` texels under an unused id, and pins its root page, which it returns. Returns `None` if
+    /// pinned pages would then take more than three quarters of the cache.
+    pub fn add_source(&mut self, id: SourceId, size: [u32; 2]) -> Option<PageId> {
+        let pinned: usize = self.sources.values().map(|source| source.pinned_pages().count()).sum();
+        if (pinned as u32 + 1) * 4 > self.config.tiles() * 3 {
+            return None;
+        }
+        let level = Level(size[0].max(size[1]).div_ceil(PAGE_TEXELS).next_power_of_two().ilog2() as u8);
+        let extent = PageRect { min: [0.0; 2], max: size.map(|texels| f64::from(texels) / f64::from(PAGE_TEXELS)) };
+        let root = PageId::root(id, level);
+        self.sources.insert(id, Source { root, extent, pinned: level });
+        self.demand.add(level, root, Need::Now, u8::MAX);
+        Some(root)
+    }
+
+    /// Removes a source and frees its tiles. All requests are forgotten, so the views must make them again.
+    pub fn remove_source(&mut self, id: SourceId) {
+        self.sources.remove(&id);
+        self.table.root(id).inspect(|&root| self.table.remove(root));
+        self.reset_demand();
+    }
+}
+
+/// A megatexture's region reaches a little finer than its finest request, so that pixels can ask for more and it grows.
+fn size_megatextures(claims: &mut [Claim], demand: &Demand, regions: &Regions) {
+    const SPARE_LEVELS: u8 = 2;
+    if claims.is_empty() {
+        return;
+    }
+    for wanted in &demand.pages {
+        let claim = claims.binary_search_by_key(&wanted.page.source, |claim| claim.top.source);
+        if let (Some(level), Ok(index)) = (wanted.requested, claim) {
+            claims[index].order = claims[index].order.max(claims[index].top.level.0 - level.0);
+        }
+    }
+    for claim in claims {
+        let (depth, held) = (claim.order, regions.get(claim.top).map(|image| image.region.order));
+        let fits = |&order: &u8| (depth + 1..=depth + 2 * SPARE_LEVELS).contains(&order);
+        claim.order = held.filter(fits).unwrap_or(depth + SPARE_LEVELS).min(claim.top.level.0);
+    }
+}
