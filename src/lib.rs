@@ -1,1 +1,39 @@
-//! Adaptive virtual terrain texturing for Vulkan engines.
+//! Adaptive virtual terrain texturing for Vulkan engines: millimetre texels and any number of decals, over a world
+//! kilometres wide, from a fixed cache.
+//!
+//! The host owns the instance, device, queue, command buffers and targets. A [`Renderer`] only records:
+//!
+//! 1. Create the device with the features that [`DeviceSupport`] lists, and describe it with a [`Host`].
+//! 2. Build or load a [`World`](world::World), and give it to [`Renderer::new`].
+//! 3. Each frame, call [`Renderer::update`] with your [`View`]s, outside any render pass.
+//! 4. Inside your own rendering, call [`Renderer::draw`] with a [`Target`] that describes the attachments.
+//!
+//! Units are metres. X is east, Y up and Z south, and the world is centred on the origin.
+
+mod error;
+mod gpu;
+mod host;
+mod layout;
+mod light;
+mod passes;
+mod renderer;
+mod settings;
+mod shaders;
+mod stats;
+mod support;
+mod survey;
+mod target;
+mod terrain;
+mod view;
+
+pub use ash;
+pub use error::Error;
+pub use farfield_world as world;
+pub use host::{Allocation, Allocator, Host, MemoryRequest};
+pub use light::Sun;
+pub use renderer::Renderer;
+pub use settings::{Compression, DebugView, Filter, Settings, Shading};
+pub use stats::{Inspection, PassTime, Region, Stats};
+pub use support::DeviceSupport;
+pub use target::Target;
+pub use view::{DepthDirection, View};

@@ -1,3 +1,5 @@
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use crate::area::{Area, Cells};
 
 /// Something about a world that its copy on the GPU has yet to follow.
@@ -23,9 +25,25 @@ pub enum Change {
 }
 
 /// Changes since they were last taken. It records nothing until someone has asked, so building a world costs nothing.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug)]
 pub(crate) struct Journal {
     changes: Option<Vec<Change>>,
+    /// No other journal has this number.
+    pub(crate) identity: u64,
+}
+
+impl Default for Journal {
+    fn default() -> Self {
+        static JOURNALS: AtomicU64 = AtomicU64::new(0);
+        Self { changes: None, identity: JOURNALS.fetch_add(1, Ordering::Relaxed) }
+    }
+}
+
+impl Clone for Journal {
+    /// A copy of a world goes its own way, so whoever followed the original knows nothing of it.
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 /// Beyond this many changes in a frame, surface changes merge, which bounds the work of following them.

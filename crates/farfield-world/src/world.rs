@@ -198,6 +198,12 @@ impl World {
         self.journal.take()
     }
 
+    /// A number that no other world has, not even a clone.
+    #[doc(hidden)]
+    pub fn identity(&self) -> u64 {
+        self.journal.identity
+    }
+
     fn check_image(&self, image: DecalImageId) -> Result<(), WorldError> {
         if image.index() < self.decal_images.len() { Ok(()) } else { Err(WorldError::UnknownHandle("decal image")) }
     }

@@ -1,1 +1,17 @@
-fn main() {}
+//! Farfield's development tasks. The scripts in `scripts/` run them.
+
+#[cfg(feature = "compile")]
+mod shaders;
+
+use anyhow::{Result, bail};
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        #[cfg(feature = "compile")]
+        ["shaders"] => shaders::write(),
+        #[cfg(feature = "compile")]
+        ["shaders", "--check"] => shaders::check(),
+        _ => bail!("usage: scripts/shaders [--check]"),
+    }
+}

@@ -1,0 +1,33 @@
+// From light, or from data to be looked at, to what the target stores.
+#ifndef DISPLAY_GLSL
+#define DISPLAY_GLSL
+#include "common/bindings.glsl"
+
+vec3 linear_to_srgb(vec3 colour) {
+    return mix(1.055 * pow(colour, vec3(1.0 / 2.4)) - 0.055, colour * 12.92, lessThan(colour, vec3(0.0031308)));
+}
+
+vec3 srgb_to_linear(vec3 colour) {
+    return mix(pow((colour + 0.055) / 1.055, vec3(2.4)), colour / 12.92, lessThan(colour, vec3(0.04045)));
+}
+
+// A linear colour that is to show as it is.
+vec4 show_colour(vec3 colour) {
+    return vec4(ENCODING == ENCODING_DISPLAY_UNORM ? linear_to_srgb(colour) : colour, 1.0);
+}
+
+// Numbers that are to arrive in the picture unchanged.
+vec4 show_data(vec3 data) {
+    return vec4(ENCODING == ENCODING_DISPLAY ? srgb_to_linear(data) : data, 1.0);
+}
+
+// A film-like curve: a slight toe, about 1:1 in the middle, and a long shoulder for snow and sky.
+vec3 tone_map(vec3 radiance) {
+    return min(radiance * (radiance * 1.06 + 0.022) / (radiance * (radiance + 0.6) + 0.045), 1.0);
+}
+
+vec4 show_radiance(vec3 radiance) {
+    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_colour(tone_map(radiance * light.exposure));
+}
+
+#endif

@@ -1,0 +1,194 @@
+// Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.
+#ifndef COMMON_LAYOUT_GLSL
+#define COMMON_LAYOUT_GLSL
+
+const int SHADING_VIRTUAL = 0;
+const int SHADING_DIRECT = 1;
+const int SHADING_FLAT = 2;
+const int VIEW_LIT = 0;
+const int VIEW_ALBEDO = 1;
+const int VIEW_NORMAL = 2;
+const int VIEW_MATERIAL = 3;
+const int VIEW_LEVEL = 4;
+const int VIEW_PAGES = 5;
+const int VIEW_SUBTEXTURES = 6;
+const int VIEW_RESIDENCY = 7;
+const int ENCODING_DISPLAY = 0;
+const int ENCODING_DISPLAY_UNORM = 1;
+const int ENCODING_LINEAR = 2;
+const int FEATURE_TERRAIN = 1;
+const int FEATURE_SPLAT = 2;
+const int FEATURE_RULES = 4;
+const int FEATURE_DETILE = 8;
+const int FEATURE_PLAIN = 16;
+const int FEATURE_STAMPS = 32;
+const int INSPECT_ALBEDO = 0;
+const int INSPECT_NORMAL = 1;
+const int INSPECT_MATERIAL = 2;
+const int INSPECT_INDIRECTION = 3;
+const int MAX_MATERIALS = 16;
+const float LARGE_SCALE = 13.37;
+const uint NOISE_SIDE = 256u;
+const int PATCH_VERTICES = 9;
+const int PAGE_VERTICES = 19;
+const int BATCH_SIDE = 4;
+const int BATCH_PAGES = 16;
+const int STAMP_GRIDS = 16;
+const float STAMP_CASCADE_METRES = 8.0;
+const int SHAPE_REACH = 16;
+const float SHAPE_HEIGHT_UNIT = 4.0;
+const uint SKY_MAP_WIDTH = 48u;
+const uint SKY_MAP_HEIGHT = 48u;
+
+// One material.
+struct MaterialData {
+    vec4 mean; // of its linear albedo and its height
+    float repeats_a_metre;
+    uint frequency; // repeats a finest page, as a fraction of 2^32
+    uint large_frequency;
+    float metalness;
+    int detile;
+    uint unused;
+    uvec2 unused_too;
+};
+
+// The placement rules of four materials.
+struct RuleGroup {
+    vec4 lowest;
+    vec4 highest;
+    vec4 height_rate;
+    vec4 gentlest;
+    vec4 steepest;
+    vec4 slope_rate;
+    vec4 threshold; // the noise value from which the material covers the ground
+    vec4 noise_x; // each material mixes two noise fields in its own way
+    vec4 noise_y;
+    vec4 painted; // 1 where the splat map has a weight for a material that exists
+};
+
+// The world's materials, and how its maps lie on it.
+struct WorldData {
+    MaterialData materials[16];
+    RuleGroup rules[4];
+    vec2 shape_scale; // texture coordinates a metre
+    vec2 splat_scale;
+    float shape_density; // texels a metre
+    float splat_density;
+    float material_order; // log2 of the side of the materials' maps
+    float decal_order;
+    float blend_contrast;
+    uint unused;
+    uvec2 unused_too;
+};
+
+// Sun, sky and air.
+struct LightData {
+    vec4 sun_direction;
+    vec4 sun;
+    vec4 ambient; // light from sky and ground, as a linear function of the normal
+    vec4 ambient_up;
+    vec4 ambient_sunward;
+    vec4 horizon;
+    vec4 zenith;
+    vec4 cloud;
+    vec4 air_extinction; // a metre, at the haze floor: of air by colour, then of haze
+    vec2 sun_bearing;
+    vec2 haze_falloff; // one over the scale heights of air and of haze
+    float haze_floor;
+    float exposure;
+    uvec2 unused;
+};
+
+// One view. An offset is a world position less its eye.
+struct CameraData {
+    mat4 clip_from_offset;
+    vec4 eye; // X and Z from the anchor; Y is the height
+    vec4 ray_centre;
+    vec4 ray_right;
+    vec4 ray_down;
+    vec4 shadow_axes; // shadow map coordinates a metre of X, then of Z
+    vec2 shadow_origin;
+    ivec2 anchor; // a point near the eye, in finest pages from the world's origin
+    ivec2 lattice_eye;
+    vec2 lattice_eye_fraction;
+    vec2 lattice_step;
+    ivec2 lattice_last;
+    vec2 detail_centre; // the offset of the point from which geometry coarsens
+    float clearance; // no ground is nearer to that point than this
+    uint unused;
+};
+
+// The push constants of every draw.
+struct DrawConstants {
+    float far_depth;
+    float pixel_scale; // a pixel of the view, in pixels of the prepass
+    int subject;
+    uint unused;
+};
+
+// A square of terrain geometry.
+struct PatchData {
+    ivec2 origin;
+    int step;
+    float morph_end;
+    float morph_rate;
+    uint unused;
+    uvec2 unused_too;
+};
+
+// A page to render.
+struct PageData {
+    ivec2 anchor; // its north-west corner, in finest pages from the world's origin
+    float texel;
+    uint unused;
+};
+
+// A square grid, each of whose cells lists the stamps that touch it.
+struct StampGrid {
+    vec2 centre; // from the anchor; stamps are placed from here
+    float cells_a_metre;
+    int side;
+    uint first_list;
+    uint first_stamp;
+    uvec2 unused;
+};
+
+// A decal, or a piece of road: a strip between two cuts.
+struct Stamp {
+    vec4 from; // the centre of the first cut, and the direction there
+    vec4 to;
+    vec4 form; // half its width; the texel size at which it has faded out; 1 for each cut that ends the chain
+    vec4 span; // V at both cuts; metres from the first cut back to the chain's start, and on to its end
+    vec4 tint; // linear colour and opacity
+    vec2 density; // images a metre, across and along
+    float verge;
+    float height_blend;
+    float image;
+    int repeats;
+    uvec2 unused;
+};
+
+// A square of the indirection texture to set.
+struct FillData {
+    ivec2 origin;
+    uint side;
+    uint entry;
+};
+
+// The part of the shape map to make anew.
+struct ShapeRegion {
+    ivec2 origin;
+    vec2 cell; // metres between samples
+};
+
+// How the lines of the shadow sweep run.
+struct ShadowSweep {
+    vec2 drop; // how far the shadows of the sun's lower and upper edge sink in a step
+    float shear; // texels across for each texel along
+    float softness;
+    int transposed; // whether they run along Z
+    int backwards;
+    uvec2 unused;
+};
+
+#endif

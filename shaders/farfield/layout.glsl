@@ -1,0 +1,50 @@
+// Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.
+#ifndef FF_LAYOUT_GLSL
+#define FF_LAYOUT_GLSL
+
+const float FF_PAGE_TEXELS = 256.0;
+const float FF_BORDER_TEXELS = 4.0;
+const float FF_TILE_TEXELS = 264.0;
+const float FF_FINEST_PAGE_METRES = 0.25;
+const int FF_SUBTEXTURE_LEVEL = 8;
+const int FF_INDIRECTION_ORDER = 11;
+const float FF_MAX_STRETCH = 4.0;
+const float FF_MAX_ANISOTROPY = 8.0;
+const uint FF_TILE_AXIS_BITS = 6u;
+const uint FF_FADE_SHIFT = 24u;
+const uint FF_FADE_STEPS = 7u;
+const uint FF_LEVEL_SHIFT = 27u;
+const int FF_NO_LEVEL = 31;
+const uint FF_REQUEST_AXIS_BITS = 20u;
+const uint FF_COVERAGE_ORDER = 11u;
+const uint FF_COVERAGE_SLOTS = 2048u;
+const uint FF_COVERAGE_HASH = 2654435761u;
+const int FF_FILTER_BILINEAR = 0;
+const int FF_FILTER_TRILINEAR = 1;
+const int FF_FILTER_ANISOTROPIC = 2;
+
+// Where a view stands among the pages.
+struct FfView {
+    vec4 eye; // X and Z from the anchor; Y is the height
+    ivec2 anchor; // a point near the eye, in finest pages from the root page's corner
+    ivec2 window_origin; // the first SubTexture of the table
+    ivec2 far_origin;
+    int far_level;
+    int root_level;
+    uint window_side;
+    float level_bias;
+    float request_bias;
+    uint request_capacity;
+    float cache_texel; // the width of a texel of the caches in texture coordinates
+    int filtering;
+    uvec2 unused;
+};
+
+// A streamed image, by its source's number.
+struct FfMegatexture {
+    vec2 size; // in texels
+    uint region; // packed like an entry of the SubTexture table
+    int root_level;
+};
+
+#endif

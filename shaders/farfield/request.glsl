@@ -1,0 +1,63 @@
+// Page requests. Define FARFIELD_REQUESTS to get them, and declare `layout(early_fragment_tests) in;` so that hidden
+// surfaces ask for nothing.
+#ifdef FARFIELD_REQUESTS
+
+// One bit for each texel of each mip of the indirection texture: has this page been requested in this frame?
+layout(set = FARFIELD_SET, binding = 7, std430) buffer FfStatuses { uint ff_statuses[]; };
+layout(set = FARFIELD_SET, binding = 8, std430) buffer FfRequests {
+    uint count; // goes on past the capacity, which is how overflow is noticed
+    uint coverage[FF_COVERAGE_SLOTS];
+    uvec2 pages[];
+} ff_requests;
+
+// Shading may round the other way on the boundary between two levels, so requests lean to the finer.
+const float FF_REQUEST_MARGIN = 0.02;
+
+// A request names the page itself and not its indirection texel, so it is still right after its region has moved. It
+// stands for the page's ancestors too, and so for both levels that filtering reads.
+void ff_request(FfPixel pixel, FfImage image, int level) {
+    uvec2 request = uvec2(pixel.page >> level) | uvec2(level, pixel.source) << FF_REQUEST_AXIS_BITS;
+
+    // One pixel in four votes on how much of the screen the page covers. Pages that share a slot only share a rank.
+    if (((int(gl_FragCoord.x) | int(gl_FragCoord.y)) & 1) == 0) {
+        uint slot = (request.x * FF_COVERAGE_HASH + request.y) * FF_COVERAGE_HASH >> (32 - FF_COVERAGE_ORDER);
+        atomicAdd(ff_requests.coverage[slot], 1u);
+    }
+
+    ivec3 texel = ff_indirection_texel(pixel, image, level);
+    uint order = FF_INDIRECTION_ORDER - texel.z;
+    // Mips are stored from the smallest up, and the sum of the powers of 4 is a pattern of alternating bits.
+    uint status = (0x55555555u & ((1u << (2 * order)) - 1u)) + (uint(texel.y) << order) + uint(texel.x);
+    uint word = status >> 5, bit = 1u << (status & 31u);
+    // Nearly every fragment finds the bit set, and a plain read spares it the atomic.
+    if ((ff_statuses[word] & bit) != 0u) return;
+    if ((atomicOr(ff_statuses[word], bit) & bit) != 0u) return;
+    uint index = atomicAdd(ff_requests.count, 1u);
+    if (index < ff_view.request_capacity) ff_requests.pages[index] = request;
+}
+
+void ff_request_terrain(FfPixel pixel) {
+    pixel.level -= FF_REQUEST_MARGIN;
+    float level;
+    FfImage image = ff_terrain_image(pixel, ff_view.request_bias, level);
+    ff_request(pixel, image, int(level));
+}
+
+void ff_request_megatexture(FfPixel pixel) {
+    pixel.level -= FF_REQUEST_MARGIN;
+    float level;
+    FfImage image = ff_megatexture_image(pixel, ff_view.request_bias, level);
+    ff_request(pixel, image, int(level));
+}
+
+// Asks for the pages that `farfield_terrain` would like to read for the same argument.
+void farfield_request_terrain(vec3 offset) {
+    ff_request_terrain(ff_terrain_pixel(offset, dFdx(offset), dFdy(offset)));
+}
+
+// Asks for the pages that `farfield_megatexture` would like to read for the same arguments.
+void farfield_request_megatexture(uint megatexture, vec2 uv) {
+    ff_request_megatexture(ff_uv_pixel(megatexture, uv));
+}
+
+#endif

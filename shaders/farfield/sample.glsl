@@ -1,0 +1,98 @@
+// Indirection, then caches.
+
+layout(set = FARFIELD_SET, binding = 3) uniform usampler2D ff_indirection;
+layout(set = FARFIELD_SET, binding = 4) uniform sampler2D ff_albedo_cache;
+layout(set = FARFIELD_SET, binding = 5) uniform sampler2D ff_normal_cache;
+layout(set = FARFIELD_SET, binding = 6) uniform sampler2D ff_material_cache;
+
+// The two tiles that a pixel reads. One entry names both, so trilinear filtering and fading in cost no second lookup.
+struct FfTiles {
+    uint entry;
+    int level;    // of the finer one: the page that was wanted, or its nearest resident ancestor
+    float weight; // of the finer one
+    bool sharp;   // whether that is all that the pixel wanted
+};
+
+FfTiles ff_find_tiles(FfPixel pixel, FfImage image, float level) {
+    ivec3 texel = ff_indirection_texel(pixel, image, int(level));
+    uint entry = texelFetch(ff_indirection, texel.xy, texel.z).r;
+    int resident = int(entry >> FF_LEVEL_SHIFT);
+    float fade = float((entry >> FF_FADE_SHIFT) & FF_FADE_STEPS) / float(FF_FADE_STEPS);
+    float share = FF_FILTER == FF_FILTER_BILINEAR ? 1.0 : min(float(resident + 1) - level, 1.0);
+    bool sharp = resident <= int(max(pixel.level, 0.0)) || resident == image.top && pixel.level >= float(image.top);
+    return FfTiles(entry, resident, min(share, fade), sharp && fade >= share);
+}
+
+// Where to sample a tile that holds the pixel's page at `level`.
+struct FfTap {
+    vec2 uv, dx, dy;
+};
+
+vec2 ff_within_page(FfPixel pixel, int level, float shrink) {
+    return (vec2(pixel.page & ((1 << level) - 1)) + pixel.within) * shrink;
+}
+
+FfTap ff_tap(FfPixel pixel, uint tile, int level) {
+    const uint mask = (1u << FF_TILE_AXIS_BITS) - 1u;
+    float shrink = intBitsToFloat((127 - level) << 23); // 2 to the power -level
+    vec2 corner = vec2(ivec2(tile & mask, (tile >> FF_TILE_AXIS_BITS) & mask)) * FF_TILE_TEXELS + FF_BORDER_TEXELS;
+    vec2 uv = (corner + ff_within_page(pixel, level, shrink) * FF_PAGE_TEXELS) * ff_view.cache_texel;
+    // No tap may leave the border: half the footprint, and half a texel for the bilinear filter, must fit in it.
+    const float longest = 2.0 * (FF_BORDER_TEXELS - 0.5);
+    vec2 reach = sqrt(pixel.dx * pixel.dx + pixel.dy * pixel.dy);
+    float scale = min(shrink, longest / max(max(reach.x, reach.y), 1e-9)) * ff_view.cache_texel;
+    return FfTap(uv, pixel.dx * scale, pixel.dy * scale);
+}
+
+vec4 ff_read(sampler2D cache, FfTap tap) {
+    if (FF_FILTER == FF_FILTER_ANISOTROPIC) return textureGrad(cache, tap.uv, tap.dx, tap.dy);
+    return textureLod(cache, tap.uv, 0.0);
+}
+
+FfTap ff_parent_tap(FfPixel pixel, FfTiles tiles) {
+    return ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS), tiles.level + 1);
+}
+
+FarfieldSurface ff_read_surface(FfPixel pixel, FfTiles tiles) {
+    FfTap tap = ff_tap(pixel, tiles.entry, tiles.level);
+    vec3 albedo = ff_read(ff_albedo_cache, tap).rgb;
+    vec2 normal = ff_read(ff_normal_cache, tap).rg;
+    vec3 material = ff_read(ff_material_cache, tap).rgb;
+    if (tiles.weight < 1.0) {
+        tap = ff_parent_tap(pixel, tiles);
+        albedo = mix(ff_read(ff_albedo_cache, tap).rgb, albedo, tiles.weight);
+        normal = mix(ff_read(ff_normal_cache, tap).rg, normal, tiles.weight);
+        material = mix(ff_read(ff_material_cache, tap).rgb, material, tiles.weight);
+    }
+    return FarfieldSurface(albedo, ff_decode_normal(normal), material.r, material.g, material.b);
+}
+
+// A megatexture has colour alone, and is grey until its first page arrives.
+vec3 ff_read_colour(FfPixel pixel, FfTiles tiles) {
+    if (tiles.level == FF_NO_LEVEL) return vec3(0.18);
+    vec3 colour = ff_read(ff_albedo_cache, ff_tap(pixel, tiles.entry, tiles.level)).rgb;
+    if (tiles.weight < 1.0) colour = mix(ff_read(ff_albedo_cache, ff_parent_tap(pixel, tiles)).rgb, colour, tiles.weight);
+    return colour;
+}
+
+// The terrain's surface straight above or below a point. `offset` is the point less the view's eye, in world axes.
+// This takes derivatives, so call it outside any branch that differs between neighbouring pixels.
+FarfieldSurface farfield_terrain(vec3 offset) {
+    FfPixel pixel = ff_terrain_pixel(offset, dFdx(offset), dFdy(offset));
+    float level;
+    FfImage image = ff_terrain_image(pixel, ff_view.level_bias, level);
+    return ff_read_surface(pixel, ff_find_tiles(pixel, image, level));
+}
+
+FfPixel ff_uv_pixel(uint megatexture, vec2 uv) {
+    vec2 texel = uv * ff_megatextures[megatexture].size;
+    return ff_megatexture_pixel(megatexture, texel, dFdx(texel), dFdy(texel));
+}
+
+// A megatexture's linear colour at `uv`, which runs from 0 to 1 and starts at the top left. This takes derivatives.
+vec3 farfield_megatexture(uint megatexture, vec2 uv) {
+    FfPixel pixel = ff_uv_pixel(megatexture, uv);
+    float level;
+    FfImage image = ff_megatexture_image(pixel, ff_view.level_bias, level);
+    return ff_read_colour(pixel, ff_find_tiles(pixel, image, level));
+}

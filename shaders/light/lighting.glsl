@@ -1,0 +1,44 @@
+// Sun and sky on a surface. Irradiances come divided by pi, so diffuse light is albedo times them.
+#ifndef LIGHTING_GLSL
+#define LIGHTING_GLSL
+#include "common/camera.glsl"
+
+// The share of the sun's disc that the terrain leaves visible.
+float sun_visibility(vec3 offset) {
+    vec2 uv = camera.shadow_origin + offset.x * camera.shadow_axes.xy + offset.z * camera.shadow_axes.zw;
+    return smoothstep(0.0, 1.0, textureLod(shadow_map, uv, 0.0).r);
+}
+
+float fifth_power(float value) {
+    float square = value * value;
+    return square * square * value;
+}
+
+// Lambert and GGX with height-correlated masking. `to_eye` is a unit vector.
+vec3 lit(FarfieldSurface surface, vec3 to_eye, float sun_visible) {
+    vec3 normal = surface.normal, to_sun = light.sun_direction.xyz;
+    float sun_dot = dot(normal, to_sun), eye_dot = dot(normal, to_eye), between = dot(to_sun, to_eye);
+    float half_scale = inversesqrt(max(2.0 + 2.0 * between, 1e-6));
+    float n_h = saturate((sun_dot + eye_dot) * half_scale), v_h = (1.0 + between) * half_scale;
+    float n_l = saturate(sun_dot), n_v = clamp(eye_dot, 0.05, 1.0);
+
+    float alpha = max(surface.roughness * surface.roughness, 0.02), alpha2 = alpha * alpha;
+    float lobe = n_h * n_h * (alpha2 - 1.0) + 1.0;
+    float highlight = alpha2 / (lobe * lobe * 2.0 * mix(2.0 * n_l * n_v, n_l + n_v, alpha));
+    vec3 reflectance = mix(vec3(0.04), surface.albedo, surface.metalness);
+    vec3 diffuse = surface.albedo * (1.0 - surface.metalness);
+    // Rough ground shadows its own glare at grazing angles, which is most of how terrain is seen.
+    float gloss = 1.0 - surface.roughness;
+    vec3 fresnel = reflectance + (1.0 - reflectance) * (fifth_power(1.0 - v_h) * gloss);
+    float direct = n_l * sun_visible * mix(surface.occlusion, 1.0, 0.6);
+    vec3 sun = light.sun.rgb * direct * (diffuse + fresnel * highlight);
+
+    vec3 ambient = light.ambient.rgb + light.ambient_up.rgb * normal.y
+        + light.ambient_sunward.rgb * dot(normal.xz, light.sun_bearing);
+    float mirrored_y = saturate(2.0 * eye_dot * normal.y - to_eye.y);
+    vec3 mirrored = mix(light.horizon.rgb, light.zenith.rgb, mirrored_y / (0.75 * mirrored_y + 0.25));
+    vec3 sky_fresnel = reflectance * gloss + (1.0 - reflectance) * (fifth_power(1.0 - n_v) * gloss * gloss * gloss);
+    return sun + (diffuse * ambient + sky_fresnel * mirrored) * surface.occlusion;
+}
+
+#endif

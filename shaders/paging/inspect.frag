@@ -1,0 +1,32 @@
+#version 460
+// Shows a cache, or a mip of the indirection texture.
+#include "common/camera.glsl"
+#include "farfield.glsl"
+#include "paging/debug.glsl"
+
+layout(location = 0) in vec2 clip;
+layout(location = 0) out vec4 colour;
+
+// The caches have no mips, and are shown far smaller than they are.
+vec3 averaged(sampler2D cache, vec2 uv, vec2 pixel) {
+    vec3 sum = vec3(0.0);
+    for (int tap = 0; tap < 4; tap++) sum += textureLod(cache, uv + (vec2(tap & 1, tap >> 1) - 0.5) * 0.5 * pixel, 0.0).rgb;
+    return sum / 4.0;
+}
+
+void main() {
+    vec2 uv = clip * 0.5 + 0.5, pixel = fwidth(uv);
+    if (draw.subject == INSPECT_ALBEDO) {
+        colour = show_colour(averaged(ff_albedo_cache, uv, pixel));
+    } else if (draw.subject == INSPECT_NORMAL) {
+        colour = show_data(ff_decode_normal(averaged(ff_normal_cache, uv, pixel).rg) * 0.5 + 0.5);
+    } else if (draw.subject == INSPECT_MATERIAL) {
+        colour = show_data(averaged(ff_material_cache, uv, pixel));
+    } else {
+        int mip = draw.subject - INSPECT_INDIRECTION;
+        uint entry = texelFetch(ff_indirection, ivec2(uv * vec2(textureSize(ff_indirection, mip))), mip).r;
+        int level = int(entry >> FF_LEVEL_SHIFT);
+        float by_tile = 0.6 + 0.4 * fract(float(entry & ((1u << (2 * FF_TILE_AXIS_BITS)) - 1u)) * 0.618);
+        colour = show_data(level == FF_NO_LEVEL ? vec3(0.0) : rainbow(float(level) / 7.0) * by_tile);
+    }
+}

@@ -1,0 +1,103 @@
+// Samples the materials at a point and blends them.
+
+// The two layers of a material's maps: albedo and height; tilt, roughness and occlusion.
+struct Texel {
+    vec4 colour, detail;
+};
+
+Texel read_material(int material, vec2 uv, Footprint footprint) {
+    vec3 at = vec3(uv, material);
+    vec4 detail = filtered(material_details, at, footprint);
+    return Texel(filtered(material_colours, at, footprint), vec4(decode_tilt(detail), detail.zw));
+}
+
+// One of a material's endless copies: shifted, and on level ground also turned by some quarters.
+Texel read_copy(int material, vec2 uv, Footprint footprint, uint copy, bool turn) {
+    uint random = hash(copy + 1u);
+    float side = turn && (random & 1u) != 0u ? -1.0 : 1.0;
+    vec2 right = turn && (random & 2u) != 0u ? vec2(0.0, side) : vec2(side, 0.0);
+    mat2 rotation = mat2(right, -right.y, right.x);
+    // Shifts of whole 64ths keep the copy's texels in line with the page's.
+    vec2 shift = vec2(ivec2(random >> 8, random >> 16) & 63) / 64.0;
+    footprint.dx = rotation * footprint.dx;
+    footprint.dy = rotation * footprint.dy;
+    Texel texel = read_material(material, rotation * uv + shift, footprint);
+    texel.detail.xy = rotation * texel.detail.xy; // the inverse rotation, in axes whose second points up
+    return texel;
+}
+
+// Two copies, which meet along the relief so that stones stay whole, under the same maps at a far larger scale.
+Texel read_detiled(int material, vec2 uv, vec2 large_uv, Footprint footprint, Variation variation, bool turn) {
+    MaterialData data = world.materials[material];
+    Texel a = read_copy(material, uv, footprint, uint(variation.variant), turn);
+    Texel b = read_copy(material, uv, footprint, uint(variation.variant) + 1u, turn);
+    float blend = saturate(0.5 + 3.0 * ((fract(variation.variant) - 0.5) * 2.4 + b.colour.a - a.colour.a));
+    Texel texel = Texel(mix(a.colour, b.colour, blend), mix(a.detail, b.detail, blend));
+
+    // Only the large copy's broad features: from close by, its fine ones would be a blur over the real ones.
+    vec3 at = vec3(large_uv + variation.broad.rg * 0.9, material);
+    float lod = max(footprint.lod - log2(LARGE_SCALE), world.material_order - 7.0);
+    vec4 large = textureLod(material_colours, at, lod);
+    texel.colour.rgb *= mix(vec3(1.0), min(large.rgb / data.mean.rgb, 2.5), 0.5);
+    texel.colour.rgb = vary_colour(texel.colour.rgb, variation, luminance(data.mean.rgb));
+    texel.colour.a += (large.a - data.mean.a) * 0.6;
+    texel.detail.xy += decode_tilt(textureLod(material_details, at, lod)) * 0.7;
+    return texel;
+}
+
+// A material seen along one axis: from above (1), or on cliffs from the east (0) or the south (2).
+Layers project_material(int material, int axis, SurfacePoint point, float width, Variation variation) {
+    MaterialData data = world.materials[material];
+    vec3 right = axis == 0 ? vec3(0.0, 0.0, 1.0) : vec3(1.0, 0.0, 0.0);
+    vec3 down = axis == 1 ? vec3(0.0, 0.0, 1.0) : vec3(0.0, -1.0, 0.0);
+    mat2x3 axes = mat2x3(right, down);
+    vec2 repeats = point.position * axes * data.repeats_a_metre;
+    vec2 phase = anchor_phase(point, data.frequency), large_phase = anchor_phase(point, data.large_frequency);
+    vec2 uv = repeats + vec3(phase.x, 0.0, phase.y) * axes;
+    vec2 large_uv = repeats / LARGE_SCALE + vec3(large_phase.x, 0.0, large_phase.y) * axes;
+    float lod = log2(width * data.repeats_a_metre) + world.material_order;
+    Footprint footprint = Footprint(lod, point.dx * axes * data.repeats_a_metre, point.dy * axes * data.repeats_a_metre);
+
+    Texel texel;
+    bool all_detiled = (FEATURES & FEATURE_PLAIN) == 0;
+    if ((FEATURES & FEATURE_DETILE) != 0 && (all_detiled || data.detile != 0)) {
+        texel = read_detiled(material, uv, large_uv, footprint, variation, axis == 1);
+    } else {
+        texel = read_material(material, uv, footprint);
+    }
+    vec3 tilt = right * texel.detail.x - down * texel.detail.y;
+    return Layers(texel.colour.rgb, tilt, texel.detail.z, texel.detail.w, data.metalness, texel.colour.a - data.mean.a);
+}
+
+Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights weights, Variation variation) {
+    // An axis counts only near where it is the best one, so most ground needs one and little needs three.
+    vec3 facing = abs(shape.normal) * vec3(1.0, 1.15, 1.0);
+    facing = max(facing - 0.85 * max(facing.x, max(facing.y, facing.z)), 0.0);
+    uint axes = (facing.x > 0.0 ? 1u : 0u) | (facing.y > 0.0 ? 2u : 0u) | (facing.z > 0.0 ? 4u : 0u);
+    // Higher relief wins, crisply where texels resolve it. Further away the blend is plain, as its average is.
+    float contrast = mix(world.blend_contrast, 1.0, saturate(log2(width) * 0.25 + 1.25));
+
+    Layers sum = Layers(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0);
+    float total = 0.0;
+    uint materials_left = weights.present, axes_left = axes;
+    do {
+        int material = max(findLSB(materials_left), 0), axis = findLSB(axes_left);
+        Layers layer = project_material(material, axis, point, width, variation);
+        float share = weight_of(weights, material) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
+        float weight = exp2(contrast * (log2(max(share, 1e-9)) + 8.0 * layer.relief + 4.0));
+        sum.albedo += layer.albedo * weight;
+        sum.tilt += layer.tilt * weight;
+        sum.roughness += layer.roughness * weight;
+        sum.occlusion += layer.occlusion * weight;
+        sum.metalness += layer.metalness * weight;
+        sum.relief += layer.relief * weight;
+        total += weight;
+
+        axes_left &= axes_left - 1u;
+        materials_left &= axes_left == 0u ? materials_left - 1u : ~0u;
+        axes_left = axes_left == 0u ? axes : axes_left;
+    } while (materials_left != 0u);
+
+    float scale = 1.0 / total;
+    return Layers(sum.albedo * scale, sum.tilt * scale, sum.roughness * scale, sum.occlusion * scale, sum.metalness * scale, sum.relief * scale);
+}

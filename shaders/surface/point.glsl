@@ -1,0 +1,57 @@
+// A place on the ground, and how finely it is looked at.
+
+struct SurfacePoint {
+    ivec2 anchor;  // a point nearby, in finest pages from the world's origin
+    vec3 position; // X and Z from the anchor, which keeps them precise anywhere; Y is the height itself
+    float texel;   // the size of the texel to fill, in metres on the map
+    vec3 dx, dy;   // the pixel's derivatives, for anisotropic `direct` shading alone
+};
+
+// X and Z in the world. Good to a few millimetres: enough for maps and noise, but not for texture coordinates.
+vec2 map_position(SurfacePoint point) {
+    return vec2(point.anchor) * FF_FINEST_PAGE_METRES + point.position.xz;
+}
+
+// Where in a repeating texture the anchor lies. `frequency` is repeats a finest page, as a fraction of 2^32, so the
+// whole repeats overflow away and the rest is exact.
+vec2 anchor_phase(SurfacePoint point, uint frequency) {
+    return vec2(uvec2(point.anchor) * frequency >> 8) / 16777216.0;
+}
+
+// How to filter one read of a source texture.
+struct Footprint {
+    float lod;
+    vec2 dx, dy;
+};
+
+vec4 filtered(sampler2DArray maps, vec3 at, Footprint footprint) {
+    bool anisotropic = SHADING == SHADING_DIRECT && FILTER == FF_FILTER_ANISOTROPIC;
+    return anisotropic ? textureGrad(maps, at, footprint.dx, footprint.dy) : textureLod(maps, at, footprint.lod);
+}
+
+// The terrain's large-scale form.
+struct Shape {
+    vec3 normal;
+    float openness;
+    float height;
+};
+
+Shape shape_at(vec2 map, float texel) {
+    vec4 stored = textureLod(shape_map, map * world.shape_scale + 0.5, log2(texel * world.shape_density));
+    float up = sqrt(max(1.0 - dot(stored.xy, stored.xy), 1e-4));
+    return Shape(vec3(stored.x, up, stored.y), stored.z, stored.w * SHAPE_HEIGHT_UNIT);
+}
+
+// Materials and decals add up to this, before it is laid on the terrain's shape.
+struct Layers {
+    vec3 albedo;
+    vec3 tilt; // the sideways part of the detail normal, in world axes
+    float roughness;
+    float occlusion;
+    float metalness;
+    float relief; // the height map less its mean
+};
+
+vec2 decode_tilt(vec4 detail) {
+    return (detail.xy - FF_NORMAL_ZERO) * (255.0 / 127.0);
+}

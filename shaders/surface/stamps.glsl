@@ -1,0 +1,72 @@
+// Decals and roads. Both are strips between two cuts: a road is a chain of them, and a decal is a single one.
+
+// A point in a strip's own terms.
+struct StripPoint {
+    float along;  // 0 at the first cut and 1 at the second
+    float across; // metres from the centre line, towards the image's right
+    vec2 forward;
+};
+
+// Whether the strip reaches `at`. Only the outer cuts of a chain have a margin for filtering: at an inner one the two
+// neighbours work out the same number, so each point belongs to exactly one of them.
+bool locate(uint index, vec2 at, float texel, float width, out StripPoint point) {
+    vec4 from = stamps[index].from, to = stamps[index].to, form = stamps[index].form;
+    precise float past_first = (at.x - from.x) * from.z + (at.y - from.y) * from.w;
+    precise float past_second = (at.x - to.x) * to.z + (at.y - to.y) * to.w;
+    point.along = past_first / max(past_first - past_second, 1e-9);
+    point.forward = mix(from.zw, to.zw, point.along);
+    vec2 offset = at - mix(from.xy, to.xy, point.along);
+    point.across = offset.x * point.forward.y - offset.y * point.forward.x;
+    float margin = 0.5 * texel;
+    return past_first >= -margin * form.z && past_second < margin * form.w && abs(point.across) < form.x + margin && width < form.y;
+}
+
+void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoint point, float width) {
+    float reach = stamp.form.x, vanishing = stamp.form.y;
+    vec2 right = vec2(strip.forward.y, -strip.forward.x);
+    float v = mix(stamp.span.x, stamp.span.y, strip.along);
+    vec3 at = vec3(0.5 + 0.5 * strip.across / reach, stamp.repeats != 0 ? fract(v) : v, stamp.image);
+    mat2 axes = mat2(right * stamp.density.x, strip.forward * stamp.density.y);
+    float lod = log2(width * max(stamp.density.x, stamp.density.y)) + world.decal_order;
+    Footprint footprint = Footprint(lod, point.dx.xz * axes, point.dy.xz * axes);
+    vec4 colour = filtered(decal_colours, at, footprint), detail = filtered(decal_details, at, footprint);
+
+    // The edge is as soft as the verge or as the texel, whichever is wider.
+    float travelled = strip.along * distance(stamp.from.xy, stamp.to.xy);
+    vec2 inside = vec2(reach - abs(strip.across), min(stamp.span.z + travelled, stamp.span.w - travelled));
+    vec2 edges = clamp((inside + 0.5 * point.texel) / (stamp.verge + point.texel), 0.0, 1.0);
+    float coverage = colour.a * edges.x * edges.y;
+    // Partial coverage goes to the ground's hollows first, as far as texels resolve them.
+    float hollows = saturate((coverage - 0.5) * 3.0 + 0.5 - layers.relief * 16.0 * coverage * (1.0 - coverage));
+    coverage = mix(coverage, hollows, stamp.height_blend * saturate(-0.25 * log2(width) - 0.25));
+    coverage *= stamp.tint.a * (1.0 - smoothstep(0.4 * vanishing, vanishing, width));
+
+    vec2 tilt = decode_tilt(detail);
+    tilt = right * tilt.x - strip.forward * tilt.y;
+    layers.albedo = mix(layers.albedo, colour.rgb / max(colour.a, 1e-3) * stamp.tint.rgb, coverage);
+    layers.tilt = mix(layers.tilt, vec3(tilt.x, 0.0, tilt.y), coverage);
+    layers.roughness = mix(layers.roughness, detail.z, coverage);
+    layers.occlusion = mix(layers.occlusion, detail.w, coverage);
+    layers.metalness *= 1.0 - coverage;
+}
+
+// Lays on, bottom first, the stamps that the point's cell of a grid lists.
+void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid_index) {
+    StampGrid grid = stamp_grids[grid_index];
+    vec2 at = point.position.xz - grid.centre;
+    ivec2 cell = clamp(ivec2(at * grid.cells_a_metre + 0.5 * float(grid.side)), 0, grid.side - 1);
+    uint header = grid.first_list + uint(cell.y * grid.side + cell.x);
+    uint next = grid.first_list + stamp_lists[header], end = grid.first_list + stamp_lists[header + 1u];
+    if (next == end) return;
+    do {
+        // Search first and sample after, so that neighbouring texels sample together even where their stamps differ.
+        uint index;
+        StripPoint strip;
+        bool found;
+        do {
+            index = grid.first_stamp + stamp_lists[next++];
+            found = locate(index, at, point.texel, width, strip);
+        } while (!found && next < end);
+        if (found) apply_stamp(layers, stamps[index], strip, point, width);
+    } while (next < end);
+}

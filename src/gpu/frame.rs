@@ -1,0 +1,97 @@
+use std::ffi::CStr;
+use std::sync::Arc;
+
+use ash::vk;
+use bytemuck::Pod;
+
+use super::descriptors::Descriptors;
+use super::timer::Timer;
+use super::upload::Uploads;
+use super::{Binding, Commands, Gpu, SetLayout, Slice};
+use crate::error::Result;
+use crate::stats::PassTime;
+
+/// What one frame in flight has to itself.
+pub(crate) struct FrameResources {
+    uploads: Uploads,
+    descriptors: Descriptors,
+    timer: Timer,
+    /// Objects replaced in this frame, which earlier frames may still be using.
+    retired: Vec<Box<dyn Send>>,
+}
+
+impl FrameResources {
+    pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
+        Ok(Self {
+            uploads: Uploads::default(),
+            descriptors: Descriptors::default(),
+            timer: Timer::new(gpu)?,
+            retired: Vec::new(),
+        })
+    }
+
+    /// Keeps `object` until this frame, and so every earlier one, has finished.
+    pub(crate) fn retire(&mut self, object: impl Send + 'static) {
+        self.retired.push(Box::new(object));
+    }
+}
+
+/// A command buffer being recorded, with its frame's resources.
+pub(crate) struct Recording<'a> {
+    pub(crate) commands: Commands<'a>,
+    pub(crate) frame: &'a mut FrameResources,
+}
+
+impl<'a> Recording<'a> {
+    pub(crate) fn gpu(&self) -> &'a Arc<Gpu> {
+        self.commands.gpu
+    }
+
+    /// Takes the resources back from the finished frame that had them, and reads that frame's pass times.
+    pub(crate) fn begin_frame(&mut self, times: &mut Vec<PassTime>) -> Result<()> {
+        self.frame.retired.clear();
+        self.frame.uploads.reset();
+        self.frame.descriptors.reset(self.commands.gpu)?;
+        self.frame.timer.restart(self.commands, times)
+    }
+
+    /// Memory for `count` items, to be written and never read: it may be uncached.
+    pub(crate) fn reserve<T: Pod>(&mut self, count: usize) -> Result<(Slice, &mut [T])> {
+        let (slice, bytes) = self.frame.uploads.reserve(self.commands.gpu, count * size_of::<T>())?;
+        Ok((slice, bytemuck::cast_slice_mut(bytes)))
+    }
+
+    pub(crate) fn upload<T: Pod>(&mut self, items: &[T]) -> Result<Slice> {
+        let (slice, space) = self.reserve(items.len())?;
+        space.copy_from_slice(items);
+        Ok(slice)
+    }
+
+    /// Uploads items for one binding of a set.
+    pub(crate) fn binding<T: Pod>(&mut self, items: &[T]) -> Result<Binding> {
+        self.upload(items).map(Binding::Buffer)
+    }
+
+    pub(crate) fn set(&mut self, layout: &SetLayout, bindings: &[Binding]) -> Result<vk::DescriptorSet> {
+        self.frame.descriptors.write(self.commands.gpu, layout, bindings)
+    }
+
+    /// Records `body` under a debug label.
+    pub(crate) fn group<T>(&mut self, name: &CStr, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.commands.begin_label(name);
+        let result = body(self);
+        self.commands.end_label();
+        result
+    }
+
+    /// Records `body` under a debug label, between two timestamps.
+    pub(crate) fn pass<T>(&mut self, name: &'static CStr, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let _span = tracing::trace_span!("pass", name = ?name).entered();
+        self.group(name, |recording| {
+            let end = recording.frame.timer.begin(recording.commands, name);
+            let result = body(recording);
+            end.inspect(|&query| recording.frame.timer.stamp(recording.commands, query));
+            result
+        })
+    }
+}

@@ -1,0 +1,220 @@
+//! What Farfield's own shaders need besides.
+
+super::shared! {
+    const SHADING_VIRTUAL: i32 = 0;
+    const SHADING_DIRECT: i32 = 1;
+    const SHADING_FLAT: i32 = 2;
+    const VIEW_LIT: i32 = 0;
+    const VIEW_ALBEDO: i32 = 1;
+    const VIEW_NORMAL: i32 = 2;
+    const VIEW_MATERIAL: i32 = 3;
+    const VIEW_LEVEL: i32 = 4;
+    const VIEW_PAGES: i32 = 5;
+    const VIEW_SUBTEXTURES: i32 = 6;
+    const VIEW_RESIDENCY: i32 = 7;
+    const ENCODING_DISPLAY: i32 = 0;
+    const ENCODING_DISPLAY_UNORM: i32 = 1;
+    const ENCODING_LINEAR: i32 = 2;
+    const FEATURE_TERRAIN: i32 = 1;
+    const FEATURE_SPLAT: i32 = 2;
+    const FEATURE_RULES: i32 = 4;
+    const FEATURE_DETILE: i32 = 8;
+    const FEATURE_PLAIN: i32 = 16;
+    const FEATURE_STAMPS: i32 = 32;
+    const INSPECT_ALBEDO: i32 = 0;
+    const INSPECT_NORMAL: i32 = 1;
+    const INSPECT_MATERIAL: i32 = 2;
+    const INSPECT_INDIRECTION: i32 = 3;
+    const MAX_MATERIALS: i32 = farfield_world::limits::MATERIALS as i32;
+    const LARGE_SCALE: f32 = 13.37;
+    const NOISE_SIDE: u32 = 256;
+    const PATCH_VERTICES: i32 = 9;
+    const PAGE_VERTICES: i32 = 19;
+    const BATCH_SIDE: i32 = 4;
+    const BATCH_PAGES: i32 = BATCH_SIDE * BATCH_SIDE;
+    const STAMP_GRIDS: i32 = BATCH_PAGES;
+    const STAMP_CASCADE_METRES: f32 = 8.0;
+    const SHAPE_REACH: i32 = 16;
+    const SHAPE_HEIGHT_UNIT: f32 = 4.0;
+    const SKY_MAP_WIDTH: u32 = 48;
+    const SKY_MAP_HEIGHT: u32 = 48;
+
+    /// One material.
+    struct MaterialData {
+        /// of its linear albedo and its height
+        mean: [f32; 4],
+        repeats_a_metre: f32,
+        /// repeats a finest page, as a fraction of 2^32
+        frequency: u32,
+        large_frequency: u32,
+        metalness: f32,
+        detile: i32,
+        unused: u32,
+        unused_too: [u32; 2],
+    }
+
+    /// The placement rules of four materials.
+    struct RuleGroup {
+        lowest: [f32; 4],
+        highest: [f32; 4],
+        height_rate: [f32; 4],
+        gentlest: [f32; 4],
+        steepest: [f32; 4],
+        slope_rate: [f32; 4],
+        /// the noise value from which the material covers the ground
+        threshold: [f32; 4],
+        /// each material mixes two noise fields in its own way
+        noise_x: [f32; 4],
+        noise_y: [f32; 4],
+        /// 1 where the splat map has a weight for a material that exists
+        painted: [f32; 4],
+    }
+
+    /// The world's materials, and how its maps lie on it.
+    struct WorldData {
+        materials: [MaterialData; MAX_MATERIALS as usize],
+        rules: [RuleGroup; MAX_MATERIALS as usize / 4],
+        /// texture coordinates a metre
+        shape_scale: [f32; 2],
+        splat_scale: [f32; 2],
+        /// texels a metre
+        shape_density: f32,
+        splat_density: f32,
+        /// log2 of the side of the materials' maps
+        material_order: f32,
+        decal_order: f32,
+        blend_contrast: f32,
+        unused: u32,
+        unused_too: [u32; 2],
+    }
+
+    /// Sun, sky and air.
+    struct LightData {
+        sun_direction: [f32; 4],
+        sun: [f32; 4],
+        /// light from sky and ground, as a linear function of the normal
+        ambient: [f32; 4],
+        ambient_up: [f32; 4],
+        ambient_sunward: [f32; 4],
+        horizon: [f32; 4],
+        zenith: [f32; 4],
+        cloud: [f32; 4],
+        /// a metre, at the haze floor: of air by colour, then of haze
+        air_extinction: [f32; 4],
+        sun_bearing: [f32; 2],
+        /// one over the scale heights of air and of haze
+        haze_falloff: [f32; 2],
+        haze_floor: f32,
+        exposure: f32,
+        unused: [u32; 2],
+    }
+
+    /// One view. An offset is a world position less its eye.
+    struct CameraData {
+        clip_from_offset: [[f32; 4]; 4],
+        /// X and Z from the anchor; Y is the height
+        eye: [f32; 4],
+        ray_centre: [f32; 4],
+        ray_right: [f32; 4],
+        ray_down: [f32; 4],
+        /// shadow map coordinates a metre of X, then of Z
+        shadow_axes: [f32; 4],
+        shadow_origin: [f32; 2],
+        /// a point near the eye, in finest pages from the world's origin
+        anchor: [i32; 2],
+        lattice_eye: [i32; 2],
+        lattice_eye_fraction: [f32; 2],
+        lattice_step: [f32; 2],
+        lattice_last: [i32; 2],
+        /// the offset of the point from which geometry coarsens
+        detail_centre: [f32; 2],
+        /// no ground is nearer to that point than this
+        clearance: f32,
+        unused: u32,
+    }
+
+    /// The push constants of every draw.
+    struct DrawConstants {
+        far_depth: f32,
+        /// a pixel of the view, in pixels of the prepass
+        pixel_scale: f32,
+        subject: i32,
+        unused: u32,
+    }
+
+    /// A square of terrain geometry.
+    struct PatchData {
+        origin: [i32; 2],
+        step: i32,
+        morph_end: f32,
+        morph_rate: f32,
+        unused: u32,
+        unused_too: [u32; 2],
+    }
+
+    /// A page to render.
+    struct PageData {
+        /// its north-west corner, in finest pages from the world's origin
+        anchor: [i32; 2],
+        texel: f32,
+        unused: u32,
+    }
+
+    /// A square grid, each of whose cells lists the stamps that touch it.
+    struct StampGrid {
+        /// from the anchor; stamps are placed from here
+        centre: [f32; 2],
+        cells_a_metre: f32,
+        side: i32,
+        first_list: u32,
+        first_stamp: u32,
+        unused: [u32; 2],
+    }
+
+    /// A decal, or a piece of road: a strip between two cuts.
+    struct Stamp {
+        /// the centre of the first cut, and the direction there
+        from: [f32; 4],
+        to: [f32; 4],
+        /// half its width; the texel size at which it has faded out; 1 for each cut that ends the chain
+        form: [f32; 4],
+        /// V at both cuts; metres from the first cut back to the chain's start, and on to its end
+        span: [f32; 4],
+        /// linear colour and opacity
+        tint: [f32; 4],
+        /// images a metre, across and along
+        density: [f32; 2],
+        verge: f32,
+        height_blend: f32,
+        image: f32,
+        repeats: i32,
+        unused: [u32; 2],
+    }
+
+    /// A square of the indirection texture to set.
+    struct FillData {
+        origin: [i32; 2],
+        side: u32,
+        entry: u32,
+    }
+
+    /// The part of the shape map to make anew.
+    struct ShapeRegion {
+        origin: [i32; 2],
+        /// metres between samples
+        cell: [f32; 2],
+    }
+
+    /// How the lines of the shadow sweep run.
+    struct ShadowSweep {
+        /// how far the shadows of the sun's lower and upper edge sink in a step
+        drop: [f32; 2],
+        /// texels across for each texel along
+        shear: f32,
+        softness: f32,
+        /// whether they run along Z
+        transposed: i32,
+        backwards: i32,
+        unused: [u32; 2],
+    }
+}

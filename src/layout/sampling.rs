@@ -1,0 +1,56 @@
+//! What any shader that samples the virtual texture needs, a host's included.
+
+use farfield_paging::{self as paging, bits};
+
+super::shared! {
+    const FF_PAGE_TEXELS: f32 = paging::PAGE_TEXELS as f32;
+    const FF_BORDER_TEXELS: f32 = paging::BORDER_TEXELS as f32;
+    const FF_TILE_TEXELS: f32 = paging::TILE_TEXELS as f32;
+    const FF_FINEST_PAGE_METRES: f32 = paging::FINEST_PAGE_METRES as f32;
+    const FF_SUBTEXTURE_LEVEL: i32 = paging::SUBTEXTURE_LEVEL.0 as i32;
+    const FF_INDIRECTION_ORDER: i32 = paging::INDIRECTION_ORDER as i32;
+    const FF_MAX_STRETCH: f32 = paging::Ground::MAX_STRETCH;
+    const FF_MAX_ANISOTROPY: f32 = 8.0;
+    const FF_TILE_AXIS_BITS: u32 = bits::TILE_AXIS_BITS;
+    const FF_FADE_SHIFT: u32 = bits::FADE_SHIFT;
+    const FF_FADE_STEPS: u32 = bits::FADE_STEPS;
+    const FF_LEVEL_SHIFT: u32 = bits::LEVEL_SHIFT;
+    const FF_NO_LEVEL: i32 = bits::NO_LEVEL as i32;
+    const FF_REQUEST_AXIS_BITS: u32 = bits::REQUEST_AXIS_BITS;
+    const FF_COVERAGE_ORDER: u32 = 11;
+    const FF_COVERAGE_SLOTS: u32 = 1 << FF_COVERAGE_ORDER;
+    const FF_COVERAGE_HASH: u32 = 0x9e37_79b1;
+    const FF_FILTER_BILINEAR: i32 = 0;
+    const FF_FILTER_TRILINEAR: i32 = 1;
+    const FF_FILTER_ANISOTROPIC: i32 = 2;
+
+    /// Where a view stands among the pages.
+    struct FfView {
+        /// X and Z from the anchor; Y is the height
+        eye: [f32; 4],
+        /// a point near the eye, in finest pages from the root page's corner
+        anchor: [i32; 2],
+        /// the first SubTexture of the table
+        window_origin: [i32; 2],
+        far_origin: [i32; 2],
+        far_level: i32,
+        root_level: i32,
+        window_side: u32,
+        level_bias: f32,
+        request_bias: f32,
+        request_capacity: u32,
+        /// the width of a texel of the caches in texture coordinates
+        cache_texel: f32,
+        filtering: i32,
+        unused: [u32; 2],
+    }
+
+    /// A streamed image, by its source's number.
+    struct FfMegatexture {
+        /// in texels
+        size: [f32; 2],
+        /// packed like an entry of the SubTexture table
+        region: u32,
+        root_level: i32,
+    }
+}

@@ -1,0 +1,71 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use ash::vk::BufferUsageFlags as Usage;
+
+use crate::error::Result;
+use crate::gpu::{Access, Buffer, Commands, Gpu, Location, Recording};
+use crate::layout::{PAGE_VERTICES, PATCH_VERTICES};
+
+/// A square grid of vertices, which the vertex shader places from their numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Grid {
+    Patch,
+    /// Every other vertex of a patch, which is plenty for a prepass at reduced size.
+    CoarsePatch,
+    Page,
+}
+
+impl Grid {
+    const ALL: [Self; 3] = [Self::Patch, Self::CoarsePatch, Self::Page];
+
+    /// Counter-clockwise from above. Every diagonal runs the way that an odd vertex slides when it morphs.
+    fn indices(self) -> impl Iterator<Item = u16> {
+        let (side, step) = match self {
+            Self::Patch => (PATCH_VERTICES as u16, 1),
+            Self::CoarsePatch => (PATCH_VERTICES as u16, 2),
+            Self::Page => (PAGE_VERTICES as u16, 1),
+        };
+        let starts = move || (0..side - 1).step_by(step.into());
+        let quads = starts().flat_map(move |row| starts().map(move |column| row * side + column));
+        quads.flat_map(move |first| [0, side, side + 1, 0, side + 1, 1].map(|corner| first + corner * step))
+    }
+}
+
+/// The one index buffer.
+pub(crate) struct Grids {
+    buffer: Buffer,
+    ranges: Vec<Range<u32>>,
+    to_upload: Vec<u16>,
+}
+
+impl Grids {
+    pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
+        let (mut indices, mut ranges) = (Vec::new(), Vec::new());
+        for grid in Grid::ALL {
+            let start = indices.len() as u32;
+            indices.extend(grid.indices());
+            ranges.push(start..indices.len() as u32);
+        }
+        let (size, usage) = (size_of_val(&indices[..]) as u64, Usage::INDEX_BUFFER | Usage::TRANSFER_DST);
+        Ok(Self {
+            buffer: Buffer::new(gpu, "grid indices", size, usage, Location::Device)?,
+            ranges,
+            to_upload: indices,
+        })
+    }
+
+    pub(crate) fn upload_once(&mut self, recording: &mut Recording<'_>) -> Result<()> {
+        if !self.to_upload.is_empty() {
+            let staged = recording.upload(&std::mem::take(&mut self.to_upload))?;
+            recording.commands.prepare(&[], &[(&self.buffer, Access::CopyTo)]);
+            recording.commands.copy_buffer(staged, &self.buffer);
+            recording.commands.prepare(&[], &[(&self.buffer, Access::Indices)]);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn draw(&self, commands: Commands<'_>, grid: Grid, instances: usize) {
+        commands.draw_indexed(&self.buffer, self.ranges[grid as usize].clone(), 0..instances as u32);
+    }
+}

@@ -1,0 +1,62 @@
+//! The compiled shaders.
+
+use std::borrow::Cow;
+
+macro_rules! shaders {
+    ($($name:ident: $folder:literal / $file:literal,)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum Shader {
+            $($name,)*
+        }
+
+        impl Shader {
+            /// Its source, under `shaders/`.
+            pub(crate) fn path(self) -> &'static str {
+                [$(concat!($folder, "/", $file),)*][self as usize]
+            }
+
+            fn built_in(self) -> &'static [u8] {
+                [$(include_bytes!(concat!("../../shaders/spv/", $folder, "-", $file, ".spv")).as_slice(),)*][self as usize]
+            }
+        }
+    };
+}
+
+shaders! {
+    Screen: "common" / "screen.vert",
+    Shadow: "light" / "shadow.comp",
+    Sky: "light" / "sky.frag",
+    Compress: "paging" / "compress.comp",
+    Fill: "paging" / "fill.comp",
+    Inspect: "paging" / "inspect.frag",
+    PageFragment: "paging" / "page.frag",
+    PageVertex: "paging" / "page.vert",
+    Prepass: "paging" / "prepass.frag",
+    TerrainBare: "terrain" / "bare.vert",
+    TerrainGBuffer: "terrain" / "gbuffer.frag",
+    TerrainLitFragment: "terrain" / "lit.frag",
+    TerrainLitVertex: "terrain" / "lit.vert",
+    Shape: "terrain" / "shape.comp",
+}
+
+/// A full set of Farfield's shaders as SPIR-V. The default is the set that is built into the library.
+#[derive(Debug, Clone, Default)]
+pub struct Shaders {
+    /// In the order of `Shader`, or empty for the built-in set.
+    compiled: Vec<Vec<u32>>,
+    /// Differs between any two sets, so that pipelines know when they are out of date.
+    edition: u64,
+}
+
+impl Shaders {
+    pub(crate) fn edition(&self) -> u64 {
+        self.edition
+    }
+
+    pub(crate) fn code(&self, shader: Shader) -> Cow<'_, [u32]> {
+        match self.compiled.get(shader as usize) {
+            Some(code) => Cow::Borrowed(code),
+            None => shader.built_in().as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect(),
+        }
+    }
+}

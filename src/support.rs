@@ -1,0 +1,115 @@
+use ash::vk;
+
+use crate::settings::{Compression, Filter, Settings};
+
+/// Storage buffers that one of our shader stages can see.
+const STORAGE_BUFFERS: u32 = 8;
+
+/// What a physical device offers of the things that Farfield uses.
+///
+/// Enable [`features`](Self::features) and [`features_13`](Self::features_13), along with your own, when you create the
+/// device. No extension is needed.
+#[derive(Debug, Clone)]
+pub struct DeviceSupport {
+    missing: Vec<&'static str>,
+    missing_optional: Vec<&'static str>,
+    kind: vk::PhysicalDeviceType,
+    pub(crate) bc: bool,
+    pub(crate) anisotropy: bool,
+    pub(crate) limits: vk::PhysicalDeviceLimits,
+    pub(crate) depth_format: vk::Format,
+    /// The size of the largest heap of device-local memory.
+    pub(crate) heap_bytes: u64,
+}
+
+impl DeviceSupport {
+    /// Asks a device what it has.
+    ///
+    /// # Safety
+    /// `instance` was created for Vulkan 1.3 or later, and `physical_device` came from it.
+    pub unsafe fn query(instance: &ash::Instance, physical_device: vk::PhysicalDevice) -> Self {
+        // SAFETY: the caller vouches for both handles, and queries change nothing.
+        let (properties, memory, features) = unsafe {
+            (
+                instance.get_physical_device_properties(physical_device),
+                instance.get_physical_device_memory_properties(physical_device),
+                instance.get_physical_device_features(physical_device),
+            )
+        };
+        let is_13 = properties.api_version >= vk::API_VERSION_1_3;
+        let format_has = |format: vk::Format, needed: vk::FormatFeatureFlags| {
+            // SAFETY: as above.
+            let found = unsafe { instance.get_physical_device_format_properties(physical_device, format) };
+            found.optimal_tiling_features.contains(needed)
+        };
+        let absent = |checks: &[(bool, &'static str)]| checks.iter().filter(|(has, _)| !has).map(|c| c.1).collect();
+        let (bc, anisotropy) = (features.texture_compression_bc != 0, features.sampler_anisotropy != 0);
+        let limits = properties.limits;
+        let heaps =
+            memory.memory_heaps_as_slice().iter().filter(|h| h.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL));
+        // Vulkan promises one of the two, and every other format that we use.
+        let has_float_depth = format_has(vk::Format::D32_SFLOAT, vk::FormatFeatureFlags::DEPTH_STENCIL_ATTACHMENT);
+        Self {
+            missing: absent(&[
+                // Version 1.3 brings dynamic rendering and synchronization2 with it.
+                (is_13, "Vulkan 1.3"),
+                (features.fragment_stores_and_atomics != 0, "fragmentStoresAndAtomics"),
+                (features.shader_storage_image_extended_formats != 0, "shaderStorageImageExtendedFormats"),
+                (features.independent_blend != 0, "independentBlend"),
+                (
+                    limits.max_per_stage_descriptor_storage_buffers >= STORAGE_BUFFERS,
+                    "8 storage buffers a shader stage",
+                ),
+            ]),
+            missing_optional: absent(&[
+                (bc, "textureCompressionBC"),
+                (anisotropy, "samplerAnisotropy"),
+                (limits.timestamp_compute_and_graphics != 0, "timestamps"),
+            ]),
+            kind: properties.device_type,
+            bc,
+            anisotropy,
+            limits,
+            depth_format: if has_float_depth { vk::Format::D32_SFLOAT } else { vk::Format::X8_D24_UNORM_PACK32 },
+            heap_bytes: heaps.map(|heap| heap.size).max().unwrap_or(0),
+        }
+    }
+
+    /// What the device lacks and Farfield cannot do without. It can run if this is empty.
+    pub fn missing(&self) -> &[&'static str] {
+        &self.missing
+    }
+
+    /// What the device lacks and Farfield can do without.
+    pub fn missing_optional(&self) -> &[&'static str] {
+        &self.missing_optional
+    }
+
+    /// The Vulkan 1.0 features to enable.
+    pub fn features(&self) -> vk::PhysicalDeviceFeatures {
+        vk::PhysicalDeviceFeatures::default()
+            .fragment_stores_and_atomics(true)
+            .shader_storage_image_extended_formats(true)
+            .independent_blend(true)
+            .texture_compression_bc(self.bc)
+            .sampler_anisotropy(self.anisotropy)
+    }
+
+    /// The Vulkan 1.3 features to enable.
+    pub fn features_13(&self) -> vk::PhysicalDeviceVulkan13Features<'static> {
+        vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true)
+    }
+
+    /// The settings that suit this device. A CPU driver decodes BC and filters anisotropically in software, so it gets
+    /// neither, and it gets a smaller cache and fewer triangles.
+    pub fn settings(&self) -> Settings {
+        let is_gpu = self.kind != vk::PhysicalDeviceType::CPU;
+        let compressed = is_gpu && self.bc;
+        Settings::default()
+            .with_filter(if is_gpu && self.anisotropy { Filter::Anisotropic } else { Filter::Trilinear })
+            .with_compression(if compressed { Compression::Bc } else { Compression::None })
+            .with_cache_tiles(if compressed { 32 } else { 24 })
+            .with_geometry_error(if is_gpu { 1.0 } else { 4.0 })
+            .with_shape_size(if is_gpu && self.heap_bytes >= 6 << 30 { 8193 } else { 4097 })
+    }
+}

@@ -1,0 +1,105 @@
+//! Decides how much prepass a frame needs.
+//!
+//! While anything changes, each frame takes a small, jittered glimpse. Once all is still, the views are surveyed at full
+//! size, one sector a frame, which finds exactly the pages that shading reads. After that there is no prepass at all.
+
+/// The size of the prepass's depth buffer, and so of a sector. Even, so that pixels pair up as they do in the view.
+pub(crate) const SECTOR: [u32; 2] = [960, 544];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Look {
+    /// The whole of each view at reduced size. Its requests replace all earlier ones.
+    Glimpse { frame: u32 },
+    /// One sector of each view that has so many. Its requests add to the earlier ones.
+    Sector(u32),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Survey {
+    /// `None` if something changed since the last look.
+    next_sector: Option<u32>,
+    glimpses: u32,
+    request_bias: u8,
+}
+
+impl Survey {
+    pub(crate) fn restart(&mut self) {
+        self.next_sector = None;
+    }
+
+    pub(crate) fn is_due(&self) -> bool {
+        self.next_sector.is_none()
+    }
+
+    /// `sectors` is the number that the largest view has.
+    pub(crate) fn next_look(&mut self, sectors: u32, request_bias: u8) -> Option<Look> {
+        if std::mem::replace(&mut self.request_bias, request_bias) != request_bias {
+            self.restart();
+        }
+        let Some(sector) = self.next_sector else {
+            self.next_sector = Some(0);
+            self.glimpses = self.glimpses.wrapping_add(1);
+            return Some(Look::Glimpse { frame: self.glimpses });
+        };
+        (sector < sectors).then(|| {
+            self.next_sector = Some(sector + 1);
+            Look::Sector(sector)
+        })
+    }
+}
+
+pub(crate) fn sector_count(view_size: [u32; 2]) -> u32 {
+    view_size[0].div_ceil(SECTOR[0]) * view_size[1].div_ceil(SECTOR[1])
+}
+
+/// Where a view lies over the prepass's depth buffer.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Placement {
+    pub(crate) corner: [f32; 2],
+    /// A pixel of the view, in pixels of the prepass.
+    pub(crate) scale: f32,
+    /// The part of the depth buffer that is drawn to.
+    pub(crate) used: [u32; 2],
+}
+
+impl Look {
+    pub(crate) fn place(self, view_size: [u32; 2], divisor: u32) -> Option<Placement> {
+        match self {
+            Self::Glimpse { frame } => {
+                // A small view is reduced less, or it would have too few pixels left to find its pages.
+                let least = view_size[0].div_ceil(SECTOR[0]).max(view_size[1].div_ceil(SECTOR[1]));
+                let divisor = divisor.min(view_size[0].max(view_size[1]) / 128).max(least);
+                // Multiples of these two irrationals spread evenly over the square.
+                let corner = [0.754_877_7, 0.569_840_3].map(|step| ((frame % 4096) as f32 * step).fract() - 0.5);
+                Some(Placement {
+                    corner,
+                    scale: 1.0 / divisor as f32,
+                    used: view_size.map(|side| side.div_ceil(divisor)),
+                })
+            }
+            Self::Sector(index) => (index < sector_count(view_size)).then(|| {
+                let columns = view_size[0].div_ceil(SECTOR[0]);
+                let first = [index % columns * SECTOR[0], index / columns * SECTOR[1]];
+                let used = [0, 1].map(|axis| SECTOR[axis].min(view_size[axis] - first[axis]));
+                Placement { corner: first.map(|c| -(c as f32)), scale: 1.0, used }
+            }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_still_view_is_covered_exactly_once_and_then_left_alone() {
+        for size in [[1, 1], [960, 544], [961, 545], [1280, 720], [3840, 2160]] {
+            let mut survey = Survey::default();
+            let looks: Vec<Look> = std::iter::from_fn(|| survey.next_look(sector_count(size), 0)).take(99).collect();
+            let glimpse = looks[0].place(size, 1).unwrap();
+            assert!(matches!(looks[0], Look::Glimpse { .. }) && (0..2).all(|axis| glimpse.used[axis] <= SECTOR[axis]));
+            let pixels = looks[1..].iter().map(|look| look.place(size, 8).unwrap().used).map(|[x, y]| x * y);
+            assert_eq!(pixels.sum::<u32>(), size[0] * size[1]);
+        }
+    }
+}

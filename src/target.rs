@@ -1,0 +1,147 @@
+use ash::vk;
+
+/// Colour attachments that a target can describe.
+const MAX_COLOURS: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Output {
+    Display,
+    Linear,
+    GBuffer,
+    Depth,
+}
+
+/// The attachments that the host is rendering to when it calls [`draw`](crate::Renderer::draw), and what to put in them.
+///
+/// It is a plain description. The pipeline for each distinct one is created on first use and kept, so targets can
+/// change at any time without touching the caches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Target {
+    pub(crate) output: Output,
+    colours: [vk::Format; MAX_COLOURS],
+    colour_count: usize,
+    pub(crate) depth: vk::Format,
+    pub(crate) stencil: vk::Format,
+    pub(crate) stencil_mark: Option<u8>,
+    pub(crate) samples: vk::SampleCountFlags,
+    pub(crate) render_pass: Option<(vk::RenderPass, u32)>,
+    pub(crate) sky: bool,
+    depth_bias: [u32; 2],
+}
+
+impl Target {
+    /// A lit picture, ready for the display: exposed, tone mapped and sRGB-encoded, by the format or else by the shader.
+    pub fn new(colour: vk::Format, depth: vk::Format) -> Self {
+        Self::of(Output::Display, &[colour], depth)
+    }
+
+    /// Lit, linear light for the host's own tone mapping. White ground under the sun, outside the air, would be 1.
+    pub fn linear(colour: vk::Format, depth: vk::Format) -> Self {
+        Self::of(Output::Linear, &[colour], depth)
+    }
+
+    /// Three unlit attachments: linear albedo; the world-space normal times 0.5 plus 0.5; and roughness, occlusion,
+    /// metalness and the sun's visibility past the terrain. There is no sky.
+    pub fn gbuffer(colours: [vk::Format; 3], depth: vk::Format) -> Self {
+        Self::of(Output::GBuffer, &colours, depth)
+    }
+
+    /// Depth alone, for a shadow map or a depth prepass.
+    pub fn depth_only(depth: vk::Format) -> Self {
+        Self::of(Output::Depth, &[], depth)
+    }
+
+    fn of(output: Output, colours: &[vk::Format], depth: vk::Format) -> Self {
+        let target = Self {
+            output,
+            colours: [vk::Format::UNDEFINED; MAX_COLOURS],
+            colour_count: 0,
+            depth,
+            stencil: vk::Format::UNDEFINED,
+            stencil_mark: None,
+            samples: vk::SampleCountFlags::TYPE_1,
+            render_pass: None,
+            sky: true,
+            depth_bias: [0; 2],
+        };
+        colours.iter().fold(target, |target, &format| target.with_extra_colour(format))
+    }
+
+    /// Declares one more colour attachment, after the others, which Farfield leaves as it is. There can be 8 in all.
+    pub fn with_extra_colour(mut self, format: vk::Format) -> Self {
+        if let Some(slot) = self.colours.get_mut(self.colour_count) {
+            *slot = format;
+        }
+        self.colour_count += 1;
+        self
+    }
+
+    /// Declares a stencil attachment. If `mark` is given, it is written wherever Farfield draws a surface.
+    pub fn with_stencil(self, format: vk::Format, mark: Option<u8>) -> Self {
+        Self { stencil: format, stencil_mark: mark, ..self }
+    }
+
+    /// Sets the attachments' sample count.
+    pub fn with_samples(self, samples: vk::SampleCountFlags) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// Draws in this subpass, and not with dynamic rendering. The formats must still be those of the subpass.
+    pub fn with_render_pass(self, render_pass: vk::RenderPass, subpass: u32) -> Self {
+        Self { render_pass: Some((render_pass, subpass)), ..self }
+    }
+
+    /// Whether a lit target gets Farfield's sky where depth is still at the far plane. It does by default.
+    pub fn with_sky(self, sky: bool) -> Self {
+        Self { sky, ..self }
+    }
+
+    /// Sets Vulkan's constant and slope depth bias, for shadow maps.
+    pub fn with_depth_bias(self, constant: f32, slope: f32) -> Self {
+        Self { depth_bias: [constant, slope].map(f32::to_bits), ..self }
+    }
+
+    pub(crate) fn colours(&self) -> &[vk::Format] {
+        &self.colours[..self.colour_count.min(MAX_COLOURS)]
+    }
+
+    pub(crate) fn depth_bias(&self) -> [f32; 2] {
+        self.depth_bias.map(f32::from_bits)
+    }
+
+    /// How many of the colour attachments are ours to write.
+    pub(crate) fn written_colours(&self) -> usize {
+        match self.output {
+            Output::Display | Output::Linear => 1,
+            Output::GBuffer => 3,
+            Output::Depth => 0,
+        }
+    }
+
+    pub(crate) fn is_lit(&self) -> bool {
+        matches!(self.output, Output::Display | Output::Linear)
+    }
+
+    /// Whether the first attachment's format applies the sRGB curve by itself.
+    pub(crate) fn encodes_srgb(&self) -> bool {
+        use vk::Format as F;
+        let srgb = [F::R8G8B8A8_SRGB, F::B8G8R8A8_SRGB, F::A8B8G8R8_SRGB_PACK32, F::R8G8B8_SRGB, F::B8G8R8_SRGB];
+        srgb.contains(&self.colours[0])
+    }
+
+    pub(crate) fn check(&self) -> Result<(), &'static str> {
+        if self.colour_count > MAX_COLOURS {
+            return Err("it has more than 8 colour attachments");
+        }
+        if self.colours[..self.written_colours()].contains(&vk::Format::UNDEFINED) {
+            return Err("a colour format is UNDEFINED");
+        }
+        if self.samples.as_raw().count_ones() != 1 {
+            return Err("its sample count is not a single flag");
+        }
+        if !self.depth_bias().iter().all(|bias| bias.is_finite()) {
+            return Err("its depth bias is not finite");
+        }
+        Ok(())
+    }
+}

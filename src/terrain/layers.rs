@@ -1,0 +1,124 @@
+use std::sync::Arc;
+
+use ash::vk;
+use farfield_world::Maps;
+use farfield_world::internal::{Packed, Usage, srgb_to_linear};
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::gpu::{Access, Gpu, Image, ImageDesc, Recording};
+
+/// Texels in all layers of one array. Many images share it by each being smaller.
+const TEXEL_BUDGET: usize = 1 << 26;
+/// Decal arrays grow by this many layers, so that adding an image seldom uploads the others again.
+const SPARE_LAYERS: usize = 8;
+
+/// What is known of a layer as a whole.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Summary {
+    /// Linear albedo, and height.
+    pub(super) mean: [f32; 4],
+    pub(super) has_relief: bool,
+}
+
+impl Summary {
+    fn of(packed: &Packed) -> Self {
+        // An odd stride meets every column of an image whose side is a power of two.
+        let texels = packed.colour.iter().step_by(packed.colour.len() >> 14 | 1);
+        let linear = |&[r, g, b, a]: &[u8; 4]| {
+            glam::vec4(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), f32::from(a) / 255.0)
+        };
+        let mean = texels.clone().map(linear).sum::<glam::Vec4>() / texels.len() as f32;
+        Self { mean: mean.to_array(), has_relief: texels.into_iter().any(|texel| texel[3] != packed.colour[0][3]) }
+    }
+}
+
+/// The maps of all materials, or of all decals, as two texture arrays: that needs no descriptor indexing.
+pub(crate) struct Layers {
+    pub(crate) colours: Image,
+    pub(crate) details: Image,
+    usage: Usage,
+    max_side: u32,
+    /// One for each layer that is uploaded.
+    summaries: Vec<Summary>,
+}
+
+fn create(gpu: &Arc<Gpu>, usage: Usage, side: u32, layers: usize) -> Result<[Image; 2]> {
+    let [colours, details] = match usage {
+        Usage::Material => ["material colours", "material details"],
+        Usage::Decal => ["decal colours", "decal details"],
+    };
+    let array = |name, format| {
+        Image::new(gpu, ImageDesc::new(name, format, [side; 2], vk::ImageUsageFlags::SAMPLED).mipped().array(layers))
+    };
+    Ok([array(colours, vk::Format::R8G8B8A8_SRGB)?, array(details, vk::Format::R8G8B8A8_UNORM)?])
+}
+
+impl Layers {
+    pub(super) fn new(gpu: &Arc<Gpu>, usage: Usage, max_side: u32) -> Result<Self> {
+        let [colours, details] = create(gpu, usage, 1, 1)?;
+        Ok(Self { colours, details, usage, max_side, summaries: Vec::new() })
+    }
+
+    pub(super) fn side(&self) -> u32 {
+        self.colours.desc.size[0]
+    }
+
+    pub(super) fn summaries(&self) -> &[Summary] {
+        &self.summaries
+    }
+
+    /// Has every layer uploaded again.
+    pub(super) fn forget(&mut self) {
+        self.summaries.clear();
+    }
+
+    /// Whether holding `all` would change the layers that are already uploaded.
+    pub(super) fn would_resample(&self, all: &[&Maps]) -> bool {
+        !self.summaries.is_empty() && self.side_for(all) != self.side()
+    }
+
+    fn side_for(&self, all: &[&Maps]) -> u32 {
+        let wanted = all.iter().map(|maps| maps.longest_side()).max().unwrap_or(1).next_power_of_two();
+        1 << wanted.min(self.max_side).min((TEXEL_BUDGET / all.len().max(1)).isqrt() as u32).ilog2()
+    }
+
+    /// Uploads those of `all` that come after the ones it holds.
+    pub(super) fn update<'a>(
+        &mut self,
+        recording: &mut Recording<'_>,
+        all: impl ExactSizeIterator<Item = &'a Maps>,
+    ) -> Result<()> {
+        if all.len() == self.summaries.len() {
+            return Ok(());
+        }
+        let all: Vec<&Maps> = all.collect();
+        let (side, usage) = (self.side_for(&all), self.usage);
+        if side != self.side() || Some(all.len() as u32) > self.colours.desc.layers {
+            let layers = if usage == Usage::Decal { all.len().next_multiple_of(SPARE_LAYERS) } else { all.len() };
+            let [colours, details] = create(recording.gpu(), usage, side, layers)?;
+            recording
+                .frame
+                .retire([std::mem::replace(&mut self.colours, colours), std::mem::replace(&mut self.details, details)]);
+            self.summaries.clear();
+        }
+        let first = self.summaries.len();
+        recording.pass(c"upload materials", |recording| {
+            recording.commands.prepare(&[(&self.colours, Access::CopyTo), (&self.details, Access::CopyTo)], &[]);
+            // A few at a time, which keeps the cores busy and bounds the memory.
+            for some in all[first..].chunks(4) {
+                for packed in some.par_iter().map(|maps| maps.pack(side, usage)).collect::<Vec<_>>() {
+                    for (texels, image) in [(&packed.colour, &self.colours), (&packed.detail, &self.details)] {
+                        let staged = recording.upload(texels)?;
+                        recording.commands.copy_to_image(staged, image, self.summaries.len() as u32, [0, 0], [side; 2]);
+                    }
+                    self.summaries.push(Summary::of(&packed));
+                }
+            }
+            for image in [&self.colours, &self.details] {
+                recording.commands.generate_mips(image, first as u32..all.len() as u32);
+            }
+            Ok(())
+        })
+    }
+}

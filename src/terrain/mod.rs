@@ -1,0 +1,138 @@
+//! The world as the GPU sees it.
+
+mod cascades;
+mod detail;
+mod layers;
+mod materials;
+mod noise;
+mod patches;
+mod shape;
+mod splat;
+mod stamp_grid;
+
+use std::sync::Arc;
+
+use ash::vk;
+use farfield_world::internal::{Change, Usage};
+use farfield_world::{Area, World};
+
+pub(crate) use self::cascades::Cascades;
+use self::layers::Layers;
+pub(crate) use self::patches::{Geometry, Patches};
+use self::shape::Shape;
+use self::splat::Splat;
+pub(crate) use self::stamp_grid::{GridShape, StampLists};
+use crate::error::Result;
+use crate::gpu::{Gpu, Image, Recording};
+use crate::layout::*;
+use crate::settings::Settings;
+use crate::shaders::Shaders;
+
+/// Decal images are kept at most this large.
+const DECAL_SIDE: u32 = 1024;
+
+/// Ground whose pages are out of date, in texels finer than `texel` metres.
+pub(crate) struct Outdated {
+    pub(crate) area: Area,
+    pub(crate) texel: f64,
+}
+
+/// The GPU's copy of a world's maps and materials, kept in step with its edits.
+pub(crate) struct Terrain {
+    pub(crate) geometry: Geometry,
+    pub(crate) shape: Shape,
+    pub(crate) splat: Splat,
+    pub(crate) materials: Layers,
+    pub(crate) decals: Layers,
+    pub(crate) noise: Image,
+    noise_is_uploaded: bool,
+}
+
+impl Terrain {
+    pub(crate) fn new(gpu: &Arc<Gpu>, world: &World, settings: &Settings, warnings: &mut Vec<String>) -> Result<Self> {
+        let material_side = settings.material_size().min(gpu.support.limits.max_image_dimension2_d);
+        Ok(Self {
+            geometry: Geometry::new(world.heights(), settings.geometry_error()),
+            shape: Shape::new(gpu, world.heights(), settings.shape_size(), warnings)?,
+            splat: Splat::new(gpu, world)?,
+            materials: Layers::new(gpu, Usage::Material, material_side)?,
+            decals: Layers::new(gpu, Usage::Decal, material_side.min(DECAL_SIDE))?,
+            noise: noise::create(gpu)?,
+            noise_is_uploaded: false,
+        })
+    }
+
+    /// Takes note of an edit, and says which pages it affects.
+    pub(crate) fn note(&mut self, world: &World, change: Change) -> Option<Outdated> {
+        let everywhere = world.heights().area();
+        let area = match change {
+            Change::Surface { area, texel } => return Some(Outdated { area, texel }),
+            Change::Heights(samples) => {
+                self.geometry.note_heights(world.heights(), samples);
+                self.shape.note_heights(world.heights(), samples)
+            }
+            Change::Splat(pixels) => self.splat.note_paint(world, pixels)?,
+            Change::SplatLayout => {
+                self.splat.note_layout();
+                return None;
+            }
+            Change::Materials => {
+                self.materials.forget();
+                self.splat.note_layout();
+                everywhere
+            }
+            Change::DecalImages => {
+                let images: Vec<_> = world.decal_images().map(|(_, maps)| maps).collect();
+                self.decals.would_resample(&images).then_some(everywhere)?
+            }
+        };
+        Some(Outdated { area, texel: f64::INFINITY })
+    }
+
+    /// Uploads whatever is new or was edited.
+    pub(crate) fn upload(
+        &mut self,
+        recording: &mut Recording<'_>,
+        shaders: &Shaders,
+        world: &World,
+        nearest: vk::Sampler,
+    ) -> Result<()> {
+        self.shape.update(recording, shaders, world.heights(), nearest)?;
+        self.splat.update(recording, world)?;
+        self.materials.update(recording, world.materials().iter().map(|material| material.maps()))?;
+        self.decals.update(recording, world.decal_images().map(|(_, maps)| maps))?;
+        if !std::mem::replace(&mut self.noise_is_uploaded, true) {
+            noise::upload(recording, &self.noise)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn data(&self, world: &World) -> WorldData {
+        let size = world.heights().world_size();
+        let density = |texels: [u32; 2]| (f64::from(texels[0]) / size[0]).max(f64::from(texels[1]) / size[1]) as f32;
+        let samples = self.shape.map.desc.size;
+        WorldData {
+            // The outermost samples lie on the world's edges, half a texel inside the image's.
+            shape_scale: [0, 1].map(|i| (f64::from(samples[i] - 1) / f64::from(samples[i]) / size[i]) as f32),
+            splat_scale: size.map(|metres| (1.0 / metres) as f32),
+            shape_density: density(samples.map(|count| count - 1)),
+            splat_density: density(self.splat.map.desc.size),
+            material_order: self.materials.side().ilog2() as f32,
+            decal_order: self.decals.side().ilog2() as f32,
+            ..materials::describe(world, self.materials.summaries())
+        }
+    }
+}
+
+/// The `FEATURE_` bits for the parts of the surface function that a world needs. Pipelines leave out the rest.
+pub(crate) fn surface_features(world: &World) -> i32 {
+    let detiled = world.materials().iter().filter(|material| material.detile()).count();
+    let needs = [
+        (FEATURE_SPLAT, world.splat().is_some()),
+        (FEATURE_RULES, world.splat().is_none_or(|splat| splat.is_over_rules())),
+        (FEATURE_DETILE, detiled > 0),
+        (FEATURE_PLAIN, detiled < world.materials().len()),
+        (FEATURE_STAMPS, world.decal_images().len() > 0),
+    ];
+    needs.into_iter().filter(|(_, needed)| *needed).map(|(feature, _)| feature).sum()
+}

@@ -1,0 +1,62 @@
+//! Four independent fields of tiling fractal noise, for the surface's variation and the clouds.
+
+use std::f32::consts::TAU;
+use std::sync::Arc;
+
+use ash::vk;
+use glam::Vec2;
+
+use crate::error::Result;
+use crate::gpu::{Access, Gpu, Image, ImageDesc, Recording};
+use crate::layout::NOISE_SIDE;
+
+pub(super) fn create(gpu: &Arc<Gpu>) -> Result<Image> {
+    Image::new(
+        gpu,
+        ImageDesc::new("noise", vk::Format::R8G8B8A8_UNORM, [NOISE_SIDE; 2], vk::ImageUsageFlags::SAMPLED).mipped(),
+    )
+}
+
+pub(super) fn upload(recording: &mut Recording<'_>, image: &Image) -> Result<()> {
+    let fields = [0, 1, 2, 3].map(field);
+    let texels: Vec<[u8; 4]> = (0..fields[0].len()).map(|index| fields.each_ref().map(|field| field[index])).collect();
+    recording.pass(c"upload materials", |recording| {
+        let staged = recording.upload(&texels)?;
+        recording.commands.prepare(&[(image, Access::CopyTo)], &[]);
+        recording.commands.copy_to_image(staged, image, 0, [0, 0], image.desc.size);
+        recording.commands.generate_mips(image, 0..1);
+        Ok(())
+    })
+}
+
+/// Gradient noise with a mean of 0.5 and a standard deviation near 0.14. The cell counts share few factors, so the
+/// octaves' lattices do not line up.
+fn field(seed: u32) -> Vec<u8> {
+    let mut sum = vec![0.5; (NOISE_SIDE * NOISE_SIDE) as usize];
+    for (cells, amplitude) in [(5, 0.36), (11, 0.30), (23, 0.24), (47, 0.18), (97, 0.14)] {
+        let gradients: Vec<Vec2> =
+            (0..cells * cells).map(|index| Vec2::from_angle(random([seed, cells, index]) * TAU)).collect();
+        for (index, value) in (0..).zip(&mut sum) {
+            let at =
+                Vec2::new((index % NOISE_SIDE) as f32, (index / NOISE_SIDE) as f32) * cells as f32 / NOISE_SIDE as f32;
+            let (cell, within) = (at.as_uvec2(), at.fract());
+            let corner = |x: u32, y: u32| {
+                gradients[((cell.y + y) % cells * cells + (cell.x + x) % cells) as usize]
+                    .dot(within - Vec2::new(x as f32, y as f32))
+            };
+            let ease = within * within * (3.0 - 2.0 * within);
+            let row = |y: u32| corner(0, y) + (corner(1, y) - corner(0, y)) * ease.x;
+            *value += amplitude * (row(0) + (row(1) - row(0)) * ease.y);
+        }
+    }
+    sum.into_iter().map(|value| (value * 255.0 + 0.5) as u8).collect()
+}
+
+/// A number from 0 to 1 that depends on `key` alone.
+pub(super) fn random(key: [u32; 3]) -> f32 {
+    let mixed = key.into_iter().fold(0x51ed_270b_u32, |state, word| {
+        let state = (state ^ word).wrapping_mul(0x9e37_79b1);
+        (state ^ state >> 15).wrapping_mul(0x85eb_ca77).rotate_left(17)
+    });
+    (mixed.wrapping_mul(0x9e37_79b1) >> 8) as f32 / (1 << 24) as f32
+}

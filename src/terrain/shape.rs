@@ -1,0 +1,103 @@
+use std::sync::Arc;
+
+use ash::vk::{self, ImageUsageFlags as Usage};
+use farfield_world::internal::Cells;
+use farfield_world::{Area, Heightfield};
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::gpu::{Access, Binding, ComputePass, Gpu, Image, ImageDesc, Recording, SetLayout};
+use crate::layout::{SHAPE_REACH, ShapeRegion};
+use crate::shaders::{Shader, Shaders};
+
+/// The heights on the GPU, and the map of normals and openness that is made from them.
+pub(crate) struct Shape {
+    pub(crate) heights: Image,
+    pub(crate) map: Image,
+    pass: ComputePass,
+    /// The world's samples for each of ours: 1, unless it has too many.
+    stride: [f64; 2],
+    outdated: Option<Cells>,
+}
+
+impl Shape {
+    pub(super) fn new(gpu: &Arc<Gpu>, ground: &Heightfield, max_side: u32, warnings: &mut Vec<String>) -> Result<Self> {
+        let max_cells = max_side.min(gpu.support.limits.max_image_dimension2_d) - 1;
+        let size = ground.size().map(|samples| (samples - 1).div_ceil((samples - 1).div_ceil(max_cells)) + 1);
+        if size != ground.size() {
+            let ([columns, rows], [width, height]) = (ground.size(), size);
+            warnings.push(format!(
+                "the {columns} x {rows} heights are resampled to {width} x {height} for lighting, to fit the device and \
+                 the shape_size setting; the geometry uses them all"
+            ));
+        }
+        let map = ImageDesc::new("shape map", vk::Format::R16G16B16A16_SFLOAT, size, Usage::SAMPLED | Usage::STORAGE);
+        Ok(Self {
+            heights: Image::new(
+                gpu,
+                ImageDesc::new("heights", vk::Format::R32_SFLOAT, size, Usage::SAMPLED | Usage::TRANSFER_DST),
+            )?,
+            map: Image::new(gpu, map.mipped())?,
+            pass: ComputePass::new(gpu, Shader::Shape, &[SetLayout::SAMPLED, SetLayout::WRITTEN])?,
+            stride: [0, 1].map(|axis| f64::from(ground.size()[axis] - 1) / f64::from(size[axis] - 1)),
+            outdated: Some(Cells::all(size)),
+        })
+    }
+
+    /// Returns the ground whose shape depends on these samples.
+    pub(super) fn note_heights(&mut self, ground: &Heightfield, samples: Cells) -> Area {
+        // Interpolation carries a sample's effect two cells further.
+        let ours = |at: [u32; 2], margin: f64| [0, 1].map(|axis| (f64::from(at[axis]) + margin) / self.stride[axis]);
+        let (low, high) = (ours(samples.min, -2.0), ours(samples.max, 1.0));
+        let cells = Cells::between(low, high, self.map.desc.size);
+        if !cells.is_empty() {
+            self.outdated = Some(self.outdated.map_or(cells, |earlier| earlier.union(&cells)));
+        }
+        let corner = |at: [f64; 2], side: f64| {
+            ground.to_world([0, 1].map(|axis| (at[axis] + side * f64::from(SHAPE_REACH + 1)) * self.stride[axis]))
+        };
+        Area::new(corner(low, -1.0), corner(high, 1.0))
+    }
+
+    pub(super) fn update(
+        &mut self,
+        recording: &mut Recording<'_>,
+        shaders: &Shaders,
+        ground: &Heightfield,
+        nearest: vk::Sampler,
+    ) -> Result<()> {
+        let Some(cells) = self.outdated.take() else { return Ok(()) };
+        recording.pass(c"shape", |recording| {
+            let [width, height] = cells.size();
+            let (staged, samples) = recording.reserve::<f32>(width as usize * height as usize)?;
+            samples.par_chunks_mut(width as usize).zip(cells.rows()).with_min_len(64).for_each(|(line, row)| {
+                copy_row(ground, self.stride, [cells.min[0], row], line);
+            });
+            recording.commands.prepare(&[(&self.heights, Access::CopyTo)], &[]);
+            recording.commands.copy_to_image(staged, &self.heights, 0, cells.min, cells.size());
+
+            let affected = cells.grown(SHAPE_REACH as u32, self.map.desc.size);
+            let cell = [0, 1].map(|axis| (ground.cell_size()[axis] * self.stride[axis]) as f32);
+            recording
+                .commands
+                .prepare(&[(&self.heights, Access::ComputeSampled), (&self.map, Access::ComputeWrite)], &[]);
+            self.pass.push(recording, &ShapeRegion { origin: affected.min.map(|c| c as i32), cell });
+            let bindings = [Binding::Sampled(self.heights.view(), nearest), Binding::Written(self.map.mip_view(0))];
+            self.pass.dispatch(recording, shaders, &bindings, affected.size().map(|side| side.div_ceil(8)))?;
+            recording.commands.generate_mips(&self.map, 0..1);
+            Ok(())
+        })
+    }
+}
+
+fn copy_row(ground: &Heightfield, stride: [f64; 2], [first, row]: [u32; 2], line: &mut [f32]) {
+    if stride == [1.0; 2] {
+        line.copy_from_slice(
+            &ground.samples()[row as usize * ground.size()[0] as usize + first as usize..][..line.len()],
+        );
+        return;
+    }
+    for (column, sample) in (first..).zip(line) {
+        *sample = ground.height_in_grid([f64::from(column) * stride[0], f64::from(row) * stride[1]]);
+    }
+}

@@ -1,0 +1,167 @@
+use farfield_world::internal::{Cells, RoadEnd, Stamp as WorldStamp, StampKey, srgb_to_linear};
+use farfield_world::{Area, World};
+use glam::DVec2;
+
+use crate::error::{Error, Result};
+use crate::gpu::{Binding, Recording};
+use crate::layout::{STAMP_GRIDS, Stamp, StampGrid};
+
+/// A square of ground to list the stamps of.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct GridShape {
+    pub(crate) centre: DVec2,
+    pub(crate) radius: f64,
+    /// Cells along a side.
+    pub(crate) side: u32,
+    /// The finest texel that will read it. Stamps that have faded out by then are left out.
+    pub(crate) finest_texel: f64,
+    /// The coarsest texel that will read it, whose filter reaches furthest past a stamp's edge.
+    pub(crate) coarsest_texel: f64,
+}
+
+/// The decals and roads of up to `STAMP_GRIDS` grids, as `apply_stamps` reads them: for each cell, those that touch it.
+#[derive(Default)]
+pub(crate) struct StampLists {
+    grids: Vec<StampGrid>,
+    /// For each grid, where each cell's list starts and the last one ends, and then the lists.
+    lists: Vec<u32>,
+    stamps: Vec<Stamp>,
+    found: Vec<StampKey>,
+    touched: Vec<Cells>,
+}
+
+impl StampLists {
+    pub(crate) fn clear(&mut self) {
+        self.grids.clear();
+        self.lists.clear();
+        self.stamps.clear();
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.stamps[..]).max(size_of_val(&self.lists[..]))
+    }
+
+    /// Adds a grid, for points that are measured from `anchor`.
+    pub(crate) fn add_grid(&mut self, world: &World, shape: GridShape, anchor: DVec2) {
+        let (first_list, first_stamp) = (self.lists.len(), self.stamps.len());
+        let reach = shape.radius + shape.coarsest_texel / 2.0;
+        world.find_stamps(Area::around(shape.centre.to_array(), reach), shape.finest_texel, &mut self.found);
+        let side = if self.found.is_empty() { 1 } else { shape.side };
+        let cells_a_metre = f64::from(side) / (2.0 * shape.radius);
+        let cell_of =
+            |corner: [f64; 2]| ((DVec2::from_array(corner) - shape.centre + shape.radius) * cells_a_metre).floor();
+
+        self.touched.clear();
+        for &key in &self.found {
+            let (stamp, area) = describe(world.stamp(key), shape.centre);
+            let area = area.grown(shape.coarsest_texel.min(stamp.form[1].into()) / 2.0);
+            let [low, high] = [area.min(), area.max()]
+                .map(|corner| cell_of(corner).clamp(DVec2::ZERO, DVec2::splat(f64::from(side - 1))));
+            self.touched.push(Cells::between(low.to_array(), high.to_array(), [side; 2]));
+            self.stamps.push(stamp);
+        }
+        self.sort_into_cells(side);
+        self.grids.push(StampGrid {
+            centre: (shape.centre - anchor).as_vec2().to_array(),
+            cells_a_metre: cells_a_metre as f32,
+            side: side as i32,
+            first_list: first_list as u32,
+            first_stamp: first_stamp as u32,
+            unused: [0; 2],
+        });
+    }
+
+    /// A counting sort. Filling each list from its end with the topmost stamp first leaves it in drawing order.
+    fn sort_into_cells(&mut self, side: u32) {
+        let (first, headers) = (self.lists.len(), (side * side) as usize + 1);
+        let header = |[x, y]: [u32; 2]| first + (y * side + x) as usize;
+        self.lists.resize(first + headers, 0);
+        self.touched.iter().flat_map(|cells| cells.iter()).for_each(|cell| self.lists[header(cell)] += 1);
+        let mut end = headers as u32;
+        for count in &mut self.lists[first..] {
+            end += *count;
+            *count = end;
+        }
+        self.lists.resize(first + end as usize, 0);
+        for (index, cells) in self.touched.iter().enumerate().rev() {
+            for cell in cells.iter() {
+                self.lists[header(cell)] -= 1;
+                let slot = first + self.lists[header(cell)] as usize;
+                self.lists[slot] = index as u32;
+            }
+        }
+    }
+
+    /// Adds the only grid of `other`, moved by `shift`.
+    pub(super) fn append(&mut self, other: &Self, shift: DVec2) {
+        let (first_list, first_stamp) = (self.lists.len() as u32, self.stamps.len() as u32);
+        self.grids.push(StampGrid { centre: shift.as_vec2().to_array(), first_list, first_stamp, ..other.grids[0] });
+        self.lists.extend(&other.lists);
+        self.stamps.extend(&other.stamps);
+    }
+
+    /// The grids, lists and stamps, for bindings 3 to 5 of a draw's set.
+    pub(crate) fn upload(&self, recording: &mut Recording<'_>) -> Result<[Binding; 3]> {
+        let limit = recording.gpu().support.limits.max_storage_buffer_range as usize;
+        if self.bytes() > limit {
+            let expected = format!("at most {limit} on this device; spread the decals out, or make them smaller");
+            return Err(Error::setting("the size in bytes of the decals on one page", self.bytes(), expected));
+        }
+        let grids: [StampGrid; STAMP_GRIDS as usize] =
+            std::array::from_fn(|index| self.grids.get(index).copied().unwrap_or_default());
+        Ok([recording.binding(&grids)?, recording.binding(&self.lists)?, recording.binding(&self.stamps)?])
+    }
+}
+
+/// A stamp as a strip that is placed from `centre`, and its bounds in the world.
+fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
+    let cut = |position: DVec2, forward: DVec2| {
+        let at = position - centre;
+        [at.x, at.y, forward.x, forward.y].map(|value| value as f32)
+    };
+    let tint = |[r, g, b]: [u8; 3], opacity: f32| [srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), opacity];
+    match stamp {
+        WorldStamp::Decal(decal) => {
+            let (position, forward) = (DVec2::from_array(decal.position()), DVec2::from_array(decal.right()).perp());
+            let [width, length] = decal.size();
+            let half = forward * f64::from(length) / 2.0;
+            let strip = Stamp {
+                from: cut(position - half, forward),
+                to: cut(position + half, forward),
+                form: [width / 2.0, decal.vanishing_texel() as f32, 1.0, 1.0],
+                span: [0.0, 1.0, 0.0, length],
+                tint: tint(decal.tint(), decal.opacity()),
+                density: [1.0 / width, 1.0 / length],
+                height_blend: decal.height_blend(),
+                image: decal.image().index() as f32,
+                ..Stamp::default()
+            };
+            (strip, decal.area())
+        }
+        WorldStamp::Road(road, piece) => {
+            let end = |end: RoadEnd| cut(DVec2::from_array(end.position), DVec2::from_array(end.tangent));
+            let (start, repeat, reach) = (piece.from.distance, f64::from(road.repeat()), road.reach() as f32);
+            let first_v = (start / repeat).fract();
+            let strip = Stamp {
+                from: end(piece.from),
+                to: end(piece.to),
+                form: [
+                    reach,
+                    road.vanishing_texel() as f32,
+                    f32::from(start == 0.0),
+                    f32::from(piece.to.distance == piece.road_length),
+                ],
+                span: [first_v, first_v + (piece.to.distance - start) / repeat, start, piece.road_length - start]
+                    .map(|v| v as f32),
+                tint: tint(road.tint(), road.opacity()),
+                density: [0.5 / reach, 1.0 / road.repeat()],
+                verge: road.verge(),
+                height_blend: road.height_blend(),
+                image: road.image().index() as f32,
+                repeats: 1,
+                unused: [0; 2],
+            };
+            (strip, piece.area(road.reach()))
+        }
+    }
+}
