@@ -76,6 +76,25 @@ impl Sun {
     }
 }
 
+/// The light that falls on the terrain, for a host that wants its own objects to match.
+///
+/// Colours are linear, and are irradiance over pi: a diffuse surface sends out its albedo times `sun` times the cosine
+/// of the sun's angle, plus its albedo times the ambient light.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Lighting {
+    /// The sun, after its way through the air.
+    pub sun: [f32; 3],
+    /// Ambient light on a surface that faces up.
+    pub ambient_above: [f32; 3],
+    /// Ambient light on an upright surface, averaged over its bearings.
+    pub ambient_sideways: [f32; 3],
+    /// The sky just above the horizon, which distant things fade into.
+    pub horizon: [f32; 3],
+    /// What a display target multiplies light by before its tone curve.
+    pub exposure: f32,
+}
+
 /// The sky map and the light that goes with it, made anew when the sun moves.
 pub(crate) struct Sky {
     pub(crate) map: Image,
@@ -104,6 +123,17 @@ impl Sky {
             recording.commands.prepare(&[(&self.map, Access::CopyTo)], &[]);
             recording.commands.copy_to_image(texels, &self.map, 0, [0, 0], self.map.desc.size);
             Ok(())
+        })
+    }
+
+    pub(crate) fn lighting(&self) -> Option<Lighting> {
+        let colour = Vec3::from_slice;
+        self.made_for.map(|_| Lighting {
+            sun: colour(&self.light.sun).to_array(),
+            ambient_above: (colour(&self.light.ambient) + colour(&self.light.ambient_up)).to_array(),
+            ambient_sideways: colour(&self.light.ambient).to_array(),
+            horizon: colour(&self.light.horizon).to_array(),
+            exposure: self.light.exposure,
         })
     }
 

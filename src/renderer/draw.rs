@@ -4,6 +4,7 @@ use ash::vk;
 use farfield_paging::INDIRECTION_ORDER;
 
 use super::Core;
+use super::views::ViewState;
 use crate::error::{Error, Result, check_range};
 use crate::gpu::{Raster, Recording};
 use crate::layout::*;
@@ -30,11 +31,13 @@ impl View {
 }
 
 impl Core {
+    pub(super) fn view(&self, index: usize) -> Result<&ViewState> {
+        self.views.get(index).ok_or(Error::InvalidView { index, reason: "the last update had no such view" })
+    }
+
     fn check(&self, index: usize, target: &Target) -> Result<View> {
         target.check().map_err(|reason| Error::InvalidTarget { reason })?;
-        let state =
-            self.views.get(index).ok_or(Error::InvalidView { index, reason: "the last update had no such view" })?;
-        Ok(state.view)
+        Ok(self.view(index)?.view)
     }
 
     pub(super) fn draw(&mut self, recording: &mut Recording<'_>, index: usize, target: &Target) -> Result<()> {

@@ -19,9 +19,10 @@ use self::views::ViewState;
 use crate::error::{Error, Result};
 use crate::gpu::{Commands, FrameResources, Gpu, Recording};
 use crate::host::Host;
-use crate::light::Sun;
+use crate::light::{Lighting, Sun};
 use crate::passes::{Grids, Pipelines, Samplers, Variant};
 use crate::settings::{DebugView, Filter, Settings, Shading};
+use crate::shaders::Shaders;
 use crate::stats::{Inspection, PassTime, Region, Stats};
 use crate::target::Target;
 use crate::view::View;
@@ -169,6 +170,26 @@ impl Renderer {
         body(&mut self.core, &mut Recording { commands, frame })
     }
 
+    /// The layout of the set that [`GLSL`](crate::GLSL) declares, for the host's own pipeline layouts. The renderer owns
+    /// it. All its bindings are for the fragment stage.
+    pub fn sampling_layout(&self) -> vk::DescriptorSetLayout {
+        self.core.pipelines.sampling_set.raw()
+    }
+
+    /// The set through which the host's shaders sample the virtual texture, and request pages, for the view at index
+    /// `view` of the last update. It lasts for this frame only, and needs no barrier of the host's.
+    pub fn sampling_set(&mut self, view: usize) -> std::result::Result<vk::DescriptorSet, Error> {
+        self.failure.clone().map_or(Ok(()), Err)?;
+        self.core.paging.host_may_request = true;
+        Ok(self.core.view(view)?.sampling_set)
+    }
+
+    /// Uses other shaders from now on. Every page is rendered again, and shows its old content until then.
+    pub fn set_shaders(&mut self, shaders: Shaders) {
+        self.core.pipelines.replace_shaders(shaders, &mut self.frames[self.core.slot]);
+        self.core.scene.invalidate();
+    }
+
     /// The world, if it has one.
     pub fn world(&self) -> Option<&World> {
         self.core.scene.world()
@@ -236,6 +257,11 @@ impl Renderer {
     /// Moves the sun, as of the next update. Pages hold no light, so none is rendered again.
     pub fn set_sun(&mut self, sun: Sun) {
         self.core.sun = sun;
+    }
+
+    /// The light as of the last update, or `None` before the first.
+    pub fn lighting(&self) -> Option<Lighting> {
+        self.core.scene.sky.lighting()
     }
 
     /// Stops or resumes paging. While it is stopped, a camera can fly round to look at what is resident.

@@ -25,6 +25,10 @@ pub(super) struct Paging {
     pub(super) in_flight: Vec<InFlight>,
     pub(super) survey: Survey,
     cameras: Vec<Camera>,
+    /// Whether the host has had a sampling set since the requests were last collected.
+    pub(super) host_may_request: bool,
+    /// The number of wanted pages when a prepass was last heard from.
+    wanted_after_survey: u32,
     pub(super) frozen: bool,
     /// Whether the last update did any paging.
     pub(super) is_active: bool,
@@ -99,6 +103,8 @@ impl Paging {
             requests,
             survey: Survey::default(),
             cameras: Vec::new(),
+            host_may_request: false,
+            wanted_after_survey: 0,
             frozen: false,
             is_active: false,
             bytes: gpu.allocated_bytes() - bytes_before,

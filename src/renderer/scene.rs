@@ -21,7 +21,7 @@ pub(super) struct Scene {
     pub(super) layout: Option<TerrainLayout>,
     pub(super) terrain: Terrain,
     pub(super) shadows: Shadows,
-    sky: Sky,
+    pub(super) sky: Sky,
     /// The world's [`identity`](World::identity) when it was last looked at.
     identity: u64,
 }
@@ -91,6 +91,13 @@ impl Scene {
         self.identity = self.world.identity();
         self.world.take_changes();
         Ok(true)
+    }
+
+    /// Has everything that shaders make from the world made again.
+    pub(super) fn invalidate(&mut self) {
+        self.terrain.shape.invalidate();
+        self.shadows.invalidate();
+        self.world.invalidate(self.world.heights().area());
     }
 
     /// Takes the world's edits, and tells `pager` which pages they touch.

@@ -2,6 +2,18 @@
 
 use std::borrow::Cow;
 
+/// The GLSL with which a host's fragment shaders sample the virtual texture and request its pages: `farfield.glsl`
+/// with its includes filled in. Give it to your shader compiler under that name.
+pub const GLSL: &str = concat!(
+    "#ifndef FARFIELD_GLSL\n#define FARFIELD_GLSL\n",
+    include_str!("../../shaders/farfield/layout.glsl"),
+    include_str!("../../shaders/farfield/surface.glsl"),
+    include_str!("../../shaders/farfield/lookup.glsl"),
+    include_str!("../../shaders/farfield/sample.glsl"),
+    include_str!("../../shaders/farfield/request.glsl"),
+    "#endif\n",
+);
+
 macro_rules! shaders {
     ($($name:ident: $folder:literal / $file:literal,)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]

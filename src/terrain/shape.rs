@@ -44,6 +44,10 @@ impl Shape {
         })
     }
 
+    pub(crate) fn invalidate(&mut self) {
+        self.outdated = Some(Cells::all(self.map.desc.size));
+    }
+
     /// Returns the ground whose shape depends on these samples.
     pub(super) fn note_heights(&mut self, ground: &Heightfield, samples: Cells) -> Area {
         // Interpolation carries a sample's effect two cells further.
