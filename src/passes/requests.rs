@@ -44,7 +44,11 @@ impl Requests {
         commands.prepare(&[], &[(&self.statuses, Access::CopyTo), (&self.list, Access::CopyTo)]);
         commands.zero(&self.statuses, STATUS_BYTES);
         commands.zero(&self.list, 4 * HEADER_WORDS as u64);
-        commands.prepare(&[], &[(&self.statuses, Access::FragmentAtomics), (&self.list, Access::FragmentAtomics)]);
+        commands.prepare(&[], &self.for_shaders());
+    }
+
+    pub(crate) fn for_shaders(&self) -> [(&Buffer, Access); 2] {
+        [(&self.statuses, Access::FragmentAtomics), (&self.list, Access::FragmentAtomics)]
     }
 
     /// Sends the requests made so far to `readback`, and starts a new list.

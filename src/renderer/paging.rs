@@ -27,8 +27,8 @@ pub(super) struct Paging {
     cameras: Vec<Camera>,
     /// Whether the host has had a sampling set since the requests were last collected.
     pub(super) host_may_request: bool,
-    /// The number of wanted pages when a prepass was last heard from.
-    wanted_after_survey: u32,
+    /// The number of wanted pages when the last survey was complete.
+    wanted_after_survey: Option<u32>,
     pub(super) frozen: bool,
     /// Whether the last update did any paging.
     pub(super) is_active: bool,
@@ -104,20 +104,24 @@ impl Paging {
             survey: Survey::default(),
             cameras: Vec::new(),
             host_may_request: false,
-            wanted_after_survey: 0,
+            wanted_after_survey: None,
             frozen: false,
             is_active: false,
             bytes: gpu.allocated_bytes() - bytes_before,
         })
     }
 
+    fn awaits_prepass(&self) -> bool {
+        self.survey.is_due() || self.in_flight.iter().any(|frame| frame.has_prepass)
+    }
+
     pub(super) fn is_settled(&self) -> bool {
-        let has_heard_all = !self.in_flight.iter().any(|frame| frame.has_prepass) && !self.survey.is_due();
-        !self.is_active || (has_heard_all && self.pager.is_at_rest() && self.pager.counters().missing == 0)
+        !self.is_active || (!self.awaits_prepass() && self.pager.is_at_rest() && self.pager.counters().missing == 0)
     }
 
     /// Step 1. The requests are those of the frame that last had this slot, which the host has waited for.
     pub(super) fn read_requests(&mut self, slot: usize, views: &[ViewState], settings: &Settings) {
+        self.forget_outworn_requests();
         let frame = &mut self.in_flight[slot];
         frame.has_prepass = false;
         let Some(feedback) = frame.readback.deliver(&mut self.pager) else { return };
@@ -136,6 +140,17 @@ impl Paging {
                     turn: turned + turn_rate * frames,
                 });
             }
+        }
+    }
+
+    /// Under a still camera requests only add up. If the host's meshes move, what they no longer need has to be
+    /// forgotten before it crowds the cache, and a new survey does that.
+    fn forget_outworn_requests(&mut self) {
+        let wanted = self.pager.counters().wanted;
+        if self.awaits_prepass() {
+            self.wanted_after_survey = None;
+        } else if wanted > *self.wanted_after_survey.get_or_insert(wanted) + self.caches.side.pow(2) / 16 {
+            self.survey.restart();
         }
     }
 

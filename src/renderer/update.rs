@@ -110,23 +110,21 @@ impl Core {
             .iter()
             .filter(|state| state.view.follows.is_none())
             .map(|state| survey::sector_count(state.view.size));
-        let Some(look) = self.paging.survey.next_look(sectors.max().unwrap_or(0), self.paging.pager.request_bias())
-        else {
+        let request_bias = self.paging.pager.request_bias();
+        let look = self.paging.survey.next_look(sectors.max().unwrap_or(0), request_bias);
+        if !std::mem::take(&mut self.paging.host_may_request) && look.is_none() {
             return Ok(());
-        };
+        }
         recording.pass(c"prepass", |recording| {
-            (0..self.views.len()).try_for_each(|index| self.look_through(recording, index, look))?;
+            if let Some(look) = look {
+                (0..self.views.len()).try_for_each(|index| self.look_through(recording, index, look))?;
+            }
             let frame = &mut self.paging.in_flight[self.slot];
-            frame.has_prepass = true;
+            frame.has_prepass = look.is_some();
             frame.poses.clear();
             frame.poses.extend(self.views.iter().map(|state| Pose::of(&state.view)));
-            let replaces = matches!(look, Look::Glimpse { .. });
-            self.paging.requests.collect(
-                recording.commands,
-                &mut frame.readback,
-                replaces,
-                self.paging.pager.request_bias(),
-            );
+            let replaces = matches!(look, Some(Look::Glimpse { .. }));
+            self.paging.requests.collect(recording.commands, &mut frame.readback, replaces, request_bias);
             Ok(())
         })
     }
@@ -146,7 +144,7 @@ impl Core {
         let grid = if placement.scale < 0.5 { Grid::CoarsePatch } else { Grid::Patch };
         let (commands, depth) = (recording.commands, &self.paging.prepass_depth);
         let target = Target::depth_only(depth.desc.format);
-        commands.prepare(&[(depth, Access::DepthTarget)], &[]);
+        commands.prepare(&[(depth, Access::DepthTarget)], &self.paging.requests.for_shaders());
         commands.begin_rendering(placement.used, &[], Some((depth, view.far_depth())));
         let drawn = self.bind(recording, index, Program::Prepass, &target, &raster, placement.scale);
         if drawn.is_ok() {
