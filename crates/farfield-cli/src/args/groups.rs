@@ -1,0 +1,190 @@
+//! The options that several commands share.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+use farfield::world::OpenOptions;
+use farfield::{Compression, DebugView, Filter, Renderer, Settings, Shading, Sun};
+
+use super::values::{self, COMPRESSIONS, FILTERS, SHADINGS, VIEWS, named, within};
+use crate::error::bad_input;
+use crate::gpu;
+use crate::paths::{Choice, Pose};
+use crate::progress::Progress;
+
+// What every command that draws takes.
+#[derive(Debug, Args)]
+pub struct ViewerArgs {
+    /// A scene file, a heightmap or a .dzi [default: the built-in world]
+    pub scene: Option<PathBuf>,
+    #[command(flatten)]
+    pub camera: CameraArgs,
+    #[command(flatten)]
+    pub look: LookArgs,
+    #[command(flatten)]
+    pub paging: PagingArgs,
+    #[command(flatten)]
+    pub import: ImportArgs,
+    #[command(flatten)]
+    pub device: DeviceArgs,
+}
+
+impl ViewerArgs {
+    /// The files named on the command line, which no output may replace.
+    pub fn inputs(&self) -> Vec<&Path> {
+        self.scene.iter().chain(&self.camera.path).map(PathBuf::as_path).collect()
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Camera")]
+pub struct CameraArgs {
+    /// The picture's size
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
+    pub size: [u32; 2],
+    /// The camera's position in metres: X is east, Y up and Z south
+    #[arg(long, value_name = "X,Y,Z", requires = "look", allow_hyphen_values = true, value_parser = values::point)]
+    pub eye: Option<[f64; 3]>,
+    /// The point that it faces
+    #[arg(long, value_name = "X,Y,Z", requires = "eye", allow_hyphen_values = true, value_parser = values::point)]
+    pub look: Option<[f64; 3]>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEG", default_value_t = 60.0, value_parser = within(0.01..=179.0))]
+    pub fov: f64,
+    /// tour, still, walk, drive, glide, spin, teleport, overview, or a recorded file
+    /// [default: tour; for one picture, still]
+    #[arg(long, value_name = "P", conflicts_with_all = ["eye", "look"])]
+    pub path: Option<PathBuf>,
+    /// Start so far along the path
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = within(0.0..=1e6))]
+    pub start: f64,
+}
+
+impl CameraArgs {
+    /// The camera that was asked for, or the path named `default`.
+    pub fn choice(&self, default: &'static str) -> Result<Choice> {
+        match (self.eye.zip(self.look), &self.path) {
+            (Some((eye, look)), _) if eye == look => {
+                Err(bad_input("--look is the same point as --eye; give a point to look at"))
+            }
+            (Some((eye, look)), _) => Ok(Choice::Fixed(Pose { eye: eye.into(), look: look.into() })),
+            (None, Some(path)) => Choice::open(path),
+            (None, None) => Ok(Choice::Named(default)),
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Picture")]
+pub struct LookArgs {
+    /// Sample the cache, run the surface function for every pixel, or use one constant material
+    #[arg(long, default_value = "virtual", value_parser = named(SHADINGS))]
+    pub shading: Shading,
+    /// What to show
+    #[arg(long, default_value = "lit", value_parser = named(VIEWS))]
+    pub view: DebugView,
+    /// Degrees clockwise from north, and above the horizon [default: the scene's]
+    #[arg(long, value_name = "AZ,EL", allow_hyphen_values = true, value_parser = values::sun)]
+    pub sun: Option<[f32; 2]>,
+}
+
+impl LookArgs {
+    /// Sets the renderer's switches.
+    pub fn apply(&self, renderer: &mut Renderer, scene_sun: Option<[f32; 2]>) {
+        renderer.set_shading(self.shading);
+        renderer.set_debug_view(self.view);
+        if let Some([azimuth, elevation]) = self.sun.or(scene_sun) {
+            renderer.set_sun(Sun::new(azimuth, elevation));
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Renderer (defaults depend on the type of device)")]
+pub struct PagingArgs {
+    /// How the caches are sampled
+    #[arg(long, value_parser = named(FILTERS))]
+    filter: Option<Filter>,
+    /// How tiles are stored
+    #[arg(long, value_parser = named(COMPRESSIONS))]
+    compression: Option<Compression>,
+    /// Tiles along each side of the caches
+    #[arg(long, value_name = "N")]
+    cache_tiles: Option<u32>,
+    /// The most pages to render in a frame [default: 16]
+    #[arg(long, value_name = "N")]
+    page_budget: Option<u32>,
+    /// How many frames the GPU may lag behind [default: 2]
+    #[arg(long, value_name = "N")]
+    frames_in_flight: Option<u32>,
+    /// How far the mesh may stray from the true ground, on screen
+    #[arg(long, value_name = "PIXELS")]
+    geometry_error: Option<f32>,
+    /// The distance up to which a SubTexture has all 256 pages a side [default: from the size and field of view]
+    #[arg(long, value_name = "M")]
+    subtexture_scale: Option<f64>,
+    /// Unbind SubTextures beyond this distance [default: where the far image is fine enough]
+    #[arg(long, value_name = "M")]
+    subtexture_reach: Option<f64>,
+}
+
+impl PagingArgs {
+    /// `defaults`, with what was asked for. The renderer checks the values.
+    pub fn settings(&self, defaults: Settings) -> Settings {
+        fn set<T>(settings: Settings, value: Option<T>, with: fn(Settings, T) -> Settings) -> Settings {
+            value.into_iter().fold(settings, with)
+        }
+        let mut settings = set(defaults, self.filter, Settings::with_filter);
+        settings = set(settings, self.compression, Settings::with_compression);
+        settings = set(settings, self.cache_tiles, Settings::with_cache_tiles);
+        settings = set(settings, self.page_budget, Settings::with_page_budget);
+        settings = set(settings, self.frames_in_flight, Settings::with_frames_in_flight);
+        settings = set(settings, self.geometry_error, Settings::with_geometry_error);
+        settings = set(settings, self.subtexture_scale.map(Some), Settings::with_subtexture_scale);
+        set(settings, self.subtexture_reach.map(Some), Settings::with_subtexture_reach)
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading the terrain")]
+pub struct ImportArgs {
+    /// The world's extent in metres, for a heightmap that does not say
+    #[arg(long, value_name = "M[,M]", allow_hyphen_values = true, value_parser = values::world_size)]
+    world_size: Option<[f64; 2]>,
+    /// The heights that the lowest and highest possible sample stand for
+    #[arg(long, value_name = "LO,HI", allow_hyphen_values = true, value_parser = values::height_range)]
+    height_range: Option<[f32; 2]>,
+    /// Set a key of the scene's [terrain] table; may be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
+    set: Vec<(String, String)>,
+}
+
+impl ImportArgs {
+    /// The options for the loader, which reports to `progress`.
+    pub fn open_options(&self, progress: &Progress) -> Result<OpenOptions> {
+        let progress = progress.clone();
+        let mut options = OpenOptions::default().with_progress(move |stage: &str, share| progress.report(stage, share));
+        options = self.world_size.into_iter().fold(options, OpenOptions::with_world_size);
+        options = self.height_range.into_iter().fold(options, OpenOptions::with_height_range);
+        self.set.iter().try_fold(options, |options, (key, value)| options.with_setting(key, value).map_err(bad_input))
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Vulkan")]
+pub struct DeviceArgs {
+    /// A part of the device's name, or its number in `farfield devices`
+    #[arg(long, value_name = "NAME", env = "FARFIELD_DEVICE")]
+    device: Option<String>,
+    /// Run Vulkan validation with synchronisation checks; any message fails the run
+    #[arg(long)]
+    validate: bool,
+}
+
+impl DeviceArgs {
+    /// How to set Vulkan up.
+    pub fn options(&self) -> gpu::Options {
+        gpu::Options { device: self.device.clone(), validate: self.validate, ..Default::default() }
+    }
+}

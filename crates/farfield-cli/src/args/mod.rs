@@ -1,0 +1,128 @@
+//! The command line. The comments on fields are the text of `--help`.
+
+mod groups;
+pub mod values;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+
+pub use self::groups::{ImportArgs, ViewerArgs};
+
+/// Bounds the memory of per-frame figures: over four hours of path.
+const MOST_FRAMES: i64 = 1_000_000;
+
+/// Fly over, render and measure adaptively virtual-textured terrain.
+///
+/// With no command, `fly` is meant.
+#[derive(Debug, Parser)]
+#[command(
+    name = "farfield",
+    version,
+    args_conflicts_with_subcommands = true,
+    args_override_self = true,
+    max_term_width = 120
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    fly: FlyArgs,
+}
+
+impl Cli {
+    /// The command to run.
+    pub fn into_command(self) -> Command {
+        self.command.unwrap_or(Command::Fly(self.fly))
+    }
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Open the window and start the tour; any movement key takes over
+    Fly(FlyArgs),
+    /// Save a picture, or the frames of a path, with no window
+    Render(RenderArgs),
+    /// Measure frames along a path, with no window
+    Bench(BenchArgs),
+    /// Save a RenderDoc capture of a frame in which pages are rendered
+    Capture(CaptureArgs),
+    /// Say how a heightmap, scene or pyramid is understood; needs no GPU
+    Info(InfoArgs),
+    /// List the Vulkan devices and what each one lacks
+    Devices,
+}
+
+#[derive(Debug, Args)]
+pub struct FlyArgs {
+    /// Exit after so many frames
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub frames: Option<u64>,
+    /// Start with the overlay hidden
+    #[arg(long)]
+    pub no_overlay: bool,
+    /// Do not wait for the display's refresh
+    #[arg(long)]
+    pub no_vsync: bool,
+    /// Load RenderDoc, so that F12 saves a capture
+    #[arg(long)]
+    pub renderdoc: bool,
+    #[command(flatten)]
+    pub viewer: ViewerArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct RenderArgs {
+    /// The picture to write; with --frames, a folder for frame-00000.png and so on
+    #[arg(long, short, value_name = "F.png")]
+    pub out: PathBuf,
+    /// Save so many frames of the path
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=MOST_FRAMES))]
+    pub frames: Option<u32>,
+    /// The time between frames [default: 1/60]
+    #[arg(long, value_name = "SECONDS", requires = "frames", value_parser = values::within(0.0..=1e6))]
+    pub step: Option<f64>,
+    /// Show each frame as a player would see it, instead of waiting for its pages
+    #[arg(long, requires = "frames")]
+    pub live: bool,
+    /// Write the run's figures as JSON
+    #[arg(long, value_name = "F.json")]
+    pub stats: Option<PathBuf>,
+    #[command(flatten)]
+    pub viewer: ViewerArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct BenchArgs {
+    /// The number of frames to measure, 1/60 s apart
+    #[arg(long, value_name = "N", default_value_t = 300, value_parser = value_parser!(u32).range(1..=MOST_FRAMES))]
+    pub frames: u32,
+    /// Write the figures as JSON
+    #[arg(long, value_name = "F.json")]
+    pub json: Option<PathBuf>,
+    /// Write a chart of frame time, pages and sharpness along the path
+    #[arg(long, value_name = "F.svg")]
+    pub chart: Option<PathBuf>,
+    #[command(flatten)]
+    pub viewer: ViewerArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct CaptureArgs {
+    /// The capture to write
+    #[arg(long, short, value_name = "F.rdc")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub viewer: ViewerArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct InfoArgs {
+    /// A heightmap, scene file or pyramid
+    pub file: PathBuf,
+    /// Print JSON instead of words
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub import: ImportArgs,
+}

@@ -1,0 +1,33 @@
+//! `farfield devices`.
+
+use anyhow::Result;
+use ash::vk;
+
+use crate::args::values::{COMPRESSIONS, FILTERS, name_of};
+use crate::gpu::{Adapter, Instance, Options};
+use crate::output::print;
+
+pub(super) fn run() -> Result<()> {
+    let instance = Instance::new(&Options::default(), &[])?;
+    let adapters = Adapter::all(&instance, None)?;
+    let choice = Adapter::choose(&adapters, None);
+    let list = |names: &[&str]| if names.is_empty() { "nothing".into() } else { names.join(", ") };
+    for (number, adapter) in adapters.iter().enumerate() {
+        let mark = if choice.as_ref().is_ok_and(|&chosen| chosen == number) { " (default)" } else { "" };
+        let version = adapter.properties.api_version;
+        let [major, minor, patch] =
+            [vk::api_version_major, vk::api_version_minor, vk::api_version_patch].map(|part| part(version));
+        print(&format!("{number}: {}{mark}", adapter.name))?;
+        print(&format!("   {}, Vulkan {major}.{minor}.{patch}, {}", adapter.kind().1, adapter.driver))?;
+        print(&format!("   Required, but lacking: {}", list(&adapter.lacks)))?;
+        print(&format!("   Optional, but lacking: {}", list(adapter.support.missing_optional())))?;
+        if adapter.lacks.is_empty() {
+            let settings = adapter.support.settings();
+            let (filter, compression) =
+                (name_of(FILTERS, settings.filter()), name_of(COMPRESSIONS, settings.compression()));
+            let tiles = settings.cache_tiles();
+            print(&format!("   Defaults: --filter {filter} --compression {compression} --cache-tiles {tiles}"))?;
+        }
+    }
+    choice.map(drop)
+}

@@ -1,0 +1,23 @@
+//! The commands that need no window.
+
+mod bench;
+mod capture;
+mod devices;
+mod info;
+mod render;
+
+use anyhow::Result;
+
+use crate::args::Command;
+
+/// Runs a command.
+pub fn run(command: &Command) -> Result<()> {
+    match command {
+        Command::Fly(args) => crate::window::fly(args),
+        Command::Render(args) => render::run(args),
+        Command::Bench(args) => bench::run(args),
+        Command::Capture(args) => capture::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Devices => devices::run(),
+    }
+}

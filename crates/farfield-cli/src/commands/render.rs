@@ -1,0 +1,66 @@
+//! `farfield render`.
+
+use anyhow::Result;
+use farfield::View;
+
+use crate::args::RenderArgs;
+use crate::error::bad_input;
+use crate::figures::Meter;
+use crate::headless::Headless;
+use crate::output::{check_file, say};
+use crate::progress::Progress;
+use crate::stage::{STEP, Stage};
+
+pub(super) fn run(args: &RenderArgs) -> Result<()> {
+    let (viewer, out) = (&args.viewer, args.out.display());
+    if args.frames.is_none() {
+        check_file("--out", &args.out, &viewer.inputs())?;
+        if args.out.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("png")) {
+            return Err(bad_input(format!("--out {out}: pictures are written as PNG; end the name in .png")));
+        }
+    }
+    let stage = Stage::load(viewer, if args.frames.is_some() { "tour" } else { "still" })?;
+    if args.frames.is_some() {
+        std::fs::create_dir_all(&args.out).map_err(|cause| {
+            bad_input(format!("--out {out}: with --frames it must be a folder, which cannot be made here: {cause}"))
+        })?;
+    }
+    args.stats.iter().try_for_each(|path| check_file("--stats", path, &viewer.inputs()))?;
+
+    stage.shoot(viewer, &viewer.device.options(), |shoot| {
+        if args.live {
+            shoot.host.converge(shoot.view_before())?;
+        }
+        let mut meter = args.stats.is_some().then(|| Meter::start(&shoot.host));
+        let (frames, step, progress) = (args.frames.unwrap_or(1), args.step.unwrap_or(STEP), Progress::default());
+        for frame in 0..frames {
+            let view = shoot.view_at(f64::from(frame) * step);
+            draw(&mut shoot.host, view, meter.as_mut(), args.live)?;
+            let picture = shoot.host.picture()?;
+            if args.frames.is_some() {
+                picture.save(args.out.join(format!("frame-{frame:05}.png")))?;
+                progress.report("Rendering frames", (frame + 1) as f32 / frames as f32);
+            } else {
+                picture.save(&args.out)?;
+            }
+        }
+        progress.finish();
+        if let Some((meter, path)) = meter.zip(args.stats.as_ref()) {
+            let view = shoot.view_at(f64::from(frames - 1) * step);
+            meter.finish(&mut shoot.host, view)?.save(path)?;
+        }
+        Ok(())
+    })?;
+    say(args.frames.map_or(format!("Saved {out}"), |frames| format!("Saved {frames} frames in {out}")));
+    Ok(())
+}
+
+fn draw(host: &mut Headless, view: View, meter: Option<&mut Meter>, live: bool) -> Result<()> {
+    match (meter, live) {
+        (None, true) => host.frame(&[view]).map(drop),
+        (None, false) => host.converge(view).map(drop),
+        (Some(meter), true) => meter.frame(host, view),
+        // Figures describe whole frames, so every frame on the way is drawn.
+        (Some(meter), false) => host.until_settled(|host| meter.frame(host, view)).map(drop),
+    }
+}

@@ -1,0 +1,192 @@
+//! The host's side of Vulkan: an instance, a device and a queue, and objects that free themselves.
+
+mod adapter;
+mod advice;
+mod commands;
+mod instance;
+mod memory;
+mod rendering;
+mod validation;
+
+use std::ffi::CStr;
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result};
+use ash::vk;
+use farfield::{Host, Settings};
+use gpu_allocator::AllocationSizes;
+use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
+
+pub use self::adapter::{Adapter, CanPresent};
+pub use self::commands::{Commands, Semaphore};
+pub use self::instance::Instance;
+pub use self::memory::{Image, Readback};
+pub use self::rendering::{Attachment, DEPTH_FORMAT, Use, extent, whole};
+pub use self::validation::Validation;
+
+/// How to set Vulkan up.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    /// A device's number, or a part of its name.
+    pub device: Option<String>,
+    /// Whether to run the validation layer, with its synchronisation checks.
+    pub validate: bool,
+    /// Whether dropping the instance panics if validation said anything, so that a test cannot forget to ask.
+    pub panic_on_message: bool,
+    /// Whether to load RenderDoc's capture layer.
+    pub renderdoc: bool,
+}
+
+/// A device and its one queue, destroyed with the last clone. It stays on its thread, which synchronises the queue.
+#[derive(Clone)]
+pub struct Gpu(Rc<Inner>);
+
+struct Inner {
+    allocator: ManuallyDrop<Arc<Mutex<Allocator>>>,
+    device: ash::Device,
+    debug_utils: Option<ash::ext::debug_utils::Device>,
+    queue: vk::Queue,
+    adapter: Adapter,
+    instance: Instance,
+}
+
+impl Gpu {
+    /// The best device that `options` allow, with no window.
+    pub fn new(options: &Options) -> Result<Self> {
+        Self::on(Instance::new(options, &[])?, options, None)
+    }
+
+    /// A device under validation, for one test. `FARFIELD_DEVICE` chooses it as `--device` would.
+    ///
+    /// # Panics
+    ///
+    /// With advice if there is no device or layer, and when the last clone is dropped if validation said anything.
+    pub fn for_test() -> Self {
+        let device = std::env::var("FARFIELD_DEVICE").ok();
+        let options = Options { device, validate: true, panic_on_message: true, renderdoc: false };
+        Self::new(&options).unwrap_or_else(|error| panic!("{error:#} `scripts/test` installs what the tests need."))
+    }
+
+    /// The best device of `instance` that `options` allow, and that can present to the window if there is one.
+    pub fn on(instance: Instance, options: &Options, window: Option<CanPresent>) -> Result<Self> {
+        let mut adapters = Adapter::all(&instance, window)?;
+        let adapter = adapters.swap_remove(Adapter::choose(&adapters, options.device.as_deref())?);
+
+        let queue = vk::DeviceQueueCreateInfo::default().queue_family_index(adapter.queue_family);
+        let queues = [queue.queue_priorities(&[1.0])];
+        let (features, mut features_13) = (adapter.support.features(), adapter.support.features_13());
+        // This host uses both itself, whatever the renderer asks for.
+        features_13 = features_13.dynamic_rendering(true).synchronization2(true);
+        let extensions = instance::pointers(&adapter.extensions);
+        let info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(&extensions)
+            .enabled_features(&features)
+            .push_next(&mut features_13);
+        // SAFETY: the adapter belongs to the instance and lacks none of what is enabled.
+        let device = unsafe { instance.raw().create_device(adapter.handle, &info, None) }
+            .with_context(|| format!("cannot open {}", adapter.name))?;
+
+        let allocator = Allocator::new(&AllocatorCreateDesc {
+            instance: instance.raw().clone(),
+            device: device.clone(),
+            physical_device: adapter.handle,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            // Only targets and the overlay live here: the renderer has an allocator of its own.
+            allocation_sizes: AllocationSizes::new(32 << 20, 16 << 20),
+        });
+        // SAFETY: nothing has been made from the device.
+        let allocator = allocator.inspect_err(|_| unsafe { device.destroy_device(None) })?;
+        Ok(Self(Rc::new(Inner {
+            allocator: ManuallyDrop::new(Arc::new(Mutex::new(allocator))),
+            // SAFETY: the device was created with this queue.
+            queue: unsafe { device.get_device_queue(adapter.queue_family, 0) },
+            debug_utils: instance
+                .has_debug_utils()
+                .then(|| ash::ext::debug_utils::Device::new(instance.raw(), &device)),
+            device,
+            adapter,
+            instance,
+        })))
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &ash::Instance {
+        self.0.instance.raw()
+    }
+
+    /// The physical device.
+    pub fn physical_device(&self) -> vk::PhysicalDevice {
+        self.0.adapter.handle
+    }
+
+    /// The device.
+    pub fn device(&self) -> &ash::Device {
+        &self.0.device
+    }
+
+    /// The graphics and compute queue.
+    pub fn queue(&self) -> vk::Queue {
+        self.0.queue
+    }
+
+    /// The queue's family.
+    pub fn queue_family(&self) -> u32 {
+        self.0.adapter.queue_family
+    }
+
+    /// The physical device's name, limits and support.
+    pub fn adapter(&self) -> &Adapter {
+        &self.0.adapter
+    }
+
+    /// The host's allocator. Clones of it must be dropped before the last clone of `self`.
+    pub fn allocator(&self) -> &Arc<Mutex<Allocator>> {
+        &self.0.allocator
+    }
+
+    /// The instance's validation messages.
+    pub fn validation(&self) -> Validation {
+        self.0.instance.validation()
+    }
+
+    /// This device as the renderer wants it.
+    pub fn host(&self) -> Host {
+        Host::new(self.instance(), self.physical_device(), self.device(), self.queue_family())
+            .with_debug_utils(self.0.debug_utils.is_some())
+    }
+
+    /// The renderer's defaults for this type of device.
+    pub fn settings(&self) -> Settings {
+        self.0.adapter.support.settings()
+    }
+
+    /// Waits for all submitted work. A lost device has none left, so that is no failure here.
+    pub fn wait_idle(&self) {
+        // SAFETY: only this thread uses the queue.
+        let _ = unsafe { self.device().device_wait_idle() };
+    }
+
+    /// Names one of this device's objects, for debuggers and validation messages.
+    fn name(&self, object: impl vk::Handle, name: &CStr) {
+        if let Some(debug_utils) = &self.0.debug_utils {
+            let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(object).object_name(name);
+            // SAFETY: the callers in this module pass objects that they have just made. A lost name does no harm.
+            let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
+        }
+    }
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        // SAFETY: every object holds a clone of the `Gpu`, so none is left; the allocator is not used again.
+        unsafe {
+            let _ = self.device.device_wait_idle();
+            ManuallyDrop::drop(&mut self.allocator);
+            self.device.destroy_device(None);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! A renderer and an offscreen target: the whole of a host that has no window.
+//!
+//! A test needs no more than this:
+//!
+//! ```text
+//! let gpu = Gpu::for_test();
+//! let mut host = Headless::new(&gpu, world, gpu.settings(), [320, 180])?;
+//! host.converge(host.view([0.0, 1.7, 0.0], [0.0, 0.0, -5.0], 60.0))?;
+//! let picture = host.picture()?;
+//! ```
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use ash::vk;
+use farfield::world::World;
+use farfield::{DebugView, Renderer, Settings, Shading, View};
+
+use crate::canvas::Canvas;
+use crate::gpu::{Commands, Gpu};
+use crate::picture::Picture;
+
+/// What one frame took.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct FrameTime {
+    /// From the start of recording until the GPU had finished.
+    pub wall: Duration,
+    /// Inside the library, on this thread.
+    pub library: Duration,
+}
+
+/// Draws frames one at a time, and waits for each.
+pub struct Headless {
+    // Before the fields that keep the device alive. No work is running between calls, so it can go at any time.
+    renderer: Renderer,
+    canvas: Canvas,
+    /// Where sharpness is measured, so that the picture stays.
+    scratch: Option<Canvas>,
+    commands: Commands,
+    settings: Settings,
+    gpu: Gpu,
+}
+
+impl Headless {
+    /// A renderer of `world` with an sRGB target of `size`.
+    pub fn new(gpu: &Gpu, world: impl Into<Option<World>>, settings: Settings, size: [u32; 2]) -> Result<Self> {
+        Ok(Self {
+            canvas: Canvas::new(gpu, vk::Format::R8G8B8A8_SRGB, size)?,
+            scratch: None,
+            commands: Commands::new(gpu, c"host frame")?,
+            // SAFETY: the device has the features that the renderer asked for, and outlives it.
+            renderer: unsafe { Renderer::new(gpu.host(), world, settings.clone()) }?,
+            settings,
+            gpu: gpu.clone(),
+        })
+    }
+
+    /// Replaces the target, by one of `R8G8B8A8_SRGB` or `R8G8B8A8_UNORM`. The cache stays.
+    pub fn retarget(&mut self, format: vk::Format, size: [u32; 2]) -> Result<()> {
+        self.scratch = None;
+        self.canvas = Canvas::new(&self.gpu, format, size)?;
+        Ok(())
+    }
+
+    /// The device.
+    pub fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    /// The target's width and height.
+    pub fn size(&self) -> [u32; 2] {
+        self.canvas.size()
+    }
+
+    /// The settings that the renderer was created with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The renderer.
+    pub fn renderer(&self) -> &Renderer {
+        &self.renderer
+    }
+
+    /// The renderer, for switches and edits.
+    pub fn renderer_mut(&mut self) -> &mut Renderer {
+        &mut self.renderer
+    }
+
+    /// A view of the target's size.
+    pub fn view(&self, eye: [f64; 3], look: [f64; 3], fov_y_degrees: f32) -> View {
+        View::look_at(eye, look, fov_y_degrees, self.canvas.size())
+    }
+
+    /// Runs one frame: updates for all `views`, draws the first, and waits.
+    pub fn frame(&mut self, views: &[View]) -> Result<FrameTime> {
+        let start = Instant::now();
+        let mut library = Duration::ZERO;
+        // SAFETY: `cmd` is being recorded and will be submitted, and every earlier frame has finished.
+        self.commands.run(|cmd| unsafe {
+            timed(&mut library, || self.renderer.update(cmd, views))?;
+            if !views.is_empty() {
+                self.canvas.draw(cmd, |target| timed(&mut library, || self.renderer.draw(cmd, 0, target)))?;
+            }
+            Ok(())
+        })?;
+        Ok(FrameTime { wall: start.elapsed(), library })
+    }
+
+    /// Runs one frame's paging without drawing, which is much quicker on a software driver.
+    pub fn update(&mut self, views: &[View]) -> Result<()> {
+        // SAFETY: as in `frame`.
+        self.commands.run(|cmd| Ok(unsafe { self.renderer.update(cmd, views) }?))
+    }
+
+    /// Draws a view of the last update. It must be of the target's size.
+    pub fn draw(&mut self, view_index: usize) -> Result<()> {
+        draw(&mut self.commands, &mut self.canvas, &mut self.renderer, view_index)
+    }
+
+    /// Updates until nothing is missing, then draws. Returns the number of frames that it took.
+    pub fn converge(&mut self, view: View) -> Result<u32> {
+        self.converge_all(&[view])
+    }
+
+    /// Like [`Self::converge`] for several views, of which it draws the first.
+    pub fn converge_all(&mut self, views: &[View]) -> Result<u32> {
+        let frames = self.until_settled(|host| host.update(views))?;
+        self.draw(0)?;
+        Ok(frames)
+    }
+
+    /// Repeats `step`, which runs one frame, until the renderer has settled. Returns the number of steps.
+    pub fn until_settled(&mut self, mut step: impl FnMut(&mut Self) -> Result<()>) -> Result<u32> {
+        // Enough to fill the whole cache several times over, and for the level bias to find its place.
+        let patience = 2000 + 8 * self.settings.cache_tiles().min(256).pow(2) / self.settings.page_budget().max(1);
+        for frames in 1..=patience {
+            step(self)?;
+            if self.renderer.is_settled() {
+                return Ok(frames);
+            }
+        }
+        let stats = self.renderer.stats();
+        bail!(
+            "the view did not settle in {patience} frames: {} of {} pages are missing, at level bias {}. \
+             Try a larger --cache-tiles or --page-budget",
+            stats.pages_missing,
+            stats.pages_wanted,
+            stats.level_bias
+        )
+    }
+
+    /// What was drawn last.
+    pub fn picture(&mut self) -> Result<Picture> {
+        self.canvas.picture()
+    }
+
+    /// The share of the first view's textured pixels that the last frame drew at the level that they want.
+    pub fn sharp_share(&mut self) -> Result<f64> {
+        if self.renderer.shading() != Shading::Virtual {
+            return Ok(1.0);
+        }
+        let scratch = match &mut self.scratch {
+            Some(scratch) => scratch,
+            empty => empty.insert(Canvas::new(&self.gpu, self.canvas.format(), self.canvas.size())?),
+        };
+        let shown = self.renderer.debug_view();
+        self.renderer.set_debug_view(DebugView::Residency);
+        let drawn = draw(&mut self.commands, scratch, &mut self.renderer, 0);
+        self.renderer.set_debug_view(shown);
+        drawn?;
+
+        let pixels = scratch.picture()?.pixels;
+        let count = |colour: [u8; 3]| pixels.iter().filter(|pixel| pixel[..3] == colour).count();
+        let (sharp, textured) = (count([0, 255, 0]), pixels.len() - count([0, 0, 0]));
+        Ok(if textured == 0 { 1.0 } else { sharp as f64 / textured as f64 })
+    }
+}
+
+fn draw(commands: &mut Commands, canvas: &mut Canvas, renderer: &mut Renderer, view_index: usize) -> Result<()> {
+    // SAFETY: `cmd` is being recorded and will be submitted, and the canvas describes its own rendering.
+    commands.run(|cmd| unsafe { canvas.draw(cmd, |target| renderer.draw(cmd, view_index, target)) })
+}
+
+fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = work();
+    *total += start.elapsed();
+    result
+}

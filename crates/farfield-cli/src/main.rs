@@ -1,0 +1,5 @@
+//! The `farfield` program.
+
+fn main() -> std::process::ExitCode {
+    farfield_cli::main()
+}

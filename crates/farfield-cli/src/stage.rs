@@ -1,0 +1,87 @@
+//! What a command that draws starts from: a loaded scene and a camera path over it.
+
+use anyhow::Result;
+use farfield::View;
+use farfield::world::{Scene, World};
+
+use crate::args::ViewerArgs;
+use crate::error::bad_input;
+use crate::gpu::{self, Gpu};
+use crate::headless::Headless;
+use crate::output::warn;
+use crate::paths::{CameraPath, Choice, Pose, ground_of};
+use crate::progress::Progress;
+
+/// The time between frames of a path.
+pub const STEP: f64 = 1.0 / 60.0;
+
+/// A scene that has been read, with no GPU involved yet.
+pub struct Stage {
+    /// What is left of the scene once its world is taken out.
+    pub scene: Scene,
+    /// Its terrain.
+    pub world: Option<World>,
+    /// The camera that was asked for.
+    pub choice: Choice,
+    /// That camera's way over this terrain.
+    pub path: CameraPath,
+}
+
+impl Stage {
+    /// Reads the camera path and the scene, showing progress and warnings.
+    pub fn load(args: &ViewerArgs, default_path: &'static str) -> Result<Self> {
+        let choice = args.camera.choice(default_path)?;
+        let progress = Progress::default();
+        let options = args.import.open_options(&progress)?;
+        let scene = args.scene.as_ref().map_or_else(|| Scene::builtin(&options), |path| Scene::open(path, &options));
+        progress.finish();
+        let mut scene = scene.map_err(bad_input)?;
+        warn(scene.warnings());
+        let world = scene.take_world();
+        let path = choice.lay_out(ground_of(world.as_ref()), scene.tour());
+        Ok(Self { scene, world, choice, path })
+    }
+
+    /// Has `work` use a headless host of this scene. Fails if validation says anything, teardown included.
+    pub fn shoot<T>(
+        self,
+        args: &ViewerArgs,
+        options: &gpu::Options,
+        work: impl FnOnce(&mut Shoot) -> Result<T>,
+    ) -> Result<T> {
+        let gpu = Gpu::new(options)?;
+        let validation = gpu.validation();
+        let mut host = Headless::new(&gpu, self.world, args.paging.settings(gpu.settings()), args.camera.size)?;
+        args.look.apply(host.renderer_mut(), self.scene.sun());
+        let mut shoot = Shoot { host, path: self.path, fov: args.camera.fov as f32, start: args.camera.start };
+        let result = work(&mut shoot);
+        warn(shoot.host.renderer().warnings());
+        drop((shoot, gpu));
+        result.and_then(|result| validation.check().map(|()| result))
+    }
+}
+
+/// A headless host and the camera that moves through its world.
+pub struct Shoot {
+    /// The host.
+    pub host: Headless,
+    path: CameraPath,
+    fov: f32,
+    start: f64,
+}
+
+impl Shoot {
+    /// The view to converge before a run.
+    pub fn view_before(&self) -> View {
+        self.view_from(self.path.pose_before(self.start, ground_of(self.host.renderer().world())))
+    }
+
+    /// The view so many seconds into the run.
+    pub fn view_at(&self, seconds: f64) -> View {
+        self.view_from(self.path.pose(self.start + seconds, ground_of(self.host.renderer().world())))
+    }
+
+    fn view_from(&self, pose: Pose) -> View {
+        self.host.view(pose.eye.to_array(), pose.look.to_array(), self.fov)
+    }
+}

@@ -1,0 +1,46 @@
+//! Key help, notices, and the question about unsaved edits.
+
+use egui::{Align2, Id};
+
+use super::MARGIN;
+use super::panel::button;
+use crate::window::actions::Action;
+use crate::window::keys::HELP;
+use crate::window::state::{Leaving, State};
+
+pub(super) fn show(context: &egui::Context, state: &mut State, actions: &mut Vec<Action>) {
+    let help = egui::Window::new("Keys").anchor(Align2::CENTER_CENTER, [0.0; 2]).resizable(false).collapsible(false);
+    help.open(&mut state.shown.help).show(context, |ui| {
+        egui::Grid::new("keys").striped(true).show(ui, |ui| {
+            for (keys, meaning) in HELP {
+                ui.strong(*keys);
+                ui.label(*meaning);
+                ui.end_row();
+            }
+        });
+    });
+
+    if !state.notices.is_empty() {
+        let area = egui::Area::new(Id::new("notices")).anchor(Align2::RIGHT_BOTTOM, [-MARGIN; 2]).interactable(false);
+        area.order(egui::Order::Tooltip).show(context, |ui| {
+            ui.set_max_width(context.content_rect().width() * 0.6);
+            egui::Frame::window(ui.style()).show(ui, |ui| {
+                for (text, _) in &state.notices {
+                    ui.label(text);
+                }
+            });
+        });
+    }
+
+    if state.leaving == Leaving::AskingAboutEdits {
+        egui::Modal::new(Id::new("unsaved edits")).show(context, |ui| {
+            ui.heading("Save your edits before quitting?");
+            ui.add_space(8.0);
+            ui.horizontal(|ui| {
+                button(ui, actions, "Save (Enter)", true, Action::SaveAndQuit);
+                button(ui, actions, "Discard (Delete)", false, Action::DiscardAndQuit);
+                button(ui, actions, "Keep editing (Esc)", false, Action::Stay);
+            });
+        });
+    }
+}

@@ -1,0 +1,155 @@
+//! The main panel: figures, switches and tools.
+
+use egui::{Align2, Button, CollapsingHeader, ComboBox, Slider, Ui};
+use farfield::Sun;
+
+use super::{MARGIN, figures};
+use crate::args::values::{FILTERS, Names, SHADINGS, VIEWS, name_of};
+use crate::window::actions::Action;
+use crate::window::editor::Tool;
+use crate::window::pilot::SPEEDS;
+use crate::window::state::State;
+
+const WIDTH: f32 = 264.0;
+
+pub(super) fn show(context: &egui::Context, state: &mut State, device: &str, actions: &mut Vec<Action>) {
+    if !state.shown.overlay {
+        return;
+    }
+    let height = (context.content_rect().height() - 2.0 * MARGIN - 50.0).max(50.0);
+    egui::Window::new("Farfield").anchor(Align2::LEFT_TOP, [MARGIN; 2]).auto_sized().show(context, |ui| {
+        ui.set_width(WIDTH);
+        egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            ui.add(egui::Label::new(egui::RichText::new(device).weak()).truncate());
+            figures::graphs(ui, state);
+            ui.horizontal(|ui| {
+                ui.toggle_value(&mut state.shown.inspector, "Inspector (O)");
+                ui.toggle_value(&mut state.shown.help, "Keys (F1)");
+            });
+            section(ui, "Picture", true, |ui| picture(ui, state, actions));
+            section(ui, "Camera", false, |ui| camera(ui, state, actions));
+            // Taking up a tool by its key opens the section that sets it.
+            let open = (state.editor.tool() != Tool::Look).then_some(true);
+            CollapsingHeader::new("Edit").open(open).show_unindented(ui, |ui| edit(ui, state, actions));
+            section(ui, "Paging and memory", true, |ui| figures::paging(ui, state));
+            section(ui, "Passes", true, |ui| figures::passes(ui, state));
+        });
+    });
+}
+
+fn section(ui: &mut Ui, name: &str, is_open: bool, contents: impl FnOnce(&mut Ui)) {
+    CollapsingHeader::new(name).default_open(is_open).show_unindented(ui, contents);
+}
+
+fn picture(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
+    let renderer = &mut state.renderer;
+    ui.horizontal(|ui| {
+        if let Some(view) = choice(ui, "View (V)", VIEWS, renderer.debug_view()) {
+            renderer.set_debug_view(view);
+        }
+        if let Some(shading) = choice(ui, "Shading (M)", SHADINGS, renderer.shading()) {
+            renderer.set_shading(shading);
+        }
+        if let Some(filter) = choice(ui, "Filter (F)", FILTERS, renderer.filter()) {
+            renderer.set_filter(filter);
+        }
+    });
+    let (mut azimuth, mut elevation) = (renderer.sun().azimuth(), renderer.sun().elevation());
+    let texts = [format!("Sun from {azimuth:.0}°"), format!("{elevation:.0}° high")];
+    let turned = ui.add(slider(&mut azimuth, 0.0..=360.0, &texts[0])).changed();
+    if ui.add(slider(&mut elevation, -10.0..=90.0, &texts[1])).changed() || turned {
+        renderer.set_sun(Sun::new(azimuth, elevation));
+    }
+    ui.horizontal(|ui| {
+        button(ui, actions, "Freeze paging", state.is_frozen, Action::Freeze);
+        button(ui, actions, "Flush the cache", false, Action::Flush);
+    });
+    ui.horizontal(|ui| {
+        button(ui, actions, "Screenshot", false, Action::Screenshot);
+        button(ui, actions, "RenderDoc capture", false, Action::Capture);
+    });
+}
+
+fn camera(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
+    let eye = state.pilot.pose().eye;
+    figures::row(ui, "Position", format!("{:.1}, {:.1}, {:.1}", eye.x, eye.y, eye.z));
+    figures::row(ui, "Above the ground", format!("{:.1} m", state.pilot.altitude(state.ground())));
+    let mut speed = state.pilot.speed(state.ground());
+    let text = format!("{speed:.1} m/s");
+    if ui.add(slider(&mut speed, SPEEDS, &text).logarithmic(true)).changed() {
+        state.pilot.set_speed(speed);
+    }
+    let text = format!("{:.0}° field of view", state.fov);
+    ui.add(slider(&mut state.fov, 2.0..=120.0, &text).logarithmic(true));
+    ui.horizontal(|ui| {
+        button(ui, actions, "Tour", state.pilot.is_on_path(), Action::Tour);
+        button(ui, actions, "Follow ground", state.pilot.follows_ground, Action::FollowGround);
+        let text =
+            state.recorder.as_ref().map_or("Record a path".into(), |it| format!("Stop at {:.0} s", it.seconds()));
+        button(ui, actions, &text, state.recorder.is_some(), Action::Record);
+    });
+}
+
+fn edit(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
+    let (editor, Some(world)) = (&mut state.editor, state.renderer.world()) else {
+        ui.weak("This scene has no terrain.");
+        return;
+    };
+    let tool = editor.tool();
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for each in Tool::ALL {
+            button(ui, actions, &format!("{each:?}"), each == tool, Action::Choose(each));
+        }
+    });
+    ui.weak(tool.hint());
+    let options = tool.options(world);
+    if !options.is_empty() {
+        let current = editor.option().and_then(|index| options.get(index).copied()).unwrap_or("a copied decal");
+        ComboBox::new("tool option", "(Tab)").selected_text(current).show_ui(ui, |ui| {
+            for (index, name) in options.iter().enumerate() {
+                if ui.selectable_label(editor.option() == Some(index), *name).clicked() {
+                    editor.set_option(index);
+                }
+            }
+        });
+    }
+    if let Some((mut width, range)) = editor.width(world).zip(tool.widths(world)) {
+        let text = format!("{width:.2} m wide");
+        if ui.add(slider(&mut width, range, &text).logarithmic(true)).changed() {
+            editor.set_width(width);
+        }
+    }
+    ui.horizontal(|ui| {
+        button(ui, actions, "Undo", false, Action::Undo);
+        button(ui, actions, "Save", false, Action::Save);
+        if editor.has_unsaved_edits {
+            ui.colored_label(ui.visuals().warn_fg_color, "Unsaved edits");
+        }
+    });
+}
+
+/// Its value is in `text`, since nothing can be typed; and it leaves a value from outside its range alone.
+fn slider<'a, T: egui::emath::Numeric>(value: &'a mut T, range: std::ops::RangeInclusive<T>, text: &str) -> Slider<'a> {
+    Slider::new(value, range).clamping(egui::SliderClamping::Edits).show_value(false).text(text)
+}
+
+pub(super) fn button(ui: &mut Ui, actions: &mut Vec<Action>, text: &str, is_on: bool, action: Action) {
+    if ui.add(Button::new(text).selected(is_on)).clicked() {
+        actions.push(action);
+    }
+}
+
+/// A drop-down list under its name. Returns a value when it is newly chosen.
+fn choice<T: Copy + PartialEq>(ui: &mut Ui, label: &str, names: Names<T>, current: T) -> Option<T> {
+    let mut chosen = current;
+    ui.vertical(|ui| {
+        ui.weak(label);
+        ComboBox::from_id_salt(label).width(78.0).selected_text(name_of(names, current)).show_ui(ui, |ui| {
+            for &(name, value) in names {
+                ui.selectable_value(&mut chosen, value, name);
+            }
+        });
+    });
+    (chosen != current).then_some(chosen)
+}

@@ -1,0 +1,131 @@
+//! The window's camera: it follows a path until the user takes over.
+
+use farfield::world::Heightfield;
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use crate::paths::{CLEARANCE, CameraPath, Pose, direction, height};
+
+/// In metres a second.
+pub(super) const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=20_000.0;
+const STEEPEST_PITCH: f64 = 89.9 * std::f64::consts::PI / 180.0;
+/// How far outside the world the camera may stray, in world sizes.
+const ROAMING: f64 = 4.0;
+
+pub(super) struct Pilot {
+    pose: Pose,
+    /// The path being flown, and the time along it.
+    path: Option<(CameraPath, f64)>,
+    /// In metres a second. Until it is chosen, it suits the height.
+    speed: Option<f64>,
+    /// Whether moving keeps the height above the ground, rather than following the view.
+    pub(super) follows_ground: bool,
+}
+
+impl Pilot {
+    pub(super) fn new(path: CameraPath, seconds: f64, ground: &Heightfield) -> Self {
+        Self { pose: path.pose(seconds, ground), path: Some((path, seconds)), speed: None, follows_ground: false }
+    }
+
+    pub(super) fn pose(&self) -> Pose {
+        self.pose
+    }
+
+    pub(super) fn is_on_path(&self) -> bool {
+        self.path.is_some()
+    }
+
+    pub(super) fn fly(&mut self, path: CameraPath) {
+        self.path = Some((path, 0.0));
+    }
+
+    pub(super) fn take_over(&mut self) {
+        self.path = None;
+    }
+
+    pub(super) fn altitude(&self, ground: &Heightfield) -> f64 {
+        self.pose.eye.y - height(ground, self.pose.eye.xz())
+    }
+
+    pub(super) fn speed(&self, ground: &Heightfield) -> f64 {
+        self.speed.unwrap_or((self.altitude(ground) * 1.5).clamp(4.0, *SPEEDS.end()))
+    }
+
+    pub(super) fn set_speed(&mut self, speed: f64) {
+        self.speed = Some(speed.clamp(*SPEEDS.start(), *SPEEDS.end()));
+    }
+
+    /// Radians clockwise from north.
+    pub(super) fn heading(&self) -> f64 {
+        let forward = self.pose.forward();
+        if forward.xz() == DVec2::ZERO { 0.0 } else { forward.x.atan2(-forward.z) }
+    }
+
+    /// Turns right and down by so many radians.
+    pub(super) fn turn(&mut self, by: DVec2) {
+        self.take_over();
+        let pitch = (self.pose.forward().y.clamp(-1.0, 1.0).asin() - by.y).clamp(-STEEPEST_PITCH, STEEPEST_PITCH);
+        self.pose = Pose::facing(self.pose.eye, self.heading() + by.x, pitch);
+    }
+
+    /// Moves on by `seconds`. `thrust` is rightwards, upwards and forwards, in multiples of the speed.
+    pub(super) fn advance(&mut self, seconds: f64, thrust: DVec3, ground: &Heightfield) {
+        if thrust != DVec3::ZERO {
+            self.take_over();
+        }
+        if let Some((path, time)) = &mut self.path {
+            *time += seconds;
+            self.pose = path.pose(*time, ground);
+            return;
+        }
+        let step = thrust * self.speed(ground) * seconds;
+        let flat = |along: DVec2| DVec3::new(along.x, 0.0, along.y);
+        let (ahead, from) = (direction(self.heading()), self.pose.eye);
+        let forward = if self.follows_ground { flat(ahead) } else { self.pose.forward() };
+        let mut eye = from + flat(ahead.perp()) * step.x + DVec3::Y * step.y + forward * step.z;
+        if self.follows_ground {
+            eye.y += height(ground, eye.xz()) - height(ground, from.xz());
+        }
+        let reach = DVec3::splat(DVec2::from_array(ground.world_size()).max_element() * ROAMING + 100_000.0);
+        eye = eye.clamp(-reach, reach);
+        eye.y = eye.y.max(height(ground, eye.xz()) + CLEARANCE);
+        self.pose = Pose { eye, look: self.pose.look + (eye - from) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::paths::Choice;
+
+    /// On a slope that rises northwards, 2 m up and facing north.
+    fn on_a_slope() -> (Pilot, Heightfield) {
+        let ground = Heightfield::from_fn(9, 9, [400.0; 2], |[_, z]| -z as f32 / 2.0).unwrap();
+        let path = Choice::Fixed(Pose::facing(DVec3::Y * 2.0, 0.0, 0.0)).lay_out(&ground, &[]);
+        let mut pilot = Pilot::new(path, 0.0, &ground);
+        pilot.set_speed(10.0);
+        (pilot, ground)
+    }
+
+    #[test]
+    fn following_the_ground_keeps_the_height_above_it() {
+        let (mut pilot, ground) = on_a_slope();
+        pilot.follows_ground = true;
+        pilot.advance(2.0, DVec3::new(0.5, 0.0, 1.0), &ground);
+        assert!(!pilot.is_on_path());
+        assert!(pilot.pose().eye.abs_diff_eq(DVec3::new(10.0, 12.0, -20.0), 1e-3));
+    }
+
+    #[test]
+    fn free_flight_stops_short_of_the_ground() {
+        let (mut pilot, ground) = on_a_slope();
+        pilot.advance(2.0, DVec3::Z, &ground);
+        assert!((pilot.altitude(&ground) - CLEARANCE).abs() < 1e-6);
+    }
+
+    #[test]
+    fn looking_down_does_not_flip_the_heading() {
+        let (mut pilot, _) = on_a_slope();
+        pilot.turn(DVec2::new(1.0, 10.0));
+        assert!((pilot.heading() - 1.0).abs() < 1e-6 && pilot.pose().forward().y < -0.99);
+    }
+}

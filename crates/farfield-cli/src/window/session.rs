@@ -1,0 +1,216 @@
+//! An open window: its events, and its frame.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::{Context, Result, anyhow};
+use ash::vk;
+use farfield::{Renderer, Target};
+use winit::dpi::LogicalSize;
+use winit::event::WindowEvent;
+use winit::event_loop::ActiveEventLoop;
+use winit::window::{Fullscreen, Window};
+
+use super::actions::Action;
+use super::editor::Tool;
+use super::input::{Focus, Input};
+use super::overlay::Overlay;
+use super::presenter::{Acquired, Presenter};
+use super::state::{Leaving, State};
+use super::swapchain::Surface;
+use crate::args::FlyArgs;
+use crate::canvas::Canvas;
+use crate::gpu::{self, Commands, DEPTH_FORMAT, Gpu, Use};
+use crate::output::unused_name;
+use crate::renderdoc::Capturer;
+use crate::stage::Stage;
+
+pub(super) struct Session {
+    state: State,
+    overlay: Overlay,
+    presenter: Presenter,
+    input: Input,
+    capturer: Option<Capturer>,
+    wants_screenshot: bool,
+    wants_capture: bool,
+    is_occluded: bool,
+    frames_left: Option<u64>,
+    last_frame: Instant,
+    window: Arc<Window>,
+    gpu: Gpu,
+}
+
+impl Session {
+    pub(super) fn open(event_loop: &ActiveEventLoop, args: &FlyArgs, mut stage: Stage) -> Result<Self> {
+        let ([width, height], scene) = (args.viewer.camera.size, args.viewer.scene.as_deref());
+        let name = scene.and_then(|path| path.file_name()).map(|name| format!("{} - ", name.to_string_lossy()));
+        let attributes = Window::default_attributes()
+            .with_title(name.unwrap_or_default() + "Farfield")
+            .with_inner_size(LogicalSize::new(width, height));
+        let window = Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
+        let options = gpu::Options { renderdoc: args.renderdoc, ..args.viewer.device.options() };
+        let (surface, gpu) = Surface::open(window.clone(), &options)?;
+
+        let settings = args.viewer.paging.settings(gpu.settings());
+        let frames_in_flight = settings.frames_in_flight();
+        // SAFETY: the device has the features that the renderer asked for, and `drop` waits for it to be idle.
+        let renderer = unsafe { Renderer::new(gpu.host(), stage.world.take(), settings) }?;
+        let presenter = Presenter::new(&gpu, surface, frames_in_flight, !args.no_vsync)?;
+        Ok(Self {
+            overlay: Overlay::new(&gpu, &window, presenter.format(), frames_in_flight)?,
+            state: State::new(renderer, stage, args),
+            presenter,
+            input: Input::default(),
+            // It is also there when RenderDoc launched the program.
+            capturer: Capturer::attach().ok(),
+            wants_screenshot: false,
+            wants_capture: false,
+            is_occluded: false,
+            frames_left: args.frames,
+            last_frame: Instant::now(),
+            window,
+            gpu,
+        })
+    }
+
+    pub(super) fn is_over(&self) -> bool {
+        self.state.leaving == Leaving::Yes || self.frames_left == Some(0)
+    }
+
+    /// Keeps unsaved work and tears everything down. Fails if validation said anything.
+    pub(super) fn close(mut self) -> Result<()> {
+        let (rescued, validation) = (self.state.rescue(), self.gpu.validation());
+        drop(self);
+        rescued.and(validation.check())
+    }
+
+    /// Asks for the next frame, unless nobody could see it.
+    pub(super) fn request_frame(&self) {
+        // A counted run has to end, even behind another window.
+        if (!self.is_occluded || self.frames_left.is_some()) && !self.size().contains(&0) {
+            self.window.request_redraw();
+        }
+    }
+
+    pub(super) fn handle(&mut self, event: &WindowEvent) -> Result<()> {
+        if self.is_over() {
+            return Ok(());
+        }
+        self.overlay.handle(&self.window, event);
+        let focus = Focus {
+            pointer_on_overlay: self.input.pointer.is_some_and(|pixel| self.overlay.covers(pixel)),
+            has_tool: self.state.editor.tool() != Tool::Look,
+            is_asking: self.state.leaving == Leaving::AskingAboutEdits,
+        };
+        self.input.handle(event, focus);
+        match event {
+            WindowEvent::CloseRequested => {
+                self.input.actions.push(Action::Quit);
+                self.perform_actions();
+                if !self.is_over() {
+                    // The question about unsaved edits has to be seen.
+                    self.window.set_minimized(false);
+                    self.window.focus_window();
+                }
+            }
+            WindowEvent::Destroyed => self.state.leaving = Leaving::Yes,
+            WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
+            WindowEvent::RedrawRequested if !self.size().contains(&0) => self.frame(focus)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn size(&self) -> [u32; 2] {
+        self.window.inner_size().into()
+    }
+
+    fn perform_actions(&mut self) {
+        for action in std::mem::take(&mut self.input.actions) {
+            match action {
+                Action::Screenshot => self.wants_screenshot = true,
+                Action::Capture => self.wants_capture = true,
+                Action::FullScreen => {
+                    self.window
+                        .set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+                }
+                _ => {
+                    let result = self.state.perform(action);
+                    self.state.tolerate(result);
+                }
+            }
+        }
+    }
+
+    fn frame(&mut self, focus: Focus) -> Result<()> {
+        self.perform_actions();
+        let Some(image) = self.presenter.acquire(self.size())? else { return Ok(()) };
+        self.state.size = image.colour.size;
+        let seconds = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
+        let pointer = self.input.pointer.filter(|_| focus.has_tool && !focus.pointer_on_overlay);
+        self.state.advance(seconds, &self.input, pointer);
+        self.input.end_frame();
+        self.overlay.lay_out(&self.window, &mut self.state, &mut self.input.actions)?;
+
+        if std::mem::take(&mut self.wants_capture) {
+            self.draw_and_capture(&image)?;
+        } else {
+            self.draw(&image)?;
+        }
+        if std::mem::take(&mut self.wants_screenshot) {
+            let result = self.screenshot();
+            self.state.tolerate(result);
+        }
+        self.frames_left = self.frames_left.map(|left| left - 1);
+        Ok(())
+    }
+
+    fn draw(&mut self, image: &Acquired) -> Result<()> {
+        let (gpu, overlay, view) = (&self.gpu, &mut self.overlay, self.state.view());
+        let (renderer, target) = (&mut self.state.renderer, Target::new(image.colour.format, DEPTH_FORMAT));
+        self.window.pre_present_notify();
+        // SAFETY: `cmd` is being recorded and will be submitted; acquiring waited for the oldest frame in flight.
+        self.presenter.present(image, |cmd| unsafe {
+            renderer.update(cmd, &[view])?;
+            overlay.prepare(cmd, renderer)?;
+            gpu.render(cmd, &image.colour, &image.depth, Use::PRESENT, || {
+                renderer.draw(cmd, 0, &target)?;
+                overlay.draw(cmd, image.colour.size)
+            })
+        })
+    }
+
+    /// Only a failure to draw is returned: the window outlives a failed capture.
+    fn draw_and_capture(&mut self, image: &Acquired) -> Result<()> {
+        let (mut capturer, path) = (self.capturer.take(), unused_name("farfield-capture", "rdc"));
+        let capture = match &mut capturer {
+            Some(capturer) => capturer.begin(&path),
+            None => Err(anyhow!("RenderDoc is not loaded; start the program with --renderdoc")),
+        };
+        self.draw(image)?;
+        let saved = capture.and_then(|capture| capture.save());
+        let saved = saved.map(|()| self.state.notify(format_args!("Saved {}", path.display())));
+        self.state.tolerate(saved);
+        self.capturer = capturer;
+        Ok(())
+    }
+
+    /// Draws the frame once more, without the overlay, and saves it.
+    fn screenshot(&mut self) -> Result<()> {
+        let mut canvas = Canvas::new(&self.gpu, vk::Format::R8G8B8A8_SRGB, self.state.size)?;
+        let renderer = &mut self.state.renderer;
+        // SAFETY: `cmd` is being recorded and will be submitted, and the canvas describes its own rendering.
+        let draw = |cmd| unsafe { canvas.draw(cmd, |target| renderer.draw(cmd, 0, target)) };
+        Commands::new(&self.gpu, c"host screenshot")?.run(draw)?;
+        let path = unused_name("farfield-screenshot", "png");
+        canvas.picture()?.save(&path)?;
+        self.state.notify(format_args!("Saved {}", path.display()));
+        Ok(())
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.gpu.wait_idle();
+    }
+}

@@ -1,0 +1,169 @@
+//! All that the user can see and change, apart from the window itself.
+
+use std::collections::VecDeque;
+use std::fmt::Display;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use farfield::world::Heightfield;
+use farfield::world::generate::Waypoint;
+use farfield::{Renderer, Sun, View};
+use glam::{DVec2, DVec3, Vec3Swizzles};
+
+use super::editor::Editor;
+use super::input::Input;
+use super::pilot::Pilot;
+use super::recorder::Recorder;
+use super::saving::Saver;
+use crate::args::FlyArgs;
+use crate::output::say;
+use crate::paths::ground_of;
+use crate::stage::Stage;
+
+/// Frames that the graphs remember.
+pub(super) const HISTORY: usize = 240;
+const NOTICE_TIME: Duration = Duration::from_secs(5);
+const NOTICES: usize = 3;
+const SUN_DEGREES_A_SECOND: f64 = 30.0;
+/// A stall does not throw the camera forward.
+const LONGEST_STEP: f64 = 0.25;
+
+/// Where the user is on the way out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Leaving {
+    No,
+    AskingAboutEdits,
+    Yes,
+}
+
+/// The overlay's parts that are open.
+pub(super) struct Shown {
+    pub(super) overlay: bool,
+    pub(super) inspector: bool,
+    pub(super) help: bool,
+}
+
+pub(super) struct State {
+    pub(super) renderer: Renderer,
+    pub(super) pilot: Pilot,
+    pub(super) editor: Editor,
+    pub(super) saver: Saver,
+    pub(super) recorder: Option<Recorder>,
+    pub(super) tour: Vec<Waypoint>,
+    pub(super) fov: f32,
+    /// Of the window's image, in pixels.
+    pub(super) size: [u32; 2],
+    /// The ground under the pointer, while a tool is in hand.
+    pub(super) aim: Option<DVec3>,
+    pub(super) is_frozen: bool,
+    pub(super) shown: Shown,
+    pub(super) leaving: Leaving,
+    /// The milliseconds and pages of recent frames, oldest first.
+    pub(super) history: VecDeque<[f32; 2]>,
+    pub(super) notices: VecDeque<(String, Instant)>,
+    pages_rendered: u64,
+    warnings_told: usize,
+}
+
+impl State {
+    /// `stage` has given its world to `renderer`.
+    pub(super) fn new(mut renderer: Renderer, stage: Stage, args: &FlyArgs) -> Self {
+        let viewer = &args.viewer;
+        viewer.look.apply(&mut renderer, stage.scene.sun());
+        Self {
+            pilot: Pilot::new(stage.path, viewer.camera.start, ground_of(renderer.world())),
+            renderer,
+            editor: Editor::default(),
+            tour: stage.scene.tour().to_vec(),
+            saver: Saver::new(stage.scene, viewer.scene.as_deref()),
+            recorder: None,
+            fov: viewer.camera.fov as f32,
+            size: viewer.camera.size,
+            aim: None,
+            is_frozen: false,
+            shown: Shown { overlay: !args.no_overlay, inspector: false, help: false },
+            leaving: Leaving::No,
+            history: VecDeque::with_capacity(HISTORY),
+            notices: VecDeque::new(),
+            pages_rendered: 0,
+            warnings_told: 0,
+        }
+    }
+
+    pub(super) fn ground(&self) -> &Heightfield {
+        ground_of(self.renderer.world())
+    }
+
+    pub(super) fn view(&self) -> View {
+        self.pilot.pose().view(self.fov, self.size)
+    }
+
+    /// The ground that a pixel shows.
+    pub(super) fn ground_at(&self, pixel: DVec2) -> Option<DVec3> {
+        let ray = self.view().ray(pixel.as_vec2().to_array());
+        let hit = self.renderer.world()?.heights().cast_ray(self.pilot.pose().eye.to_array(), ray)?;
+        Some(hit.position.into())
+    }
+
+    /// Tells the user, in the window and in the terminal.
+    pub(super) fn notify(&mut self, text: impl Display) {
+        let text = text.to_string();
+        // A held brush that fails would say so every frame.
+        if self.notices.pop_back_if(|(last, _)| *last == text).is_none() || !text.starts_with("error") {
+            say(&text);
+        }
+        self.notices.push_back((text, Instant::now() + NOTICE_TIME));
+    }
+
+    /// Reports a failure that the window can live with.
+    pub(super) fn tolerate(&mut self, result: Result<()>) {
+        if let Err(error) = result {
+            self.notify(format_args!("error: {error:#}"));
+        }
+    }
+
+    /// Moves everything on by one frame that took `seconds`, given what is being held.
+    pub(super) fn advance(&mut self, seconds: f64, input: &Input, pointer: Option<DVec2>) {
+        self.keep_figures(seconds);
+        let seconds = seconds.min(LONGEST_STEP);
+        if input.dragged != DVec2::ZERO {
+            // A drag over the window's height turns the view by one and a half times its field.
+            self.pilot.turn(input.dragged * 1.5 * f64::from(self.fov).to_radians() / f64::from(self.size[1]));
+        }
+        self.pilot.advance(seconds, input.thrust(), ground_of(self.renderer.world()));
+        if let Some(recorder) = &mut self.recorder {
+            recorder.advance(seconds, self.pilot.pose());
+        }
+        let motion = (input.sun_motion() * SUN_DEGREES_A_SECOND * seconds).as_vec2();
+        if motion != glam::Vec2::ZERO {
+            let sun = self.renderer.sun();
+            let elevation = (sun.elevation() + motion.y / 2.0).clamp(-10.0, 90.0);
+            self.renderer.set_sun(Sun::new((sun.azimuth() + motion.x).rem_euclid(360.0), elevation));
+        }
+
+        self.aim = pointer.and_then(|pixel| self.ground_at(pixel));
+        if !input.is_using_tool {
+            self.editor.end_stroke();
+        } else if let Some((at, world)) = self.aim.zip(self.renderer.world_mut()) {
+            let held = self.editor.hold(world, at.xz().to_array(), seconds, input.shift());
+            self.tolerate(held.map_err(Into::into));
+        }
+    }
+
+    fn keep_figures(&mut self, seconds: f64) {
+        let total = self.renderer.stats().pages_rendered;
+        let pages = total - std::mem::replace(&mut self.pages_rendered, total);
+        if self.history.len() == HISTORY {
+            self.history.pop_front();
+        }
+        self.history.push_back([seconds as f32 * 1e3, pages as f32]);
+
+        while let Some(warning) = self.renderer.warnings().get(self.warnings_told) {
+            self.notify(format!("warning: {warning}"));
+            self.warnings_told += 1;
+        }
+        while self.notices.len() > NOTICES || self.notices.front().is_some_and(|(_, until)| *until < Instant::now()) {
+            self.notices.pop_front();
+        }
+    }
+}
