@@ -24,3 +24,5 @@ pub const DECAL_IMAGES: usize = 256;
 pub const ROAD_SEGMENTS: usize = 1_000_000;
 /// Bytes in a scene file or other text.
 pub const TEXT_BYTES: u64 = 256 << 20;
+/// Bytes in a heightmap that is read from inside a zip or gzip archive.
+pub const UNPACKED_BYTES: u64 = 256 << 20;

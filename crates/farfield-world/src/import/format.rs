@@ -17,16 +17,22 @@ pub(crate) enum Format {
     Gzip,
     Zip,
     Text,
+    Unknown,
     /// Something that is not read, with a phrase that says what it is.
     Other(&'static str),
 }
 
 impl Format {
-    pub(crate) const UNKNOWN: Self = Self::Other("in no format that Farfield knows");
+    /// The bytes that are looked at.
+    pub(crate) const HEAD: usize = 512;
 
     pub(crate) fn of_file(path: &Path) -> Result<Self, LoadError> {
         let mut head = Vec::new();
-        super::open(path)?.0.take(512).read_to_end(&mut head).map_err(|error| LoadError::io(path, &error))?;
+        super::open(path)?
+            .0
+            .take(Self::HEAD as u64)
+            .read_to_end(&mut head)
+            .map_err(|error| LoadError::io(path, &error))?;
         Ok(Self::of(&head, &super::file_name(path)))
     }
 
@@ -47,10 +53,13 @@ impl Format {
             [0xff, 0xd8, 0xff, ..] => Self::Jpeg,
             [b'B', b'M', _, _, _, _, 0, 0, ..] => Self::Bmp,
             [b'8', b'B', b'P', b'S', ..] => Self::Other("a Photoshop document"),
+            _ if head.get(..5).is_some_and(|start| start.eq_ignore_ascii_case(b"ncols")) => {
+                Self::Other("an Esri ASCII grid (`gdal_translate` makes a GeoTIFF of it)")
+            }
             _ if named == Some(Self::Text) || (named.is_none() && is_text(head)) => Self::Text,
             _ if is_text(head) => Self::Other("text, whatever its name says"),
             _ if named.is_some() => Self::Other("damaged, or not what its name says"),
-            _ => Self::UNKNOWN,
+            _ => Self::Unknown,
         }
     }
 
@@ -89,6 +98,7 @@ impl Format {
             Self::Gzip => "a gzip archive",
             Self::Zip => "a zip archive",
             Self::Text => "text",
+            Self::Unknown => "in no format that Farfield knows",
             Self::Other(phrase) => phrase,
         }
     }

@@ -1,6 +1,7 @@
 //! Readers for the heightmaps, pictures and material folders that people have.
 
 mod error;
+mod exr;
 mod format;
 pub(crate) mod heights;
 pub(crate) mod maps;

@@ -5,7 +5,8 @@ use std::path::Path;
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
-use super::{Fault, Format, LoadError, reserve};
+use super::exr::Exr;
+use super::{Fault, Format, LoadError, filled, reserve};
 use crate::bitmap::linear_to_srgb;
 use crate::{Bitmap, limits};
 
@@ -34,6 +35,7 @@ pub(super) fn decode(mut source: impl BufRead + Seek, format: Format) -> Result<
         Format::Bmp => ImageFormat::Bmp,
         Format::Tga => ImageFormat::Tga,
         Format::Tiff => ImageFormat::Tiff,
+        Format::Exr => return decode_exr(source),
         other => {
             return Err(Fault(format!("it is {}; use a PNG, JPEG, TGA, TIFF or EXR picture", other.description())));
         }
@@ -49,7 +51,24 @@ pub(super) fn decode(mut source: impl BufRead + Seek, format: Format) -> Result<
     Ok(DynamicImage::from_decoder(decoder)?)
 }
 
-pub(super) fn check_size([width, height]: [usize; 2]) -> Result<(), Fault> {
+/// The `image` crate reads only RGB files, but roughness and height often have the one channel Y.
+fn decode_exr(source: impl BufRead + Seek) -> Result<DynamicImage, Fault> {
+    let file = Exr::open(source)?;
+    let [width, height] = file.size();
+    check_size([width, height])?;
+    let grey = file.channel("Y").or(file.channel("R")).unwrap_or(file.channel_names().len().saturating_sub(1));
+    let [r, g, b] = ["R", "G", "B"].map(|name| file.channel(name).unwrap_or(grey));
+    let sources: Vec<usize> = [r, g, b].into_iter().chain(file.channel("A")).collect();
+    let mut floats = filled(width * height * 4, 1.0)?;
+    file.read(&sources, |channel, start, values| {
+        for slot in (0..sources.len()).filter(|&slot| sources[slot] == channel) {
+            floats[start * 4 + slot..].iter_mut().step_by(4).zip(values).for_each(|(target, &value)| *target = value);
+        }
+    })?;
+    Ok(image::Rgba32FImage::from_raw(width as u32, height as u32, floats).expect("it was sized so").into())
+}
+
+fn check_size([width, height]: [usize; 2]) -> Result<(), Fault> {
     let limit = limits::BITMAP_SIDE as usize;
     if (1..=limit).contains(&width) && (1..=limit).contains(&height) {
         return Ok(());

@@ -106,7 +106,8 @@ fn unpack(sample: f32) -> [f32; 3] {
     [r, g, b].map(f32::from)
 }
 
-fn decode_colours(raster: &mut Raster, format: &str, reading: &mut Reading<'_>) {
+/// Turns samples of 24 bits of colour into heights or grey.
+pub(super) fn decode_colours(raster: &mut Raster, format: &str, reading: &mut Reading<'_>) {
     let widest = raster.samples.iter().map(|&sample| spread(unpack(sample))).fold(0.0, f32::max);
     let encoding = reading.settings.encoding.or_else(|| {
         let (name, encoding) = recognise(raster).filter(|_| widest > 0.0)?;

@@ -1,13 +1,20 @@
 //! Heightmaps. A reader for each format gives a [`Raster`] of numbers, and `scale` works out what they mean.
 
+mod archive;
 mod colour;
 mod detail;
+mod ellipsoid;
+mod exr;
+mod numbers;
 mod png;
+mod raw;
 mod scale;
 mod settings;
+mod srtm;
+mod tiff;
 mod voids;
 
-use std::io::{BufRead, BufReader, Seek};
+use std::io::{BufRead, BufReader, Cursor, Seek};
 use std::path::Path;
 
 pub(crate) use self::detail::{add_detail, is_coarse};
@@ -38,12 +45,12 @@ struct Raster {
 enum Unit {
     /// Only their type.
     Unstated(SampleType),
-    /// That they are heights: `offset + sample * scale` metres.
-    Stated { scale: f64, offset: f64 },
+    /// That they are heights, in units of this many metres.
+    Stated(f64),
 }
 
 impl Unit {
-    const METRES: Self = Self::Stated { scale: 1.0, offset: 0.0 };
+    const METRES: Self = Self::Stated(1.0);
 }
 
 /// What a reader is told, and where it reports.
@@ -65,22 +72,45 @@ pub(crate) fn read(path: &Path, settings: &HeightSettings, progress: Progress<'_
     let source = BufReader::with_capacity(1 << 16, super::open(path)?.0);
     let mut reading = Reading { settings, notes: Notes::default(), progress };
     reading.report(0, 1);
-    let raster = decode(source, format, &super::file_name(path), &mut reading);
+    let name = super::file_name(path);
+    if Format::of_name(&name).is_some_and(|named| named != format) && format.is_picture() {
+        reading.notes.warn(format!("it is {}, whatever its name says", format.description()));
+    }
+    let raster = match format {
+        Format::Gzip | Format::Zip => archive::unpack(source, format, &name).and_then(|(name, bytes)| {
+            let format = Format::of(&bytes[..bytes.len().min(Format::HEAD)], &name);
+            let raster = decode(Cursor::new(bytes), format, &name, &mut reading);
+            raster.map_err(|Fault(cause)| Fault(format!("{} in this archive: {cause}", name.escape_debug())))
+        }),
+        _ => decode(source, format, &name, &mut reading),
+    };
     raster.and_then(|raster| interpret(raster, reading)).map_err(|fault| fault.in_file(path))
 }
 
-fn decode(
-    source: impl BufRead + Seek,
-    format: Format,
-    _name: &str,
-    reading: &mut Reading<'_>,
-) -> Result<Raster, Fault> {
+fn decode(source: impl BufRead + Seek, format: Format, name: &str, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
+    let settings = reading.settings;
+    let has_layout = settings.samples.is_some() || settings.sample_type.is_some();
+    if format.is_picture() && (has_layout || settings.byte_order.is_some()) {
+        reading.notes.warn("`samples`, `sample_type` and `byte_order` are ignored, because the file gives its own");
+    }
     match format {
         Format::Png => png::read(source, reading),
         Format::Jpeg | Format::Bmp | Format::Tga => colour::read_picture(source, format, reading),
-        other => Err(Fault(format!("it is {}; give a PNG heightmap", other.description()))),
+        Format::Tiff => tiff::read(source, reading),
+        Format::Exr => exr::read(source, reading),
+        Format::Hgt => srtm::read(source, name, reading),
+        Format::Raw => raw::read(source, name, reading),
+        Format::Text | Format::Unknown if has_layout => raw::read(source, name, reading),
+        Format::Unknown => {
+            Err(Fault(format!("it is {}; {FORMATS}, or for bare samples set `sample_type`", format.description())))
+        }
+        Format::Text | Format::Gzip | Format::Zip | Format::Other(_) => {
+            Err(Fault(format!("it is {}; {FORMATS}", format.description())))
+        }
     }
 }
+
+const FORMATS: &str = "give a PNG, GeoTIFF, EXR, RAW or SRTM heightmap";
 
 fn interpret(mut raster: Raster, mut reading: Reading<'_>) -> Result<Heightmap, Fault> {
     if reading.settings.flip {
@@ -97,6 +127,10 @@ fn interpret(mut raster: Raster, mut reading: Reading<'_>) -> Result<Heightmap, 
 impl Raster {
     fn flip_rows(&mut self) {
         self.samples.reverse();
+        self.flip_columns();
+    }
+
+    fn flip_columns(&mut self) {
         self.samples.chunks_mut(self.size[0]).for_each(<[f32]>::reverse);
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn to_metres(raster: &mut Raster, reading: &mut Reading<'_>) -> Resul
     let range = range_of(&raster.samples).map(f64::from);
     let mut size = reading.settings.size.or(raster.extent);
     let (scale, offset) = match choose_unit(raster, range, reading) {
-        Unit::Stated { scale, offset } => (scale, offset),
+        Unit::Stated(scale) => (scale, 0.0),
         Unit::Unstated(sample_type) => {
             let [low, high] = reading.settings.height_range.unwrap_or_else(|| {
                 let size = *size.get_or_insert_with(|| guess_size(raster, PLAIN_CELL, "", reading));
@@ -71,8 +71,8 @@ fn choose_unit(raster: &Raster, [least, most]: [f64; 2], reading: &mut Reading<'
     let is_fraction = least >= -margin && most <= 1.0 + margin;
     let unit = match (reading.settings.encoding, raster.unit) {
         (Some(Encoding::Metres), _) => Unit::METRES,
-        (Some(Encoding::Feet), _) => Unit::Stated { scale: FOOT, offset: 0.0 },
-        (Some(Encoding::Range), unit) | (_, unit @ Unit::Stated { .. }) => unit,
+        (Some(Encoding::Feet), _) => Unit::Stated(FOOT),
+        (Some(Encoding::Range), unit) | (_, unit @ Unit::Stated(_)) => unit,
         (_, unit @ Unit::Unstated(sample_type)) => {
             let spans_range = match sample_type {
                 SampleType::Float(_) => is_fraction && (has_range || !is_located),
@@ -90,10 +90,10 @@ fn choose_unit(raster: &Raster, [least, most]: [f64; 2], reading: &mut Reading<'
             if spans_range { unit } else { Unit::METRES }
         }
     };
-    if has_range && matches!(unit, Unit::Stated { .. }) {
+    if has_range && matches!(unit, Unit::Stated(_)) {
         let remedy = match raster.unit {
             Unit::Unstated(_) => "; set `encoding = \"range\"` to apply it",
-            Unit::Stated { .. } => "",
+            Unit::Stated(_) => "",
         };
         reading.notes.warn(format!("`height_range` is ignored, because the samples are heights already{remedy}"));
     }
@@ -109,17 +109,24 @@ fn guess_size(raster: &Raster, cell: f64, merit: &str, reading: &mut Reading<'_>
     [x, z]
 }
 
-fn cell_from_slopes(raster: &Raster) -> f64 {
+/// The mean rise over the length of a cell, in the direction of the slope.
+pub(super) fn mean_step(raster: &Raster) -> f64 {
     let [width, height] = raster.size;
     let (mut sum, mut count) = (0.0, 0.0);
     for row in (0..height - 1).step_by(height.div_ceil(512)) {
         for index in row * width..(row + 1) * width - 1 {
             let step = |to: usize| f64::from(raster.samples[to] - raster.samples[index]);
-            sum += step(index + 1).hypot(step(index + width));
-            count += 1.0;
+            let rise = step(index + 1).hypot(step(index + width));
+            if rise < limits::HEIGHT.into() {
+                (sum, count) = (sum + rise, count + 1.0);
+            }
         }
     }
-    let ideal = (sum / count / USUAL_SLOPE).max(1.0);
+    sum / count
+}
+
+fn cell_from_slopes(raster: &Raster) -> f64 {
+    let ideal = (mean_step(raster) / USUAL_SLOPE).max(1.0);
     let misfit = |cell: &f64| (cell / ideal).ln().abs();
     USUAL_CELLS.into_iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(PLAIN_CELL)
 }

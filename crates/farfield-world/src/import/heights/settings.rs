@@ -46,6 +46,10 @@ pub(crate) enum ByteOrder {
 
 impl ByteOrder {
     pub(crate) const NAMES: &[(&str, Self)] = &[("little", Self::Little), ("big", Self::Big)];
+
+    pub(super) fn name(self) -> &'static str {
+        name_of(self, Self::NAMES)
+    }
 }
 
 /// The number that marks a missing sample.
@@ -75,6 +79,10 @@ impl SampleType {
         ("f64", Self::Float(64)),
     ];
 
+    pub(super) fn name(self) -> &'static str {
+        name_of(self, Self::NAMES)
+    }
+
     pub(super) fn bits(self) -> usize {
         let (Self::Unsigned(bits) | Self::Signed(bits) | Self::Float(bits)) = self;
         bits.into()
@@ -89,6 +97,10 @@ impl SampleType {
             Self::Float(_) => [0.0, 1.0],
         }
     }
+}
+
+fn name_of<T: PartialEq>(value: T, names: &[(&'static str, T)]) -> &'static str {
+    names.iter().find(|(_, other)| *other == value).map_or("", |(name, _)| name)
 }
 
 impl Display for SampleType {
