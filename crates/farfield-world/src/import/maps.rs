@@ -26,12 +26,17 @@ pub(crate) struct MapSources {
     pub(crate) orm: Option<PathBuf>,
 }
 
+/// The pictures that a [`MapSources`] names, decoded.
+pub(crate) struct Pictures {
+    bitmaps: Vec<(Role, Bitmap)>,
+    pub(crate) warning: Option<String>,
+}
+
 /// A surface as it was read.
 pub(crate) struct Surface {
     pub(crate) maps: Maps,
     /// The mean of the metalness map, if there is one.
     pub(crate) metalness: Option<f32>,
-    pub(crate) warning: Option<String>,
 }
 
 impl MapSources {
@@ -44,8 +49,7 @@ impl MapSources {
         *self == Self { color: self.color, even_roughness: self.even_roughness, ..Self::default() }
     }
 
-    /// Reads the files. `builtin` holds the maps that `self.builtin` names.
-    pub(crate) fn read(&self, builtin: Option<Maps>) -> Result<Surface, LoadError> {
+    pub(crate) fn read(&self) -> Result<Pictures, LoadError> {
         let folder = self.folder.as_deref().map(Folder::scan).transpose()?;
         let files = self.files(folder.as_ref());
         let read = |&(role, path): &(Role, &Path)| {
@@ -58,31 +62,36 @@ impl MapSources {
         };
         let bitmaps: Vec<_> = files.par_iter().map(read).collect();
 
-        let has_albedo = self.color.is_some() || builtin.is_some() || files.iter().any(|file| file.0 == Role::Albedo);
+        let has_albedo =
+            self.color.is_some() || self.builtin.is_some() || files.iter().any(|file| file.0 == Role::Albedo);
         if let (false, Some(path)) = (has_albedo, &self.folder) {
             let remedy = "name it like `Rock_Color.jpg` or `rock_diff.png`, or give `albedo` or `color`";
             return Err(LoadError::new(path, format!("this folder holds no colour map; {remedy}")));
         }
-        let mut surface = Surface { maps: builtin.unwrap_or(Maps::color([0; 3])), metalness: None, warning: None };
+        let mut warning = None;
+        if let (Some(folder), None, None) = (&folder, &self.albedo, self.color)
+            && let [first, second, ..] = folder.all(Role::Albedo).collect::<Vec<_>>()[..]
+            && first.file_stem() != second.file_stem()
+        {
+            warning =
+                Some(format!("{}: the first of several colour maps is used; `albedo` picks another", first.display()));
+        }
+        Ok(Pictures { bitmaps: bitmaps.into_iter().collect::<Result<_, _>>()?, warning })
+    }
+
+    /// Puts the pictures and plain values over `builtin`, the maps that `self.builtin` names.
+    pub(crate) fn surface(&self, pictures: Pictures, builtin: Option<Maps>) -> Surface {
+        let mut surface = Surface { maps: builtin.unwrap_or(Maps::color([0; 3])), metalness: None };
         if let Some(color) = self.color {
             surface.maps.albedo = Maps::color(color).albedo;
         }
-        for bitmap in bitmaps {
-            let (role, bitmap) = bitmap?;
+        for (role, bitmap) in pictures.bitmaps {
             surface.take(role, bitmap);
         }
         if let Some(roughness) = self.even_roughness {
             surface.maps.roughness = Some(picture::grey_from(&Bitmap::solid([roughness; 4]), |pixel| pixel[0]));
         }
-        if let (Some(folder), None, None) = (&folder, &self.albedo, self.color)
-            && let [first, second, ..] = folder.all(Role::Albedo).collect::<Vec<_>>()[..]
-            && first.file_stem() != second.file_stem()
-        {
-            let first = first.display();
-            surface.warning =
-                Some(format!("{first}: the first of several colour maps is used; `albedo` picks another"));
-        }
-        Ok(surface)
+        surface
     }
 
     /// The files to read. Where two give the same map, the later one wins.

@@ -9,7 +9,7 @@ use super::keys::Keys;
 use super::source::{Place, Source};
 use crate::generate::Picture;
 use crate::import::LoadError;
-use crate::import::maps::{MapSources, Surface};
+use crate::import::maps::MapSources;
 use crate::text::unknown;
 use crate::{DecalImageId, Maps, World, limits};
 
@@ -132,10 +132,11 @@ impl Images {
         });
         let named = self.named.iter().map(|(place, name, sources)| (*place, ImageRef::Named(name.clone()), sources));
         let read = |(place, image, sources): (Place, ImageRef, &MapSources)| {
-            let picture = sources.builtin.as_deref().and_then(Picture::from_name);
-            let builtin = picture.map(|p| if effort == Effort::Everything { p.maps() } else { Maps::color([0; 3]) });
-            let surface = sources.read(builtin).map_err(|error| source.error_in_named_file(place, error))?;
-            Ok((place, image, surface))
+            let mut pictures = sources.read().map_err(|error| source.error_in_named_file(place, error))?;
+            let builtin =
+                sources.builtin.as_deref().and_then(Picture::from_name).filter(|_| effort == Effort::Everything);
+            let warning = pictures.warning.take();
+            Ok((place, image, sources.surface(pictures, builtin.map(Picture::maps)).maps, warning))
         };
         let read: Vec<_> = unnamed.chain(named).collect::<Vec<_>>().into_par_iter().map(read).collect();
         Ok(ReadImages(read.into_iter().collect::<Result<_, LoadError>>()?))
@@ -151,7 +152,7 @@ impl Images {
     ) -> Result<ImageIds, LoadError> {
         let mut refs = vec![None; world.decal_images().len()];
         let mut ids = FxHashMap::default();
-        for (place, image, Surface { maps, warning, .. }) in read.0 {
+        for (place, image, maps, warning) in read.0 {
             warnings.extend(warning);
             let same = world.decal_images().find(|(_, other)| **other == maps).map(|(id, _)| id);
             let id =
@@ -165,8 +166,8 @@ impl Images {
     }
 }
 
-/// Images that are read but not yet in a world.
-pub(super) struct ReadImages(Vec<(Place, ImageRef, Surface)>);
+/// Images that are read but not yet in a world, each with its warning.
+pub(super) struct ReadImages(Vec<(Place, ImageRef, Maps, Option<String>)>);
 
 fn too_many() -> String {
     format!("decals and roads may use {} different images; share one, and vary it with `tint`", limits::DECAL_IMAGES)

@@ -2,15 +2,17 @@
 
 use rayon::prelude::*;
 
-use super::build::Effort;
 use super::images::{MAP_KEYS, parse_maps};
 use super::keys::Keys;
 use super::placement::{self, Rules};
 use super::source::{Place, Source};
-use crate::import::maps::{MapSources, Surface};
+use crate::import::maps::{MapSources, Pictures, Surface};
 use crate::import::{LoadError, file_name};
 use crate::text::unknown;
-use crate::{Heightfield, Maps, Material, generate};
+use crate::{Heightfield, Material};
+
+/// Scenes depend on these names, and can be checked against them without drawing the materials.
+pub(super) const BUILTIN_NAMES: [&str; 8] = ["grass", "dry grass", "heath", "soil", "gravel", "scree", "rock", "snow"];
 
 pub(super) struct MaterialEntry {
     place: Place,
@@ -31,6 +33,13 @@ impl MaterialEntry {
                 || keys.error("", "this material has no colour; give `folder`, `albedo`, `color` or `builtin`");
             sources.builtin = Some(name.clone().ok_or_else(missing)?);
         }
+        if let Some(wanted) = &mut sources.builtin {
+            *wanted = wanted.to_lowercase().replace(['-', '_'], " ");
+            if !BUILTIN_NAMES.contains(&wanted.as_str()) {
+                let cause = unknown("built-in material", wanted, &BUILTIN_NAMES);
+                return Err(keys.error("builtin", format!("{cause} (or give `folder`, `albedo` or `color`)")));
+            }
+        }
         let file = sources.folder.as_deref().or(sources.albedo.as_deref());
         let tile_size = keys.get::<f64>("tile_size")?;
         keys.number("tile_size", 0.01..=crate::limits::WORLD_SIZE as f32)?;
@@ -50,14 +59,6 @@ impl MaterialEntry {
         let file = self.sources.folder.as_deref().or(self.sources.albedo.as_deref());
         format!("{} {}", self.name, file.map(file_name).unwrap_or_default())
     }
-
-    fn builtin<'a>(&self, set: &'a [Material], source: &Source) -> Result<Option<&'a Material>, LoadError> {
-        let Some(name) = self.sources.builtin.as_ref().filter(|_| !set.is_empty()) else { return Ok(None) };
-        set.iter().find(|material| material.name().eq_ignore_ascii_case(name)).map(Some).ok_or_else(|| {
-            let cause = unknown("built-in material", name, &set.iter().map(Material::name).collect::<Vec<_>>());
-            source.error(self.place, format!("{cause} (or give `folder`, `albedo` or `color`)"))
-        })
-    }
 }
 
 /// Whether the built-in materials are needed to make these.
@@ -65,35 +66,37 @@ pub(super) fn need_builtin(entries: &[MaterialEntry]) -> bool {
     entries.is_empty() || entries.iter().any(|entry| entry.sources.builtin.is_some())
 }
 
-/// Makes the materials. `generated` is the built-in set, if it was made already.
+/// Reads each material's files.
+pub(super) fn read(
+    entries: &[MaterialEntry],
+    source: &Source,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Pictures>, LoadError> {
+    let read =
+        |entry: &MaterialEntry| entry.sources.read().map_err(|error| source.error_in_named_file(entry.place, error));
+    let all: Vec<_> = entries.par_iter().map(read).collect();
+    let mut all = all.into_iter().collect::<Result<Vec<_>, _>>()?;
+    warnings.extend(all.iter_mut().filter_map(|pictures| pictures.warning.take()));
+    Ok(all)
+}
+
+/// Makes the materials from what [`read`] gave, and from the `builtin` set.
 pub(super) fn build(
     entries: &[MaterialEntry],
-    generated: Option<&[Material]>,
+    pictures: Vec<Pictures>,
+    builtin: &[Material],
     heights: &Heightfield,
-    (source, effort): (&Source, Effort),
-    warnings: &mut Vec<String>,
+    source: &Source,
 ) -> Result<Vec<Material>, LoadError> {
-    let set = match generated {
-        Some(set) => set.to_vec(),
-        None if effort == Effort::Everything && need_builtin(entries) => generate::materials(heights),
-        None => Vec::new(),
-    };
     if entries.is_empty() {
-        return Ok(if set.is_empty() { vec![Material::new("", Maps::color([0; 3])); 16] } else { set });
+        return Ok(builtin.to_vec());
     }
-    let read = |entry: &MaterialEntry| {
-        let builtin = entry.builtin(&set, source)?;
-        let stand_in = entry.sources.builtin.as_ref().map(|_| Maps::color([0; 3]));
-        let surface = entry.sources.read(builtin.map(|material| material.maps().clone()).or(stand_in));
-        Ok((builtin, surface.map_err(|error| source.error_in_named_file(entry.place, error))?))
-    };
-    let surfaces: Vec<Result<_, LoadError>> = entries.par_iter().map(read).collect();
     let inferred = placement::infer(&entries.iter().map(MaterialEntry::hints).collect::<Vec<_>>(), heights);
-
     let mut materials = Vec::new();
-    for ((entry, surface), inferred) in entries.iter().zip(surfaces).zip(inferred) {
-        let (builtin, Surface { maps, metalness, warning }) = surface?;
-        warnings.extend(warning);
+    for ((entry, pictures), inferred) in entries.iter().zip(pictures).zip(inferred) {
+        let builtin = builtin.iter().find(|material| Some(material.name()) == entry.sources.builtin.as_deref());
+        let Surface { maps, metalness } =
+            entry.sources.surface(pictures, builtin.map(|material| material.maps().clone()));
         let plain = Material::new(&entry.name, maps);
         let usual = builtin.unwrap_or(&plain);
         let tile_size = entry.tile_size.unwrap_or(usual.tile_size());
@@ -105,4 +108,15 @@ pub(super) fn build(
         materials.push(material);
     }
     Ok(materials)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_listed_names_are_those_of_the_built_in_materials() {
+        let set = crate::generate::materials(&Heightfield::new(2, 2, [1.0; 2], vec![0.0; 4]).unwrap());
+        assert_eq!(set.iter().map(Material::name).collect::<Vec<_>>(), BUILTIN_NAMES);
+    }
 }

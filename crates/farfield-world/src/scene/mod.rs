@@ -2,14 +2,16 @@
 
 mod build;
 mod description;
-mod height_edits;
+mod ground;
 mod images;
 mod info;
 mod keys;
 mod materials;
 mod options;
 mod origin;
+mod patches;
 mod placement;
+mod populate;
 mod save;
 mod source;
 mod stamps;

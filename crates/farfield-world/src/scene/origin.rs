@@ -3,10 +3,10 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Mutex;
 
-use super::height_edits::Fingerprints;
 use super::images::ImageRef;
+use super::patches::Fingerprints;
 use super::source::Source;
-use crate::{Decal, DecalId, Maps, Material, Road, RoadId, SplatMap};
+use crate::{Decal, DecalId, Maps, Material, Road, RoadId};
 
 /// Decals or roads as they were listed or generated, with their handles unless a saved edit removed them.
 pub(super) type Family<Id, Stamp> = Vec<(Option<Id>, Stamp)>;
@@ -16,10 +16,13 @@ pub(super) struct Origin {
     pub(super) source: Source,
     pub(super) terrain_piece: usize,
     pub(super) has_scenery: bool,
+    pub(super) is_generated: bool,
+    pub(super) world_size: [f64; 2],
     /// Of the heights before any saved edits.
     pub(super) heights: Fingerprints,
     pub(super) materials: Vec<Material>,
-    pub(super) splat: Option<u64>,
+    /// Of the weights before any saved edits, and whether they lie over the rules.
+    pub(super) splat: Option<(Fingerprints, bool)>,
     pub(super) images: Vec<(Maps, Option<ImageRef>)>,
     pub(super) image_names: Vec<String>,
     pub(super) stamps: Stamps,
@@ -41,8 +44,4 @@ pub(super) fn fingerprint(content: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     content.hash(&mut hasher);
     hasher.finish()
-}
-
-pub(super) fn splat_fingerprint(splat: &SplatMap) -> u64 {
-    fingerprint((splat.size(), splat.is_over_rules(), splat.layers().map(<[_]>::as_flattened).collect::<Vec<_>>()))
 }

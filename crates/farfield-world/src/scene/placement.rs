@@ -61,7 +61,7 @@ const HABITS: [(Habit, &[&str]); 7] = [
     (Habit::Steep, &["rock", "cliff", "stone", "granite", "basalt", "slate", "limestone", "sandstone"]),
     (Habit::Low, &["sand", "beach", "mud", "shore", "river"]),
     (Habit::Gentle, &["grass", "meadow", "lawn", "moss", "field"]),
-    (Habit::Patchy, &["dirt", "soil", "earth", "ground", "forest", "leaves", "clay"]),
+    (Habit::Patchy, &["dirt", "soil", "earth", "ground", "forest", "leaves", "clay", "heath"]),
 ];
 /// For names that say nothing, in turn. Any more lie in patches.
 const BY_ORDER: [Habit; 4] = [Habit::Steep, Habit::High, Habit::Low, Habit::Sloping];

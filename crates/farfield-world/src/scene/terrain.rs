@@ -31,7 +31,8 @@ pub(super) const KEYS: &[&str] = &[
     "flip",
 ];
 /// The keys that saving writes.
-const EDIT_KEYS: &[&str] = &["height_edits", "removed_decals", "changed_decals", "removed_roads", "changed_roads"];
+const EDIT_KEYS: &[&str] =
+    &["height_edits", "weight_edits", "removed_decals", "changed_decals", "removed_roads", "changed_roads"];
 
 #[derive(Default)]
 pub(super) struct Terrain {
@@ -41,8 +42,9 @@ pub(super) struct Terrain {
     pub(super) seed: Option<u64>,
     pub(super) scenery: Option<(Place, bool)>,
     pub(super) detail: Option<bool>,
-    pub(super) splat: (Place, SplatSources),
+    pub(super) splat: Option<(Place, SplatSources)>,
     pub(super) height_edits: Option<(Place, PathBuf)>,
+    pub(super) weight_edits: Option<(Place, PathBuf)>,
     pub(super) scenery_decals: Edits<DecalEntry>,
     pub(super) scenery_roads: Edits<RoadEntry>,
 }
@@ -66,7 +68,8 @@ impl Terrain {
             seed: keys.get::<i64>("seed")?.map(i64::cast_unsigned),
             scenery: keys.get("scenery")?.map(|wanted| (keys.place_of("scenery"), wanted)),
             detail: keys.get("detail")?,
-            splat: (keys.place_of("splat"), splat),
+            splat: keys.has("splat").then(|| (keys.place_of("splat"), splat)),
+            weight_edits: placed_path("weight_edits")?,
             height_edits: placed_path("height_edits")?,
             scenery_decals: Edits::parse(keys, "_decals", images, DecalEntry::parse)?,
             scenery_roads: Edits::parse(keys, "_roads", images, RoadEntry::parse)?,

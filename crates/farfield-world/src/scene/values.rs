@@ -7,8 +7,19 @@ use toml_edit::{Array, Value};
 use crate::import::heights::Nodata;
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: [&str; 10] =
-    ["heightmap", "height_edits", "splat", "folder", "albedo", "normal", "roughness", "occlusion", "height", "orm"];
+pub(super) const PATH_KEYS: [&str; 11] = [
+    "heightmap",
+    "height_edits",
+    "weight_edits",
+    "splat",
+    "folder",
+    "albedo",
+    "normal",
+    "roughness",
+    "occlusion",
+    "height",
+    "orm",
+];
 
 pub(super) trait FromValue: Sized {
     /// A phrase to follow "must be".

@@ -8,13 +8,13 @@ mod surfaces;
 use std::path::Path;
 use std::sync::PoisonError;
 
-use toml_edit::{Array, DocumentMut, Item, Table, TableLike, Value};
+use toml_edit::{Array, DocumentMut, Item, Table, TableLike};
 
 use self::fields::{Field, Fields};
 use self::files::Files;
 use super::VERSION;
 use super::description::Description;
-use super::origin::{Origin, fingerprint, splat_fingerprint};
+use super::origin::{Origin, fingerprint};
 use crate::World;
 use crate::import::{self, Format, SaveError};
 
@@ -66,7 +66,7 @@ fn check(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
     }
     let mut images = world.decal_images();
     let has_images = origin.images.iter().all(|(maps, _)| images.next().is_some_and(|(_, other)| other == maps));
-    if !has_images || !origin.heights.has_shape_of(world.heights()) {
+    if !has_images || !origin.heights.can_become(world.heights()) || origin.world_size != world.heights().world_size() {
         return Err(SaveError::new(
             path,
             "the world did not come from this scene; save it with the scene that gave it",
@@ -126,20 +126,33 @@ impl Saver<'_> {
         if has_new_materials && origin.has_scenery {
             table.set("scenery", Some(true.into()));
         }
-        let edits = origin.heights.encode_changes(world.heights()).map_err(|error| self.files.error(error))?;
+        let edits = origin.heights.patch(world.heights()).map_err(|error| self.files.error(error))?;
         table.set("height_edits", edits.map(|bytes| self.files.add("heights", "bin", bytes)));
-
-        // How masks are read depends on the number of materials.
-        if world.splat().map(splat_fingerprint) != origin.splat || world.materials().len() != origin.materials.len() {
-            let files = world.splat().map(|splat| {
-                let layers = splat.layers().map(|layer| self.add_png("weights", splat.size(), layer.as_flattened()));
-                layers.collect::<Result<Array, _>>().map(Value::from)
-            });
-            table.set("splat", files.transpose()?);
-            table.set("splat_alpha", world.splat().map(|_| true.into()));
-            table.set("rules", world.splat().filter(|splat| splat.is_over_rules()).map(|_| true.into()));
-        }
+        self.update_weights(table, has_new_materials)?;
         self.update_scenery(table)
+    }
+
+    /// Patches the scene's weights where that is possible, and otherwise writes them as pictures.
+    fn update_weights(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
+        let splat = self.world.splat();
+        // With other materials, masks may be read differently and a generated world has no weights of its own.
+        if let (Some((original, over_rules)), Some(splat), false) = (&self.origin.splat, splat, has_new_materials)
+            && original.can_become(splat)
+            && *over_rules == splat.is_over_rules()
+        {
+            let patch = original.patch(splat).map_err(|error| self.files.error(error))?;
+            table.set("weight_edits", patch.map(|bytes| self.files.add("weights", "bin", bytes)));
+        } else if splat.is_some() || self.origin.splat.is_some() {
+            let layers =
+                splat.iter().flat_map(|splat| splat.layers().map(|layer| (splat.size(), layer.as_flattened())));
+            let files: Array =
+                layers.map(|(size, bytes)| self.add_png("weights", size, bytes)).collect::<Result<_, _>>()?;
+            table.set("splat", (splat.is_some() || self.origin.is_generated).then(|| files.into()));
+            table.set("splat_alpha", splat.map(|_| true.into()));
+            table.set("rules", splat.filter(|splat| splat.is_over_rules()).map(|_| true.into()));
+            table.set("weight_edits", None);
+        }
+        Ok(())
     }
 
     fn append(&mut self, kind: &str, fields: &[Field]) {
