@@ -13,7 +13,7 @@ const STORAGE_BUFFERS: u32 = 8;
 pub struct DeviceSupport {
     missing: Vec<&'static str>,
     missing_optional: Vec<&'static str>,
-    kind: vk::PhysicalDeviceType,
+    pub(crate) is_cpu: bool,
     pub(crate) bc: bool,
     pub(crate) anisotropy: bool,
     pub(crate) limits: vk::PhysicalDeviceLimits,
@@ -37,6 +37,16 @@ impl DeviceSupport {
             )
         };
         let is_13 = properties.api_version >= vk::API_VERSION_1_3;
+        let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
+        if is_13 {
+            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut subgroups);
+            // SAFETY: as above, and both the instance and the device have this version.
+            unsafe { instance.get_physical_device_properties2(physical_device, &mut chain) };
+        }
+        let has_subgroups = subgroups.supported_stages.contains(vk::ShaderStageFlags::FRAGMENT)
+            && subgroups
+                .supported_operations
+                .contains(vk::SubgroupFeatureFlags::BALLOT | vk::SubgroupFeatureFlags::ARITHMETIC);
         let format_has = |format: vk::Format, needed: vk::FormatFeatureFlags| {
             // SAFETY: as above.
             let found = unsafe { instance.get_physical_device_format_properties(physical_device, format) };
@@ -56,6 +66,7 @@ impl DeviceSupport {
                 (features.fragment_stores_and_atomics != 0, "fragmentStoresAndAtomics"),
                 (features.shader_storage_image_extended_formats != 0, "shaderStorageImageExtendedFormats"),
                 (features.independent_blend != 0, "independentBlend"),
+                (has_subgroups, "subgroup ballot and arithmetic in fragment shaders"),
                 (
                     limits.max_per_stage_descriptor_storage_buffers >= STORAGE_BUFFERS,
                     "8 storage buffers a shader stage",
@@ -66,7 +77,7 @@ impl DeviceSupport {
                 (anisotropy, "samplerAnisotropy"),
                 (limits.timestamp_compute_and_graphics != 0, "timestamps"),
             ]),
-            kind: properties.device_type,
+            is_cpu: properties.device_type == vk::PhysicalDeviceType::CPU,
             bc,
             anisotropy,
             limits,
@@ -103,7 +114,7 @@ impl DeviceSupport {
     /// The settings that suit this device. A CPU driver decodes BC and filters anisotropically in software, so it gets
     /// neither, and it gets a smaller cache and fewer triangles.
     pub fn settings(&self) -> Settings {
-        let is_gpu = self.kind != vk::PhysicalDeviceType::CPU;
+        let is_gpu = !self.is_cpu;
         let compressed = is_gpu && self.bc;
         Settings::default()
             .with_filter(if is_gpu && self.anisotropy { Filter::Anisotropic } else { Filter::Trilinear })

@@ -37,7 +37,8 @@ struct FfView {
     uint request_capacity;
     float cache_texel; // the width of a texel of the caches in texture coordinates
     int filtering;
-    uvec2 unused;
+    int on_cpu;
+    uint unused;
 };
 
 // A streamed image, by its source's number.

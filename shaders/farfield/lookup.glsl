@@ -1,4 +1,5 @@
 // From a pixel to the page that it wants. The prepass and shading share all of it, so they cannot disagree.
+#extension GL_KHR_shader_subgroup_ballot : require
 
 #ifndef FARFIELD_SET
 #define FARFIELD_SET 0
@@ -8,9 +9,10 @@ layout(set = FARFIELD_SET, binding = 0, std140) uniform FfViewBlock { FfView ff_
 layout(set = FARFIELD_SET, binding = 1, std430) readonly buffer FfSubTextures { uint ff_subtextures[]; };
 layout(set = FARFIELD_SET, binding = 2, std430) readonly buffer FfMegatextures { FfMegatexture ff_megatextures[]; };
 
-// Farfield's own pipelines make this a specialisation constant.
+// Farfield's own pipelines make these specialisation constants.
 #ifndef FF_FILTER
 #define FF_FILTER ff_view.filtering
+#define FF_ON_CPU (ff_view.on_cpu != 0)
 #endif
 
 // A pixel's place in a page source, and the area that it covers there.

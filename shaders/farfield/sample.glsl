@@ -13,9 +13,21 @@ struct FfTiles {
     bool sharp;   // whether that is all that the pixel wanted
 };
 
+// Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever levels meet. CPU
+// drivers therefore take the mips that a subgroup needs one at a time.
+uint ff_fetch_entry(ivec3 texel) {
+    if (!FF_ON_CPU) return texelFetch(ff_indirection, texel.xy, texel.z).r;
+    uint entry;
+    int mip;
+    do {
+        mip = subgroupBroadcastFirst(texel.z);
+        entry = texelFetch(ff_indirection, texel.xy & ((1 << (FF_INDIRECTION_ORDER - mip)) - 1), mip).r;
+    } while (mip != texel.z && !gl_HelperInvocation);
+    return entry;
+}
+
 FfTiles ff_find_tiles(FfPixel pixel, FfImage image, float level) {
-    ivec3 texel = ff_indirection_texel(pixel, image, int(level));
-    uint entry = texelFetch(ff_indirection, texel.xy, texel.z).r;
+    uint entry = ff_fetch_entry(ff_indirection_texel(pixel, image, int(level)));
     int resident = int(entry >> FF_LEVEL_SHIFT);
     float fade = float((entry >> FF_FADE_SHIFT) & FF_FADE_STEPS) / float(FF_FADE_STEPS);
     float share = FF_FILTER == FF_FILTER_BILINEAR ? 1.0 : min(float(resident + 1) - level, 1.0);

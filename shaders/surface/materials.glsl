@@ -79,12 +79,14 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
 
     Layers sum = Layers(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0);
     float total = 0.0;
-    uint materials_left = weights.present, axes_left = axes;
+    // A subgroup goes through the materials in step, so that their data is read once for all of it.
+    axes = subgroupOr(axes);
+    uint materials_left = subgroupOr(weights.present), axes_left = axes;
     do {
         int material = max(findLSB(materials_left), 0), axis = findLSB(axes_left);
         Layers layer = project_material(material, axis, point, width, variation);
-        float share = weight_of(weights, material) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
-        float weight = exp2(contrast * (log2(max(share, 1e-9)) + 8.0 * layer.relief + 4.0));
+        float share = max(weight_of(weights, material), 0.0) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
+        float weight = share > 0.0 ? exp2(contrast * (log2(share) + 8.0 * layer.relief + 4.0)) : 0.0;
         sum.albedo += layer.albedo * weight;
         sum.tilt += layer.tilt * weight;
         sum.roughness += layer.roughness * weight;

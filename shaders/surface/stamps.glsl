@@ -27,7 +27,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     float v = mix(stamp.span.x, stamp.span.y, strip.along);
     vec3 at = vec3(0.5 + 0.5 * strip.across / reach, stamp.repeats != 0 ? fract(v) : v, stamp.image);
     mat2 axes = mat2(right * stamp.density.x, strip.forward * stamp.density.y);
-    float lod = log2(width * max(stamp.density.x, stamp.density.y)) + world.decal_order;
+    float lod = log2(width * subgroupBroadcastFirst(max(stamp.density.x, stamp.density.y))) + world.decal_order;
     Footprint footprint = Footprint(lod, point.dx.xz * axes, point.dy.xz * axes);
     vec4 colour = filtered(decal_colours, at, footprint), detail = filtered(decal_details, at, footprint);
 
@@ -58,15 +58,20 @@ void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid
     uint header = grid.first_list + uint(cell.y * grid.side + cell.x);
     uint next = grid.first_list + stamp_lists[header], end = grid.first_list + stamp_lists[header + 1u];
     if (next == end) return;
+    uint index;
+    StripPoint strip;
+    bool found = false;
     do {
-        // Search first and sample after, so that neighbouring texels sample together even where their stamps differ.
-        uint index;
-        StripPoint strip;
-        bool found;
-        do {
-            index = grid.first_stamp + stamp_lists[next++];
-            found = locate(index, at, point.texel, width, strip);
-        } while (!found && next < end);
-        if (found) apply_stamp(layers, stamps[index], strip, point, width);
-    } while (next < end);
+        if (!found) {
+            do {
+                index = grid.first_stamp + stamp_lists[next++];
+                found = locate(index, at, point.texel, width, strip);
+            } while (!found && next < end);
+        }
+        // A subgroup samples one stamp at a time, the lowest that any of it has found.
+        if (found && index == subgroupMin(index)) {
+            apply_stamp(layers, stamps[index], strip, point, width);
+            found = false;
+        }
+    } while ((found || next < end) && !gl_HelperInvocation);
 }

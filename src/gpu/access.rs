@@ -6,8 +6,6 @@ pub(crate) enum Access {
     Unused,
     CopyFrom,
     CopyTo,
-    /// Blitted from one mip to the next.
-    Blit,
     ComputeSampled,
     ComputeWrite,
     /// Sampled by vertex or fragment shaders, the host's included.
@@ -33,7 +31,7 @@ impl Access {
             Self::Unused => (Stage::NONE, none, none, Layout::UNDEFINED),
             Self::CopyFrom => (Stage::ALL_TRANSFER, Kind::TRANSFER_READ, none, Layout::TRANSFER_SRC_OPTIMAL),
             Self::CopyTo => (Stage::ALL_TRANSFER, none, Kind::TRANSFER_WRITE, Layout::TRANSFER_DST_OPTIMAL),
-            Self::Blit => (Stage::ALL_TRANSFER, Kind::TRANSFER_READ, Kind::TRANSFER_WRITE, Layout::GENERAL),
+
             Self::ComputeSampled => (Stage::COMPUTE_SHADER, sampled, none, Layout::SHADER_READ_ONLY_OPTIMAL),
             Self::ComputeWrite => (Stage::COMPUTE_SHADER, none, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL),
             Self::Sampled => {

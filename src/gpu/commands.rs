@@ -42,6 +42,21 @@ impl Raster {
     }
 }
 
+fn image_barrier(image: &Image, last: Access, next: Access) -> vk::ImageMemoryBarrier2<'static> {
+    let (from, to) = (last.scope(), next.scope());
+    // Our attachments are drawn anew each time, so what was in them need not be kept.
+    let discards = matches!(next, Access::ColourTarget | Access::DepthTarget);
+    vk::ImageMemoryBarrier2::default()
+        .src_stage_mask(from.stage)
+        .src_access_mask(from.writes)
+        .dst_stage_mask(to.stage)
+        .dst_access_mask(to.reads | to.writes)
+        .old_layout(if discards { vk::ImageLayout::UNDEFINED } else { from.layout })
+        .new_layout(to.layout)
+        .image(image.raw())
+        .subresource_range(image.desc.whole())
+}
+
 macro_rules! record {
     ($commands:ident.$function:ident($($argument:expr),*)) => {
         // SAFETY: see the type's description.
@@ -74,18 +89,7 @@ impl<'a> Commands<'a> {
         let mut buffer_barriers = [vk::BufferMemoryBarrier2::default(); MAX_BARRIERS];
         let (mut image_count, mut buffer_count) = (0, 0);
         for &(image, next) in images.iter().filter(|(image, next)| image.access.get().needs_barrier_before(*next)) {
-            let (from, to) = (image.access.replace(next).scope(), next.scope());
-            // Our attachments are drawn anew each time, so what was in them need not be kept.
-            let discards = matches!(next, Access::ColourTarget | Access::DepthTarget);
-            image_barriers[image_count] = vk::ImageMemoryBarrier2::default()
-                .src_stage_mask(from.stage)
-                .src_access_mask(from.writes)
-                .dst_stage_mask(to.stage)
-                .dst_access_mask(to.reads | to.writes)
-                .old_layout(if discards { vk::ImageLayout::UNDEFINED } else { from.layout })
-                .new_layout(to.layout)
-                .image(image.raw())
-                .subresource_range(image.desc.whole());
+            image_barriers[image_count] = image_barrier(image, image.access.replace(next), next);
             image_count += 1;
         }
         for &(buffer, next) in buffers.iter().filter(|(buffer, next)| buffer.access.get().needs_barrier_before(*next)) {
@@ -150,16 +154,22 @@ impl<'a> Commands<'a> {
             let [x, y] = image.desc.size.map(|side| (side >> mip).max(1) as i32);
             [vk::Offset3D::default(), vk::Offset3D { x, y, z: 1 }]
         };
-        for mip in 1..image.desc.mips {
-            self.prepare(&[(image, Access::Blit)], &[]);
-            let blit = vk::ImageBlit::default()
-                .src_subresource(colour_layers(mip - 1, layers.clone()))
-                .src_offsets(corners(mip - 1))
-                .dst_subresource(colour_layers(mip, layers.clone()))
-                .dst_offsets(corners(mip));
-            let layout = vk::ImageLayout::GENERAL;
-            record!(self.cmd_blit_image(image.raw(), layout, image.raw(), layout, &[blit], vk::Filter::LINEAR));
+        self.prepare(&[(image, Access::CopyTo)], &[]);
+        for mip in 0..image.desc.mips {
+            let barrier = [image_barrier(image, Access::CopyTo, Access::CopyFrom)
+                .subresource_range(image.desc.whole().base_mip_level(mip).level_count(1))];
+            record!(self.cmd_pipeline_barrier2(&vk::DependencyInfo::default().image_memory_barriers(&barrier)));
+            if mip + 1 < image.desc.mips {
+                let blit = vk::ImageBlit::default()
+                    .src_subresource(colour_layers(mip, layers.clone()))
+                    .src_offsets(corners(mip))
+                    .dst_subresource(colour_layers(mip + 1, layers.clone()))
+                    .dst_offsets(corners(mip + 1));
+                let (from, to) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
+                record!(self.cmd_blit_image(image.raw(), from, image.raw(), to, &[blit], vk::Filter::LINEAR));
+            }
         }
+        image.access.set(Access::CopyFrom);
     }
 
     /// Begins rendering to the top-left `size` pixels. Colours start undefined; depth is cleared and then thrown away.

@@ -42,7 +42,8 @@ super::shared! {
         /// the width of a texel of the caches in texture coordinates
         cache_texel: f32,
         filtering: i32,
-        unused: [u32; 2],
+        on_cpu: i32,
+        unused: u32,
     }
 
     /// A streamed image, by its source's number.

@@ -59,7 +59,7 @@ impl Variant {
         }
     }
 
-    fn constants(self, target: &Target) -> [i32; 6] {
+    fn constants(self, target: &Target, on_cpu: bool) -> [i32; 7] {
         let shading = match self.shading {
             Shading::Virtual => SHADING_VIRTUAL,
             Shading::Direct => SHADING_DIRECT,
@@ -80,7 +80,7 @@ impl Variant {
             Output::Display => ENCODING_DISPLAY_UNORM,
             Output::Linear | Output::GBuffer | Output::Depth => ENCODING_LINEAR,
         };
-        [self.filter.code(), shading, debug_view, encoding, self.material_groups, self.features]
+        [self.filter.code(), shading, debug_view, encoding, self.material_groups, self.features, on_cpu.into()]
     }
 }
 
@@ -149,7 +149,14 @@ impl Pipelines {
         let _span = tracing::info_span!("create pipeline", ?program).entered();
         let (vertex, fragment, depth) = program.stages(target.output);
         let name = format!("{program:?} {:?} {:?} {:?}", variant.shading, variant.filter, target.output).to_lowercase();
-        let desc = GraphicsDesc { name: &name, vertex, fragment, constants: &variant.constants(target), depth, target };
+        let desc = GraphicsDesc {
+            name: &name,
+            vertex,
+            fragment,
+            constants: &variant.constants(target, gpu.support.is_cpu),
+            depth,
+            target,
+        };
         Ok(slot.insert(desc.create(gpu, &self.shaders, &self.layout)?).raw())
     }
 

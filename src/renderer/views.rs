@@ -134,6 +134,7 @@ impl Core {
             request_capacity: paging.requests.capacity,
             cache_texel: 1.0 / (paging.caches.side * TILE_TEXELS) as f32,
             filtering: self.filter.code(),
+            on_cpu: recording.gpu().support.is_cpu.into(),
             ..FfView::default()
         };
         if let Some(layout) = &self.scene.layout {
