@@ -78,7 +78,9 @@ pub(super) fn build(mut source: Source, effort: Effort, progress: Progress<'_>) 
     builder.apply_patches(&mut world)?;
 
     let Builder { report, tour, has_detail, .. } = builder;
-    let guesses = report.assumed.iter().filter_map(|guess| Some((guess.key.to_owned(), guess.value.parse().ok()?)));
+    // Stating `channel` or `nodata` would also switch off the file's own marks for missing samples.
+    let guesses = report.assumed.iter().filter(|guess| !matches!(guess.key, "channel" | "nodata"));
+    let guesses = guesses.filter_map(|guess| Some((guess.key.to_owned(), guess.value.parse().ok()?)));
     source.settings.extend(guesses);
     if has_detail && terrain.detail.is_none() {
         source.settings.push(("detail".to_owned(), true.into()));

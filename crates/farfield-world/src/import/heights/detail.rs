@@ -16,6 +16,8 @@ const FINEST_CELL: f64 = 3.0;
 const MOST_SAMPLES: f64 = 4100.0 * 4100.0;
 /// The relief's own slope, as a share of the ground's.
 const RUGGEDNESS: f32 = 0.22;
+/// The rise over run below which ground counts as nearly level.
+const LEVEL: f32 = 0.01;
 
 /// The number of parts that each cell is cut into along X and Z.
 fn divisions(heights: &Heightfield) -> [u32; 2] {
@@ -104,19 +106,17 @@ impl<'a> Relief<'a> {
             let heights = corners.map(|[row, column]| samples[row * width + column]);
             let offsets = corners.map(|[row, column]| self.at_samples[row * width + column]);
             let slopes = corners.map(|[row, column]| slope_at(row, column));
-            let [low, high] = super::range_of(&heights);
             for part in 0..self.parts[0] + usize::from(column == width - 2) {
                 let x = column as f64 + part as f64 / self.parts[0] as f64;
                 let (u, v) = ((x - column as f64) as f32, (z - row as f64) as f32);
-                let blend = |[a, b, c, d]: [f32; 4]| (a + (b - a) * u) * (1.0 - v) + (c + (d - c) * u) * v;
+                let blend = |[a, b, c, d]: [f32; 4]| lerp(lerp(a, b, u), lerp(c, d, u), v);
                 let slope = blend(slopes).min(1.0);
                 let height = if u.fract() == 0.0 && v.fract() == 0.0 {
                     heights[u as usize + 2 * v as usize]
-                } else if low == high {
-                    low
                 } else {
-                    let strength = RUGGEDNESS * slope * (0.4 + slope);
-                    self.coarse.height_in_grid([x, z]) + strength * (self.noise([x, z]) - blend(offsets))
+                    // A cubic would dip into a moat along a shore.
+                    let smooth = lerp(blend(heights), self.coarse.height_in_grid([x, z]), (slope / LEVEL).min(1.0));
+                    smooth + RUGGEDNESS * slope * (0.4 + slope) * (self.noise([x, z]) - blend(offsets))
                 };
                 line[column * self.parts[0] + part] = height.clamp(-limits::HEIGHT, limits::HEIGHT);
             }
@@ -137,6 +137,10 @@ impl<'a> Relief<'a> {
     }
 }
 
+fn lerp(from: f32, to: f32, share: f32) -> f32 {
+    from + (to - from) * share
+}
+
 /// Smooth noise from -1 to 1. The `noise` crate does not promise the same values from release to release.
 fn lattice_noise(x: f64, z: f64, seed: u64) -> f32 {
     // Shifted so that truncating rounds down.
@@ -147,6 +151,6 @@ fn lattice_noise(x: f64, z: f64, seed: u64) -> f32 {
     let value = |column: u32, row: u32| {
         (mix(seed ^ (u64::from(column) << 32 | u64::from(row))) as i32) as f32 / 2_147_483_648.0
     };
-    let line = |row: u32| value(column, row) * (1.0 - u) + value(column + 1, row) * u;
-    line(row) * (1.0 - v) + line(row + 1) * v
+    let line = |row: u32| lerp(value(column, row), value(column + 1, row), u);
+    lerp(line(row), line(row + 1), v)
 }

@@ -43,16 +43,14 @@ pub(super) fn read(mut source: impl Read + Seek, name: &str, reading: &mut Readi
         return Err(Fault(format!("its {length} bytes are more than the limit of {side} x {side} samples; shrink it")));
     }
     let orders = settings.byte_order.map_or(vec![ByteOrder::Little, ByteOrder::Big], |given| vec![given]);
+    // Signed samples are metres, and those need no range.
+    let may_be_signed = settings.sample_type.is_none() && settings.height_range.is_none();
     let mut best_of = |sizes: &dyn Fn(usize) -> Vec<[usize; 2]>| {
         let mut trials = Vec::new();
         for &sample_type in types.iter().filter(|kind| length.is_multiple_of(kind.bits() / 8)) {
             for size in sizes(length / (sample_type.bits() / 8)).into_iter().filter(|&size| check_size(size).is_ok()) {
                 for &order in &orders {
-                    trials.push(try_layout(
-                        &mut source,
-                        Layout { size, sample_type, order },
-                        settings.sample_type.is_none(),
-                    )?);
+                    trials.push(try_layout(&mut source, Layout { size, sample_type, order }, may_be_signed)?);
                 }
             }
         }

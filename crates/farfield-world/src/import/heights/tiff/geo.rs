@@ -6,6 +6,7 @@ use std::io::{BufRead, Seek};
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
+use super::epsg::{self, SURVEY_FOOT};
 use crate::import::Fault;
 use crate::import::heights::ellipsoid::Ellipsoid;
 use crate::import::heights::scale::{FOOT, mean_step};
@@ -27,7 +28,6 @@ mod key {
     pub(super) const VERTICAL_UNIT: u16 = 4099;
 }
 
-const SURVEY_FOOT: f64 = 1200.0 / 3937.0;
 /// EPSG codes of Web Mercator, its older aliases, and World Mercator.
 const MERCATOR: [u16; 3] = [3857, 3785, 3395];
 
@@ -116,11 +116,8 @@ impl Georeference {
                 None
             }
         });
-        let of_system = self.code(key::VERTICAL_SYSTEM).map(|_| {
-            let vertical = self.citations.split_once(" + ").map_or(&*self.citations, |(_, vertical)| vertical);
-            unit_in_name(vertical.split('|').next().unwrap_or_default()).unwrap_or(1.0)
-        });
-        let stated = named.or(self.code(key::VERTICAL_UNIT).and_then(length_unit)).or(of_system);
+        let of_system = self.code(key::VERTICAL_SYSTEM).and_then(epsg::unit_of_system);
+        let stated = named.or(self.code(key::VERTICAL_UNIT).and_then(epsg::unit)).or(of_system);
         stated.or(self.scaling(band).map(|_| 1.0)).map(Unit::Stated)
     }
 
@@ -175,9 +172,10 @@ impl Georeference {
                 ([cos_latitude; 2], Some("Mercator's enlargement at this latitude is taken out"))
             }
             (Some(1), unit) | (_, unit @ Some(_)) => {
-                let of_name = || unit_in_name(self.citations.split(" + ").next().unwrap_or_default());
+                let of_system =
+                    self.code(key::PROJECTED_SYSTEM).and_then(epsg::unit_of_system).filter(|_| unit.is_none());
                 let size = self.keys.get(&key::LINEAR_UNIT_SIZE).copied();
-                match unit.and_then(length_unit).or(size).or_else(of_name) {
+                match unit.and_then(epsg::unit).or(size).or(of_system) {
                     Some(metres) => ([metres; 2], None),
                     None => ([1.0; 2], Some("the file names no known unit of distance, so metres are taken")),
                 }
@@ -201,25 +199,5 @@ impl Georeference {
         let inverse = self.keys.get(&key::INVERSE_FLATTENING).filter(|&&inverse| inverse > 0.0);
         let of_axes = self.keys.get(&key::SEMI_MINOR_AXIS).map(|minor| 1.0 - minor / radius);
         Ellipsoid { radius, flattening: inverse.map(|inverse| 1.0 / inverse).or(of_axes).unwrap_or(0.0) }
-    }
-}
-
-/// The metres in the unit with this EPSG code.
-fn length_unit(code: u16) -> Option<f64> {
-    match code {
-        9001 => Some(1.0),
-        9002 => Some(FOOT),
-        9003 => Some(SURVEY_FOOT),
-        9036 => Some(1000.0),
-        _ => None,
-    }
-}
-
-/// GeoTIFF 1.1 leaves out the unit of a known system, but the system's name has it, as in "Colorado Central (ftUS)".
-fn unit_in_name(name: &str) -> Option<f64> {
-    if name.contains("ftus") {
-        Some(SURVEY_FOOT)
-    } else {
-        (name.contains("(ft)") || name.contains("feet")).then_some(FOOT)
     }
 }

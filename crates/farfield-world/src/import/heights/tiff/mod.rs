@@ -4,6 +4,7 @@
 //! what pictures do not: LERC, LZMA and Zstandard, odd bit depths, and tiles that are left out.
 
 mod codecs;
+mod epsg;
 mod geo;
 mod plane;
 

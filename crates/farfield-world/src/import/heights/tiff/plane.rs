@@ -82,6 +82,10 @@ impl Plane {
         }
         let order =
             if file.byte_order() == tiff::tags::ByteOrder::BigEndian { ByteOrder::Big } else { ByteOrder::Little };
+        // Writers disagree on whether the bytes of these are swapped.
+        if order == ByteOrder::Big && (bits == 24 || (bits > 8 && matches!(codec, Codec::Lerc(_)))) {
+            return Err(unsupported("a big-endian TIFF with LERC or 24-bit samples"));
+        }
         let (is_colour, has_palette) = ((photometric == 2 || is_ycbcr) && bands >= 3, photometric == 3 && bits > 1);
         let predictor = if codec.takes_predictor() { predictor } else { 1 };
         Ok(Self {

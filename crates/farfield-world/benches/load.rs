@@ -1,0 +1,105 @@
+//! Time and peak memory of opening files, at one and at ten times the size. Each load runs in a process of its own.
+//!
+//! `cargo bench -p farfield-world --bench load`
+
+use std::fs;
+use std::io::Cursor;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use exr::prelude::{Image, SpecificChannels, Vec2, WritableImage};
+use farfield_world::{OpenOptions, Scene};
+use tiff::encoder::{Compression, TiffEncoder, colortype};
+
+const PLAIN: &str = "[[material]]\ncolor = [90, 120, 60]\n";
+const SIDES: [usize; 2] = [1297, 4101];
+const DECALS: [usize; 2] = [100_000, 1_000_000];
+const RUNS: usize = 3;
+
+fn main() {
+    if let [_, flag, path] = &std::env::args().collect::<Vec<_>>()[..]
+        && flag == "--open"
+    {
+        return open(path);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    println!("{:<24}{:>20}{:>20}{:>16}", "", "1x", "10x", "growth");
+    for name in ["heights.png", "heights.r16", "heights.tif", "heights.exr", "voids.r32"] {
+        compare(name, SIDES, folder.path(), |side| {
+            fs::write(folder.path().join(name), heightmap(name, side)).unwrap();
+            format!("[terrain]\nheightmap = '{name}'\nsize = 8192\n{PLAIN}")
+        });
+    }
+    fs::write(folder.path().join("small.png"), heightmap("small.png", 65)).unwrap();
+    let ground = format!("[terrain]\nheightmap = 'small.png'\nsize = 8192\n{PLAIN}");
+    compare("scattered decals", DECALS, folder.path(), |count| {
+        format!("{ground}[[scatter]]\nalbedo = 'small.png'\nsize = 0.2\ncount = {count}\n")
+    });
+    compare("listed decals", DECALS, folder.path(), |count| {
+        let position = |index: usize| [index % 1000, index / 1000].map(|step| step as f64 * 8.0 - 4000.0);
+        let table = |index| format!("[[decal]]\nalbedo = 'small.png'\nposition = {:?}\nsize = 0.2\n", position(index));
+        ground.clone() + &(0..count).map(table).collect::<String>()
+    });
+}
+
+/// Prints seconds and megabytes. Memory is known on Linux only.
+fn open(path: &str) {
+    let start = Instant::now();
+    let _scene = Scene::open(path, &OpenOptions::default()).unwrap();
+    let seconds = start.elapsed().as_secs_f64();
+    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+    println!("{seconds} {}", peak.unwrap_or(f64::NAN) * 1024.0 / 1e6);
+}
+
+fn compare(label: &str, sizes: [usize; 2], folder: &Path, scene: impl Fn(usize) -> String) {
+    let path = folder.join("scene.toml");
+    let [small, large] = sizes.map(|size| {
+        fs::write(&path, scene(size)).unwrap();
+        let runs = (0..RUNS).map(|_| {
+            let output = Command::new(std::env::current_exe().unwrap()).arg("--open").arg(&path).output().unwrap();
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            let text = String::from_utf8(output.stdout).unwrap();
+            text.split_whitespace().map(|figure| figure.parse().unwrap()).collect::<Vec<f64>>()
+        });
+        runs.min_by(|a, b| a[0].total_cmp(&b[0])).unwrap()
+    });
+    let cell = |figures: &[f64]| format!("{:.3} s {:5.0} MB", figures[0], figures[1]);
+    let growth = format!("{:.1}x {:4.1}x", large[0] / small[0], large[1] / small[1]);
+    println!("{label:<24}{:>20}{:>20}{growth:>16}", cell(&small), cell(&large));
+}
+
+fn heightmap(name: &str, side: usize) -> Vec<u8> {
+    let height = |index: usize| {
+        let (x, y) = ((index % side) as f32, (index / side) as f32);
+        30_000.0 + 20_000.0 * (x * 0.011).sin() * (y * 0.007).cos() + 900.0 * (x * 0.13 - y * 0.17).sin()
+    };
+    let heights = || (0..side * side).map(height);
+    let mut bytes = Cursor::new(Vec::new());
+    match name.rsplit('.').next().unwrap() {
+        "r16" => return heights().flat_map(|height| (height as u16).to_le_bytes()).collect(),
+        "r32" => {
+            return heights()
+                .flat_map(|height| if height < 15_000.0 { f32::NAN } else { height }.to_le_bytes())
+                .collect();
+        }
+        "png" => {
+            let pixels = heights().map(|height| height as u16).collect::<Vec<_>>();
+            let picture = image::ImageBuffer::<image::Luma<u16>, _>::from_raw(side as u32, side as u32, pixels);
+            picture.unwrap().write_to(&mut bytes, image::ImageFormat::Png).unwrap();
+        }
+        "tif" => {
+            let mut encoder = TiffEncoder::new(&mut bytes).unwrap().with_compression(Compression::Lzw);
+            encoder
+                .write_image::<colortype::Gray32Float>(side as u32, side as u32, &heights().collect::<Vec<_>>())
+                .unwrap();
+        }
+        _ => {
+            let channels =
+                SpecificChannels::build().with_channel("Y").with_pixel_fn(|Vec2(x, y)| (height(y * side + x),));
+            Image::from_channels((side, side), channels).write().to_buffered(&mut bytes).unwrap();
+        }
+    }
+    bytes.into_inner()
+}

@@ -1,0 +1,12 @@
+//! Opening and saving files, on inputs that the tests make.
+
+mod bad_files;
+mod detail;
+mod heightmaps;
+mod materials;
+mod saving;
+mod scenes;
+mod splat;
+mod support;
+mod tiffs;
+mod writers;
