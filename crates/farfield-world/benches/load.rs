@@ -1,4 +1,4 @@
-//! Time and peak memory of opening files, at one and at ten times the size. Each load runs in a process of its own.
+//! CPU time and peak memory of opening files, at one and at ten times the size. Each load runs in a process of its own.
 //!
 //! `cargo bench -p farfield-world --bench load`
 
@@ -43,14 +43,23 @@ fn main() {
     });
 }
 
-/// Prints seconds and megabytes. Memory is known on Linux only.
+/// Prints seconds and megabytes. Only Linux gives CPU time and memory; elsewhere it is wall time alone.
 fn open(path: &str) {
     let start = Instant::now();
     let _scene = Scene::open(path, &OpenOptions::default()).unwrap();
-    let seconds = start.elapsed().as_secs_f64();
+    let seconds = cpu_seconds().unwrap_or(start.elapsed().as_secs_f64());
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
     println!("{seconds} {}", peak.unwrap_or(f64::NAN) * 1024.0 / 1e6);
+}
+
+/// Of all threads together, which other work on the machine hardly changes.
+fn cpu_seconds() -> Option<f64> {
+    let of_thread = |thread: std::io::Result<fs::DirEntry>| {
+        let figures = fs::read_to_string(thread.ok()?.path().join("schedstat")).ok()?;
+        figures.split_whitespace().next()?.parse().ok().map(|nanoseconds: f64| nanoseconds / 1e9)
+    };
+    fs::read_dir("/proc/self/task").ok()?.map(of_thread).sum()
 }
 
 fn compare(label: &str, sizes: [usize; 2], folder: &Path, scene: impl Fn(usize) -> String) {
