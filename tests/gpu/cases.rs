@@ -42,7 +42,10 @@ fn a_camera_that_stops_renders_nothing_more_and_runs_no_prepass() {
         host.frame(&[at(20).view(SIZE).with_jitter([0.0; 2])]).unwrap();
         assert!(host.renderer().is_settled());
     }
-    assert_eq!((host.renderer().stats().pages_rendered, host.picture().unwrap().pixels), (stats.pages_rendered, settled.pixels));
+    assert_eq!(
+        (host.renderer().stats().pages_rendered, host.picture().unwrap().pixels),
+        (stats.pages_rendered, settled.pixels)
+    );
     assert_eq!(host.renderer().pass_times().iter().map(|pass| pass.name()).collect::<Vec<_>>(), ["shade"]);
 }
 
@@ -99,17 +102,22 @@ fn a_cache_of_four_by_four_is_blurrier_and_stable() {
     let stats = host.renderer().stats();
     assert!(stats.level_bias > 0 && stats.pages_resident <= 16);
     (0..200).for_each(|_| host.update(&[EYE_HEIGHT.view(SIZE)]).unwrap());
-    assert_eq!((shoot(&mut host, EYE_HEIGHT).pixels, host.renderer().stats().pages_rendered), (settled.pixels, stats.pages_rendered));
+    assert_eq!(
+        (shoot(&mut host, EYE_HEIGHT).pixels, host.renderer().stats().pages_rendered),
+        (settled.pixels, stats.pages_rendered)
+    );
 }
 
 #[test]
 fn in_a_full_indirection_texture_far_subtextures_shrink_and_nothing_goes_dark() {
     let gpu = Gpu::for_test();
     // Every SubTexture within 400 m would like 256 pages a side, and there is room for 64 such.
-    let mut host = host(&gpu, slow_world(), settings().with_subtexture_scale(Some(200.0)).with_subtexture_reach(Some(900.0)));
+    let mut host =
+        host(&gpu, slow_world(), settings().with_subtexture_scale(Some(200.0)).with_subtexture_reach(Some(900.0)));
     shoot(&mut host, EYE_HEIGHT);
     assert_own_ground(&mut host, EYE_HEIGHT, "a full indirection texture");
-    let side_at = |cell: [i32; 2]| host.renderer().regions().find(|r| r.subtexture() == Some(cell)).map_or(0, |r| r.side());
+    let side_at =
+        |cell: [i32; 2]| host.renderer().regions().find(|r| r.subtexture() == Some(cell)).map_or(0, |r| r.side());
     assert!(side_at([0, 0]) == 256 && side_at([0, -6]) < 256);
     assert!(host.renderer().regions().map(|region| region.side().pow(2)).sum::<u32>() > 2048 * 2000);
 }
@@ -123,7 +131,8 @@ fn anisotropic_filtering_is_sharper_and_stays_inside_its_tile() {
     let expected = EYE_HEIGHT.trace(6, |position| colour(position / 32.0));
     let errors = |picture: &Picture, channel: usize| {
         let in_band = |centre: DVec2| EYE_HEIGHT.ground(centre).is_some_and(|at| (-14.0..-2.0).contains(&at.y));
-        let pairs = picture.pixels.iter().zip(&expected.pixels).zip(pixel_centres(SIZE)).filter(|(_, centre)| in_band(*centre));
+        let pairs =
+            picture.pixels.iter().zip(&expected.pixels).zip(pixel_centres(SIZE)).filter(|(_, centre)| in_band(*centre));
         pairs.map(|((a, b), _)| u32::from(a[channel].abs_diff(b[channel]))).collect::<Vec<_>>()
     };
     let [trilinear, anisotropic] = [Filter::Trilinear, Filter::Anisotropic].map(|filter| {
@@ -138,7 +147,8 @@ fn anisotropic_filtering_is_sharper_and_stays_inside_its_tile() {
 #[test]
 fn a_constant_slope_has_no_line_at_a_subtexture_border_under_a_low_sun() {
     let gpu = Gpu::for_test();
-    let slope = Heightfield::from_fn(257, 257, [1024.0; 2], |[x, z]| (0.2 * (x - 64.0) + 0.1 * (z - 64.0)) as f32).unwrap();
+    let slope =
+        Heightfield::from_fn(257, 257, [1024.0; 2], |[x, z]| (0.2 * (x - 64.0) + 0.1 * (z - 64.0)) as f32).unwrap();
     let mut host = host(&gpu, World::new(slope, vec![solid([170; 3])]).unwrap(), settings());
     host.renderer_mut().set_debug_view(DebugView::Lit);
     host.renderer_mut().set_sun(Sun::new(250.0, 4.0));

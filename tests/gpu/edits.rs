@@ -7,9 +7,11 @@ use farfield_cli::gpu::Gpu;
 use crate::support::*;
 
 pub(crate) fn editable_world() -> World {
-    let steep = plain(3.0, 64, checker).with_detile(true).with_placement(Placement::everywhere().with_slopes(25.0, 90.0, 5.0));
+    let steep =
+        plain(3.0, 64, checker).with_detile(true).with_placement(Placement::everywhere().with_slopes(25.0, 90.0, 5.0));
     let painted = (0..4).map(|index| solid([60 * index, 90, 200]).with_placement(Placement::nowhere()));
-    let mut world = World::new(hills(512.0), [plain(2.0, 64, waves), steep].into_iter().chain(painted).collect()).unwrap();
+    let mut world =
+        World::new(hills(512.0), [plain(2.0, 64, waves), steep].into_iter().chain(painted).collect()).unwrap();
     world.add_decal_image(Maps::new(bitmap(32, |uv| encode(checker(uv))))).unwrap();
     world
 }
@@ -19,7 +21,8 @@ pub(crate) fn edit_at_random(world: &mut World, random: &mut Random) {
     let images: Vec<_> = world.decal_images().map(|(id, _)| id).collect();
     let (image, at) = (images[random.below(images.len())], random.near([0.0, -8.0], 14.0));
     let size = [random.between(-3.0, 3.0).exp2() as f32, random.between(0.5, 3.0) as f32];
-    let decal = Decal::new(image, at, size).with_rotation(random.between(0.0, 360.0) as f32).with_order(random.below(3) as i32);
+    let decal =
+        Decal::new(image, at, size).with_rotation(random.between(0.0, 360.0) as f32).with_order(random.below(3) as i32);
     let road = Road::new(image, (0..3).map(|_| random.near(at, 30.0)).collect(), 1.5).with_height_blend(0.5);
     let some_decal = world.decals().nth(random.below(world.decal_count())).map(|(id, _)| id);
     let some_road = world.roads().next().map(|(id, _)| id);
@@ -42,7 +45,11 @@ pub(crate) fn edit_at_random(world: &mut World, random: &mut Random) {
 #[test]
 fn after_any_edits_the_picture_is_that_of_a_fresh_load() {
     let gpu = Gpu::for_test();
-    let shots = [Shot::new([2.0, 12.0, 10.0], [0.0, -0.6, -1.0]), Shot::above([0.0; 2], 90.0), Shot::new([0.0, 9.0, -6.0], [0.1, -1.0, -0.4])];
+    let shots = [
+        Shot::new([2.0, 12.0, 10.0], [0.0, -0.6, -1.0]),
+        Shot::above([0.0; 2], 90.0),
+        Shot::new([0.0, 9.0, -6.0], [0.1, -1.0, -0.4]),
+    ];
     for seed in 0..3 {
         let (mut edited, mut random) = (host(&gpu, editable_world(), settings()), Random(seed));
         // Pages of all three views are resident, so edits have to reach those that are out of sight too.
@@ -76,7 +83,7 @@ fn a_decal_moved_over_a_page_corner_shows_within_four_frames_and_leaves_every_le
 
     let before = host.renderer().stats().pages_rendered;
     edit(&mut host).set_decal(id, decal.with_position([64.3, 64.2])).unwrap();
-    (0..4).for_each(|_| drop(host.frame(&[shots[2].view(SIZE)]).unwrap()));
+    (0..4).for_each(|_| _ = host.frame(&[shots[2].view(SIZE)]).unwrap());
     let soon = host.picture().unwrap();
     assert_alike(&soon, &shoot(&mut host, shots[2]), 0, "four frames after a move");
     assert!(psnr(&soon, &clean[2]) < 25.0, "the decal does not show");
@@ -94,11 +101,12 @@ fn painting_and_sculpting_show_within_four_frames() {
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, editable_world(), settings());
     let (shot, brush) = (Shot::new([2.0, 8.0, 8.0], [0.0, -0.6, -1.0]), Brush::new([2.0, -2.0], 4.0));
-    let edits: [&dyn Fn(&mut World); 2] = [&|world| world.paint(brush, 5, 1.0).unwrap(), &|world| world.sculpt(brush, 2.0).unwrap()];
+    let edits: [&dyn Fn(&mut World); 2] =
+        [&|world| world.paint(brush, 5, 1.0).unwrap(), &|world| world.sculpt(brush, 2.0).unwrap()];
     for make in edits {
         let before = shoot(&mut host, shot);
         make(edit(&mut host));
-        (0..4).for_each(|_| drop(host.frame(&[shot.view(SIZE)]).unwrap()));
+        (0..4).for_each(|_| _ = host.frame(&[shot.view(SIZE)]).unwrap());
         let (soon, settled) = (host.picture().unwrap(), shoot(&mut host, shot));
         assert!(psnr(&before, &settled) < 28.0 && psnr(&soon, &settled) > 40.0, "{}", psnr(&soon, &settled));
     }
@@ -148,5 +156,10 @@ fn another_world_can_take_the_place_of_the_first() {
     let (mut swapped, shot) = (host(&gpu, flat_world(8192.0, solid([9; 3])), settings()), Shot::above([0.0; 2], 20.0));
     shoot(&mut swapped, shot);
     *edit(&mut swapped) = editable_world();
-    assert_alike(&shoot(&mut swapped, shot), &shoot(&mut host(&gpu, editable_world(), settings()), shot), 1, "a swapped world");
+    assert_alike(
+        &shoot(&mut swapped, shot),
+        &shoot(&mut host(&gpu, editable_world(), settings()), shot),
+        1,
+        "a swapped world",
+    );
 }

@@ -10,12 +10,14 @@ use crate::support::*;
 #[test]
 fn there_are_no_cracks_and_the_outline_is_where_rays_find_it() {
     let (gpu, ground, mut random) = (Gpu::for_test(), hills(1100.0), Random(11));
-    let mut host = host(&gpu, World::new(ground.clone(), vec![solid([200; 3])]).unwrap(), settings().with_geometry_error(1.0));
+    let mut host =
+        host(&gpu, World::new(ground.clone(), vec![solid([200; 3])]).unwrap(), settings().with_geometry_error(1.0));
     host.renderer_mut().set_shading(Shading::Flat);
     for _ in 0..12 {
         let [x, z] = random.near([0.0; 2], 300.0);
         let y = f64::from(ground.height_at([x, z])) + random.between(0.0, 7.0).exp2();
-        let shot = Shot::new([x, y, z], [random.between(-1.0, 1.0), random.between(-0.6, 0.0), random.between(-1.0, 1.0)]);
+        let shot =
+            Shot::new([x, y, z], [random.between(-1.0, 1.0), random.between(-0.6, 0.0), random.between(-1.0, 1.0)]);
         let picture = shoot(&mut host, shot);
         let hits = |pixel: DVec2| ground.cast_ray(shot.eye.to_array(), shot.ray(pixel, SIZE).to_array()).is_some();
         for (pixel, centre) in picture.pixels.iter().zip(pixel_centres(SIZE)).filter(|(pixel, _)| pixel[0] == 0) {
@@ -58,7 +60,10 @@ fn a_ridge_casts_a_shadow_as_long_as_the_sun_says() {
             place[axis] = share * reach * side;
             decode(shoot(&mut host, Shot::above(place, 1.0)).at([160, 90])).x
         });
-        assert!(shaded < 0.4 * beyond && (beyond - sunward).abs() < 0.03, "sun at {azimuth}: {shaded} {beyond} {sunward}");
+        assert!(
+            shaded < 0.4 * beyond && (beyond - sunward).abs() < 0.03,
+            "sun at {azimuth}: {shaded} {beyond} {sunward}"
+        );
     }
 }
 

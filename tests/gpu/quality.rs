@@ -11,10 +11,14 @@ use crate::support::*;
 fn virtual_scores_30_db_against_direct_with_and_without_bc() {
     let world = Scene::builtin(&OpenOptions::default()).unwrap().take_world().unwrap();
     let ground = f64::from(world.heights().height_at([0.0; 2]));
-    let shots = [Shot::new([0.0, ground + 1.7, 0.0], [0.3, -0.4, -1.0]), Shot::new([0.0, ground + 500.0, 0.0], [1.0, -0.6, 0.4])];
+    let shots = [
+        Shot::new([0.0, ground + 1.7, 0.0], [0.3, -0.4, -1.0]),
+        Shot::new([0.0, ground + 500.0, 0.0], [1.0, -0.6, 0.4]),
+    ];
     let gpu = Gpu::for_test();
     let [plain, compressed] = [Compression::None, Compression::Bc].map(|compression| {
-        let mut host = Headless::new(&gpu, world.clone(), settings().with_compression(compression), [640, 360]).unwrap();
+        let mut host =
+            Headless::new(&gpu, world.clone(), settings().with_compression(compression), [640, 360]).unwrap();
         shots.map(|shot| {
             let [cached, direct] = [Shading::Virtual, Shading::Direct].map(|shading| {
                 host.renderer_mut().set_shading(shading);

@@ -15,7 +15,8 @@ const WORLD: f64 = 131_072.0;
 #[test]
 fn every_texel_of_a_millimetre_is_in_its_place() {
     let texel = |at: DVec2| {
-        let mut random = Random((at.x.rem_euclid(1024.0) * 7919.0 + at.y.rem_euclid(1024.0) * 104_729.0).powf(1.5) as u64);
+        let mut random =
+            Random((at.x.rem_euclid(1024.0) * 7919.0 + at.y.rem_euclid(1024.0) * 104_729.0).powf(1.5) as u64);
         decode([0; 4].map(|_: u8| random.between(90.0, 220.0) as u8))
     };
     let bilinear = |position: DVec2| {
@@ -45,7 +46,12 @@ fn no_border_shows_at_any_level() {
             let (period, shot) = (height * 0.39, Shot::above(place, height));
             edit(&mut host).set_materials(vec![plain(period, 256, waves)]).unwrap();
             let expected = shot.trace(1, |position| waves(position / period));
-            assert_alike(&shoot(&mut host, shot), &expected, 3, &format!("{size} m world at {place:?} from {height:.1} m"));
+            assert_alike(
+                &shoot(&mut host, shot),
+                &expected,
+                3,
+                &format!("{size} m world at {place:?} from {height:.1} m"),
+            );
 
             host.renderer_mut().set_debug_view(DebugView::Level);
             let levels: BTreeSet<_> = shoot(&mut host, shot).pixels.into_iter().collect();
@@ -90,7 +96,11 @@ fn the_squares_of_a_checker_stay_one_metre_at_every_height() {
         for (pixel, centre) in picture.pixels.iter().zip(pixel_centres(SIZE)) {
             let position = shot.ground(centre).unwrap();
             if (position - position.floor() - 0.5).abs().max_element() < 0.25 {
-                assert_eq!(decode(*pixel).x > 0.425, checker(position / 2.0) == DVec3::splat(0.8), "at {position} from {height} m");
+                assert_eq!(
+                    decode(*pixel).x > 0.425,
+                    checker(position / 2.0) == DVec3::splat(0.8),
+                    "at {position} from {height} m"
+                );
                 checked += 1;
             }
         }

@@ -27,7 +27,13 @@ fn odd_cameras_do_no_harm() {
         let error = host.frame(&[usual.view(SIZE), view]).unwrap_err();
         assert!(matches!(error.downcast_ref(), Some(Error::InvalidView { index: 1, .. })), "{error}");
     }
-    let odd = [([0.0, -500.0, 0.0], 60.0), ([0.0, 50.0, 0.0], 179.0), ([9e11, 9e11, 0.0], 60.0), ([3e4, 5.0, 0.0], 0.01), ([0.0, 1e7, 0.0], 1.0)];
+    let odd = [
+        ([0.0, -500.0, 0.0], 60.0),
+        ([0.0, 50.0, 0.0], 179.0),
+        ([9e11, 9e11, 0.0], 60.0),
+        ([3e4, 5.0, 0.0], 0.01),
+        ([0.0, 1e7, 0.0], 1.0),
+    ];
     for shading in [Shading::Direct, Shading::Virtual] {
         host.renderer_mut().set_shading(shading);
         for (eye, fov) in odd {
@@ -68,7 +74,10 @@ fn a_cache_or_heights_too_large_for_the_device_shrink_with_a_warning() {
     let mut host = host(&gpu, editable_world(), settings().with_cache_tiles(500).with_shape_size(100));
     shoot(&mut host, Shot::above([0.0; 2], 20.0));
     let (warnings, side) = (host.renderer().warnings().join("\n"), host.renderer().stats().cache_tiles);
-    assert!(side <= 64 && warnings.contains(&format!("500 x 500 tiles is too large for this device; using {side} x {side}")));
+    assert!(
+        side <= 64
+            && warnings.contains(&format!("500 x 500 tiles is too large for this device; using {side} x {side}"))
+    );
     assert!(warnings.contains("257 x 201 heights are resampled to 87 x 68"), "{warnings}");
     assert_eq!(host.sharp_share().unwrap(), 1.0);
 }

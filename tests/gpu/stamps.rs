@@ -28,7 +28,8 @@ fn picture_maps() -> Maps {
 
 fn lay(under: DVec3, decal: &Decal, position: DVec2) -> DVec3 {
     // Clockwise from above, with Z pointing south, takes X towards Z.
-    let own = DVec2::from_angle(-f64::from(decal.rotation()).to_radians()).rotate(position - DVec2::from_array(decal.position()));
+    let own = DVec2::from_angle(-f64::from(decal.rotation()).to_radians())
+        .rotate(position - DVec2::from_array(decal.position()));
     let uv = own / DVec2::from_array(decal.size().map(f64::from)) + 0.5;
     let ((colour, coverage), [r, g, b]) = (picture(uv.clamp(DVec2::ZERO, DVec2::ONE)), decal.tint());
     under.lerp(colour * decode([r, g, b, 255]), coverage * f64::from(decal.opacity()))
@@ -39,7 +40,9 @@ fn decals_match_a_cpu_picture_across_page_and_subtexture_corners() {
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, flat_world(131_072.0, solid(GROUND)), settings());
     let image = edit(&mut host).add_decal_image(picture_maps()).unwrap();
-    for (corner, scale) in [([64.0, -128.0], 0.2), ([-59_904.0, 60_032.0], 1.0), ([1024.0, 0.0], 40.0), ([0.0, 8192.0], 300.0)] {
+    for (corner, scale) in
+        [([64.0, -128.0], 0.2), ([-59_904.0, 60_032.0], 1.0), ([1024.0, 0.0], 40.0), ([0.0, 8192.0], 300.0)]
+    {
         let decal = |by: [f64; 2], size: [f32; 2]| {
             Decal::new(image, [0, 1].map(|axis| corner[axis] + by[axis] * scale), size.map(|side| side * scale as f32))
         };
@@ -48,12 +51,13 @@ fn decals_match_a_cpu_picture_across_page_and_subtexture_corners() {
         let top = decal([0.0, -0.1], [0.8, 0.8]).with_rotation(-110.0).with_opacity(0.6);
         let ids = [middle, top, bottom].map(|decal| edit(&mut host).add_decal(decal).unwrap());
         let shot = Shot::above(corner, scale);
-        let expected = shot.trace(1, |at| [bottom, middle, top].iter().fold(ground(), |under, decal| lay(under, decal, at)));
+        let expected =
+            shot.trace(1, |at| [bottom, middle, top].iter().fold(ground(), |under, decal| lay(under, decal, at)));
         for shading in [Shading::Direct, Shading::Virtual] {
             host.renderer_mut().set_shading(shading);
             assert_alike(&shoot(&mut host, shot), &expected, 3, &format!("decals at {corner:?} {shading:?}"));
         }
-        ids.into_iter().for_each(|id| drop(edit(&mut host).remove_decal(id).unwrap()));
+        ids.into_iter().for_each(|id| _ = edit(&mut host).remove_decal(id).unwrap());
     }
 }
 
@@ -84,7 +88,8 @@ fn a_decal_fades_out_without_a_jump_as_the_camera_climbs() {
             let shot = Shot::above([0.0; 2], 8.0 * 1.12f64.powi(step));
             let picture = shoot(&mut host, shot);
             let inside = |(_, centre): &(_, DVec2)| shot.ground(*centre).unwrap().abs().max_element() < 50.0;
-            let seen: Vec<f64> = picture.pixels.iter().zip(pixel_centres(SIZE)).filter(inside).map(|(p, _)| decode(*p).x).collect();
+            let seen: Vec<f64> =
+                picture.pixels.iter().zip(pixel_centres(SIZE)).filter(inside).map(|(p, _)| decode(*p).x).collect();
             seen.iter().sum::<f64>() / seen.len() as f64
         })
         .collect();

@@ -13,7 +13,11 @@ pub(crate) const SIZE: [u32; 2] = [320, 180];
 
 /// The same on every device, so that the bounds mean the same.
 pub(crate) fn settings() -> Settings {
-    Settings::default().with_filter(Filter::Trilinear).with_compression(Compression::None).with_cache_tiles(16).with_geometry_error(4.0)
+    Settings::default()
+        .with_filter(Filter::Trilinear)
+        .with_compression(Compression::None)
+        .with_cache_tiles(16)
+        .with_geometry_error(4.0)
 }
 
 /// A host that shows albedo.
@@ -116,7 +120,9 @@ impl Shot {
 
     pub(crate) fn ray(self, pixel: DVec2, size: [u32; 2]) -> DVec3 {
         let right = self.forward.cross(DVec3::Y).normalize();
-        let from_centre = (pixel - DVec2::from_array(size.map(f64::from)) / 2.0) / f64::from(size[1]) * 2.0 * 30f64.to_radians().tan();
+        let from_centre = (pixel - DVec2::from_array(size.map(f64::from)) / 2.0) / f64::from(size[1])
+            * 2.0
+            * 30f64.to_radians().tan();
         self.forward + right * from_centre.x - right.cross(self.forward) * from_centre.y
     }
 
@@ -129,7 +135,9 @@ impl Shot {
     /// The picture of the plane Y = 0 in `colour(X and Z)`, from `samples` squared rays a pixel.
     pub(crate) fn trace(self, samples: u32, colour: impl Fn(DVec2) -> DVec3) -> Picture {
         let pixel = |corner: DVec2| {
-            let within = |index: u32| (DVec2::new((index % samples).into(), (index / samples).into()) + 0.5) / f64::from(samples);
+            let within = |index: u32| {
+                (DVec2::new((index % samples).into(), (index / samples).into()) + 0.5) / f64::from(samples)
+            };
             let seen = (0..samples * samples).filter_map(|index| self.ground(corner + within(index))).map(&colour);
             encode(seen.sum::<DVec3>() / f64::from(samples * samples))
         };
@@ -147,7 +155,8 @@ pub(crate) fn difference(a: [u8; 4], b: [u8; 4]) -> u8 {
 
 pub(crate) fn psnr(a: &Picture, b: &Picture) -> f64 {
     assert_eq!(a.size, b.size);
-    let squares = a.pixels.iter().zip(&b.pixels).flat_map(|(a, b)| (0..3).map(|c| f64::from(a[c].abs_diff(b[c])).powi(2)));
+    let squares =
+        a.pixels.iter().zip(&b.pixels).flat_map(|(a, b)| (0..3).map(|c| f64::from(a[c].abs_diff(b[c])).powi(2)));
     10.0 * (255.0 * 255.0 * 3.0 * a.pixels.len() as f64 / squares.sum::<f64>()).log10()
 }
 
@@ -155,7 +164,8 @@ pub(crate) fn psnr(a: &Picture, b: &Picture) -> f64 {
 #[track_caller]
 pub(crate) fn assert_alike(found: &Picture, expected: &Picture, bound: u8, what: &str) {
     assert_eq!(found.size, expected.size);
-    let (worst, index) = found.pixels.iter().zip(&expected.pixels).map(|(&a, &b)| difference(a, b)).zip(0u32..).max().unwrap();
+    let (worst, index) =
+        found.pixels.iter().zip(&expected.pixels).map(|(&a, &b)| difference(a, b)).zip(0u32..).max().unwrap();
     if worst > bound {
         let stem = format!("{}/{}", env!("CARGO_TARGET_TMPDIR"), what.replace(|c: char| !c.is_alphanumeric(), "-"));
         found.save(format!("{stem}-found.png")).unwrap();

@@ -23,7 +23,8 @@ fn splat_weights_are_data_and_blend_in_linear_light() {
         (vec![[9; 4]; 4], [0.375, 0.3125, 0.3125]),
     ];
     for (layers, expected) in cases {
-        edit(&mut host).set_splat(Some(SplatMap::new(1, 1, layers.iter().map(|&weights| vec![weights]).collect()).unwrap()));
+        edit(&mut host)
+            .set_splat(Some(SplatMap::new(1, 1, layers.iter().map(|&weights| vec![weights]).collect()).unwrap()));
         let found = decode(shoot(&mut host, Shot::above([0.0; 2], 2.0)).at([160, 90]));
         assert!(found.abs_diff_eq(DVec3::from_array(expected), 0.008), "{layers:?} gave {found}");
     }
@@ -34,9 +35,12 @@ fn a_splat_map_has_its_first_row_in_the_north_and_first_column_in_the_west() {
     let gpu = Gpu::for_test();
     let mut world = flat_world(64.0, solid([0; 3]));
     world.set_materials(PRIMARIES.map(solid).to_vec()).unwrap();
-    world.set_splat(Some(SplatMap::new(2, 2, vec![vec![[9, 0, 0, 0], [0, 9, 0, 0], [0, 0, 9, 0], [0, 0, 9, 0]]]).unwrap()));
+    world.set_splat(Some(
+        SplatMap::new(2, 2, vec![vec![[9, 0, 0, 0], [0, 9, 0, 0], [0, 0, 9, 0], [0, 0, 9, 0]]]).unwrap(),
+    ));
     let mut host = host(&gpu, world, settings());
-    let found = [[-20.0, -20.0], [20.0, -20.0], [0.0, 20.0]].map(|at| shoot(&mut host, Shot::above(at, 1.0)).at([160, 90]));
+    let found =
+        [[-20.0, -20.0], [20.0, -20.0], [0.0, 20.0]].map(|at| shoot(&mut host, Shot::above(at, 1.0)).at([160, 90]));
     assert_eq!(found.map(|[r, g, b, _]| [r, g, b]), PRIMARIES);
 }
 
@@ -45,10 +49,12 @@ fn materials_place_themselves_by_height_and_slope() {
     let steps = Heightfield::from_fn(257, 257, [512.0; 2], |[x, _]| x.clamp(0.0, 100.0) as f32).unwrap();
     let all = Placement::everywhere();
     let placements = [all, all.with_heights(80.0, f32::INFINITY, 5.0), all.with_slopes(30.0, 90.0, 4.0)];
-    let materials = PRIMARIES.iter().zip(placements).map(|(&colour, rule)| solid(colour).with_placement(rule)).collect();
+    let materials =
+        PRIMARIES.iter().zip(placements).map(|(&colour, rule)| solid(colour).with_placement(rule)).collect();
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, World::new(steps, materials).unwrap(), settings());
-    let found = [-100.0, 200.0, 92.0].map(|x| shoot(&mut host, Shot::new([x, 120.0, 0.0], [0.0, -1.0, -0.001])).at([160, 90]));
+    let found =
+        [-100.0, 200.0, 92.0].map(|x| shoot(&mut host, Shot::new([x, 120.0, 0.0], [0.0, -1.0, -0.001])).at([160, 90]));
     assert_eq!(found.map(|[r, g, b, _]| [r, g, b]), PRIMARIES);
 }
 
@@ -67,9 +73,11 @@ fn where_two_materials_meet_the_higher_relief_shows() {
 
 #[test]
 fn a_normal_map_points_east_with_red_and_north_with_green() {
-    let maps = Maps::color([99; 3]).with_normal(Bitmap::solid([192, 160, 230, 255])).with_roughness(Bitmap::solid([77; 4]));
+    let maps =
+        Maps::color([99; 3]).with_normal(Bitmap::solid([192, 160, 230, 255])).with_roughness(Bitmap::solid([77; 4]));
     let gpu = Gpu::for_test();
-    let mut host = host(&gpu, flat_world(64.0, Material::new("tilted", maps).with_detile(false).with_metalness(1.0)), settings());
+    let mut host =
+        host(&gpu, flat_world(64.0, Material::new("tilted", maps).with_detile(false).with_metalness(1.0)), settings());
     for (view, expected) in [(DebugView::Normal, [192, 233, 95, 255]), (DebugView::Material, [77, 255, 255, 255])] {
         host.renderer_mut().set_debug_view(view);
         let found = shoot(&mut host, Shot::above([0.0; 2], 1.0)).at([160, 90]);
