@@ -75,6 +75,7 @@ pub struct Settings {
     subtexture_reach: Option<f64>,
     material_size: u32,
     shape_size: u32,
+    loader_threads: u32,
 }
 
 impl Default for Settings {
@@ -93,6 +94,7 @@ impl Default for Settings {
             subtexture_reach: None,
             material_size: 2048,
             shape_size: 4097,
+            loader_threads: 6,
         }
     }
 }
@@ -142,6 +144,8 @@ accessors! {
     /// The most height samples along a side from which normals and shadows are made, 2 to 16,385. Geometry and queries
     /// always use them all.
     shape_size, with_shape_size: u32;
+    /// Threads that load the tiles of megatextures, 1 to 64. None is started before the first megatexture is added.
+    loader_threads, with_loader_threads: u32;
 }
 
 impl Settings {
@@ -156,6 +160,7 @@ impl Settings {
         check_range("subtexture_scale", self.subtexture_scale.unwrap_or(1.0), 0.01, 1000.0)?;
         check_range("subtexture_reach", self.subtexture_reach.unwrap_or(0.0), 0.0, f64::INFINITY)?;
         check_range("material_size", self.material_size, 1.0, 8192.0)?;
+        check_range("loader_threads", self.loader_threads, 1.0, 64.0)?;
         check_range("shape_size", self.shape_size, 2.0, 16_385.0)
     }
 }

@@ -16,6 +16,10 @@ pub struct Stats {
     pub pages_wanted: u32,
     /// Those of them that are absent or out of date.
     pub pages_missing: u32,
+    /// Missing pages of megatextures that are on their way.
+    pub pages_loading: u32,
+    /// Missing pages of megatextures that a failed tile keeps away. They are tried again if that can help.
+    pub pages_failed: u32,
     /// How many levels coarser than they want pixels are drawn, so that the views fit the caches.
     pub level_bias: u32,
     /// Tiles along one side of the caches.

@@ -131,6 +131,11 @@ impl View {
         self.lens().determinant() < 0.0
     }
 
+    /// The direction in which an orthographic view looks.
+    pub(crate) fn depth_axis(&self) -> DVec3 {
+        self.clip_from_offset.row(2).truncate().normalize_or(DVec3::NEG_Y) * f64::from(2.0 * self.far_depth() - 1.0)
+    }
+
     pub(crate) fn far_depth(&self) -> f32 {
         f32::from(self.depth == DepthDirection::Standard)
     }

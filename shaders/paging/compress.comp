@@ -10,6 +10,7 @@ layout(binding = 1) uniform sampler2D normal_scratch;
 layout(binding = 2) uniform sampler2D material_scratch;
 // For each tile its albedo blocks, then its material blocks, then its normal blocks of two halves each.
 layout(binding = 3, std430) writeonly buffer Blocks { uvec2 blocks[]; };
+layout(push_constant, std430) uniform Push { uint albedo_only; };
 
 const int SIDE = int(FF_TILE_TEXELS) / 4;
 const vec3 STEPS_565 = vec3(31.0, 63.0, 31.0);
@@ -108,6 +109,7 @@ void main() {
 
     load(albedo_scratch, corner);
     blocks[first + block] = encode_bc1();
+    if (albedo_only != 0u) return;
     load(material_scratch, corner);
     blocks[first + SIDE * SIDE + block] = encode_bc1();
     load(normal_scratch, corner);

@@ -66,7 +66,7 @@ Layers project_material(int material, int axis, SurfacePoint point, float width,
         texel = read_material(material, uv, footprint);
     }
     vec3 tilt = right * texel.detail.x - down * texel.detail.y;
-    return Layers(texel.colour.rgb, tilt, texel.detail.z, texel.detail.w, data.metalness, texel.colour.a - data.mean.a);
+    return Layers(texel.colour.rgb, data.mean.rgb, tilt, texel.detail.z, texel.detail.w, data.metalness, texel.colour.a - data.mean.a);
 }
 
 Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights weights, Variation variation) {
@@ -77,7 +77,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     // Higher relief wins, crisply where texels resolve it. Further away the blend is plain, as its average is.
     float contrast = mix(world.blend_contrast, 1.0, saturate(log2(width) * 0.25 + 1.25));
 
-    Layers sum = Layers(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0);
+    Layers sum = Layers(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0);
     float total = 0.0;
     // A subgroup goes through the materials in step, so that their data is read once for all of it.
     axes = subgroupOr(axes);
@@ -88,6 +88,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
         float share = max(weight_of(weights, material), 0.0) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
         float weight = share > 0.0 ? exp2(contrast * (log2(share) + 8.0 * layer.relief + 4.0)) : 0.0;
         sum.albedo += layer.albedo * weight;
+        sum.mean_albedo += layer.mean_albedo * weight;
         sum.tilt += layer.tilt * weight;
         sum.roughness += layer.roughness * weight;
         sum.occlusion += layer.occlusion * weight;
@@ -101,5 +102,6 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     } while (materials_left != 0u);
 
     float scale = 1.0 / total;
-    return Layers(sum.albedo * scale, sum.tilt * scale, sum.roughness * scale, sum.occlusion * scale, sum.metalness * scale, sum.relief * scale);
+    return Layers(sum.albedo * scale, sum.mean_albedo * scale, sum.tilt * scale, sum.roughness * scale,
+        sum.occlusion * scale, sum.metalness * scale, sum.relief * scale);
 }

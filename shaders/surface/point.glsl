@@ -45,6 +45,7 @@ Shape shape_at(vec2 map, float texel) {
 // Materials and decals add up to this, before it is laid on the terrain's shape.
 struct Layers {
     vec3 albedo;
+    vec3 mean_albedo; // what the materials would be without their pattern
     vec3 tilt; // the sideways part of the detail normal, in world axes
     float roughness;
     float occlusion;

@@ -21,6 +21,11 @@ super::shared! {
     const FEATURE_DETILE: i32 = 8;
     const FEATURE_PLAIN: i32 = 16;
     const FEATURE_STAMPS: i32 = 32;
+    const FEATURE_IMAGERY: i32 = 64;
+    const PROP_GLOBE: i32 = 0;
+    const PROP_PANEL: i32 = 1;
+    const CAP_COLUMNS: i32 = 129;
+    const CAP_RINGS: i32 = 9;
     const INSPECT_ALBEDO: i32 = 0;
     const INSPECT_NORMAL: i32 = 1;
     const INSPECT_MATERIAL: i32 = 2;
@@ -84,8 +89,10 @@ super::shared! {
         material_order: f32,
         decal_order: f32,
         blend_contrast: f32,
+        /// the megatexture over the terrain, and the size that its texels count as
+        imagery: u32,
+        imagery_texel: f32,
         unused: u32,
-        unused_too: [u32; 2],
     }
 
     /// Sun, sky and air.
@@ -150,6 +157,20 @@ super::shared! {
         morph_rate: f32,
         unused: u32,
         unused_too: [u32; 2],
+    }
+
+    /// A globe or a panel, placed from a view's eye.
+    struct PropData {
+        /// a globe's nearest point and its radius; a panel's top-left corner and its texels a metre
+        origin: [f32; 4],
+        /// towards a globe's centre; the tangent of half the angle to its horizon
+        axis: [f32; 4],
+        /// at right angles to that axis; a panel's sides
+        right: [f32; 4],
+        down: [f32; 4],
+        form: i32,
+        source: u32,
+        unused: [u32; 2],
     }
 
     /// A page to render.

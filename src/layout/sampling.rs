@@ -55,3 +55,8 @@ super::shared! {
         root_level: i32,
     }
 }
+
+/// A region's place and the level in its mip 0, as `ff_unpack_image` reads them.
+pub(crate) fn pack_region([x, y]: [u32; 2], finest: paging::Level) -> u32 {
+    x | y << FF_INDIRECTION_ORDER | u32::from(finest.0) << (2 * FF_INDIRECTION_ORDER)
+}

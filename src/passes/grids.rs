@@ -5,30 +5,37 @@ use ash::vk::BufferUsageFlags as Usage;
 
 use crate::error::Result;
 use crate::gpu::{Access, Buffer, Commands, Gpu, Location, Recording};
-use crate::layout::{PAGE_VERTICES, PATCH_VERTICES};
+use crate::layout::{CAP_COLUMNS, CAP_RINGS, PAGE_VERTICES, PATCH_VERTICES};
 
-/// A square grid of vertices, which the vertex shader places from their numbers.
+/// A grid of vertices, which the vertex shader places from their numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Grid {
     Patch,
     /// Every other vertex of a patch, which is plenty for a prepass at reduced size.
     CoarsePatch,
     Page,
+    /// The visible part of a globe, with every vertex, every second and every fourth.
+    Cap,
+    CoarseCap,
+    CoarsestCap,
 }
 
 impl Grid {
-    const ALL: [Self; 3] = [Self::Patch, Self::CoarsePatch, Self::Page];
+    const ALL: [Self; 6] = [Self::Patch, Self::CoarsePatch, Self::Page, Self::Cap, Self::CoarseCap, Self::CoarsestCap];
 
     /// Counter-clockwise from above. Every diagonal runs the way that an odd vertex slides when it morphs.
     fn indices(self) -> impl Iterator<Item = u16> {
-        let (side, step) = match self {
-            Self::Patch => (PATCH_VERTICES as u16, 1),
-            Self::CoarsePatch => (PATCH_VERTICES as u16, 2),
-            Self::Page => (PAGE_VERTICES as u16, 1),
+        let (side, rows, step) = match self {
+            Self::Patch => (PATCH_VERTICES, PATCH_VERTICES, 1),
+            Self::CoarsePatch => (PATCH_VERTICES, PATCH_VERTICES, 2),
+            Self::Page => (PAGE_VERTICES, PAGE_VERTICES, 1),
+            Self::Cap => (CAP_COLUMNS, CAP_RINGS, 1),
+            Self::CoarseCap => (CAP_COLUMNS, CAP_RINGS, 2),
+            Self::CoarsestCap => (CAP_COLUMNS, CAP_RINGS, 4),
         };
-        let starts = move || (0..side - 1).step_by(step.into());
-        let quads = starts().flat_map(move |row| starts().map(move |column| row * side + column));
-        quads.flat_map(move |first| [0, side, side + 1, 0, side + 1, 1].map(|corner| first + corner * step))
+        let starts = move |count: i32| (0..count - 1).step_by(step as usize);
+        let quads = starts(rows).flat_map(move |row| starts(side).map(move |column| row * side + column));
+        quads.flat_map(move |first| [0, side, side + 1, 0, side + 1, 1].map(|corner| (first + corner * step) as u16))
     }
 }
 
@@ -65,7 +72,11 @@ impl Grids {
         Ok(())
     }
 
-    pub(crate) fn draw(&self, commands: Commands<'_>, grid: Grid, instances: usize) {
-        commands.draw_indexed(&self.buffer, self.ranges[grid as usize].clone(), 0..instances as u32);
+    pub(crate) fn draw(&self, commands: Commands<'_>, grid: Grid, instances: Range<usize>) {
+        commands.draw_indexed(
+            &self.buffer,
+            self.ranges[grid as usize].clone(),
+            instances.start as u32..instances.end as u32,
+        );
     }
 }

@@ -30,7 +30,10 @@ const BATCH_STAMP_BYTES: usize = 8 << 20;
 pub(crate) struct PageScene<'a> {
     pub(crate) world: &'a World,
     pub(crate) layout: &'a TerrainLayout,
-    pub(crate) world_set: vk::DescriptorSet,
+    /// Sets 0 and 1.
+    pub(crate) sets: [vk::DescriptorSet; 2],
+    /// Imagery is read through the indirection texture, from the albedo cache.
+    pub(crate) indirection: &'a Image,
     pub(crate) variant: Variant,
     pub(crate) grids: &'a Grids,
 }
@@ -44,6 +47,13 @@ pub(crate) struct PagePass {
     pages: Vec<PageData>,
     heights: Vec<f32>,
     stamps: StampLists,
+}
+
+/// Which of the caches a batch has something for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Content {
+    Albedo = 1,
+    Surface = 3,
 }
 
 fn slot_corner(slot: usize) -> [u32; 2] {
@@ -89,8 +99,33 @@ impl PagePass {
             }
             let batch;
             (batch, jobs) = jobs.split_at(self.pages.len());
-            recording.pass(c"pages", |recording| self.draw(recording, pipelines, scene))?;
-            self.store(recording, &pipelines.shaders, caches, batch)?;
+            recording.pass(c"pages", |recording| self.draw(recording, pipelines, scene, caches))?;
+            self.store(recording, &pipelines.shaders, caches, batch, Content::Surface)?;
+        }
+        Ok(())
+    }
+
+    /// Puts streamed pages in their tiles. `pixels_of` gives each as RGBA, with its border.
+    pub(crate) fn upload(
+        &mut self,
+        recording: &mut Recording<'_>,
+        shaders: &Shaders,
+        caches: &Caches,
+        jobs: &[PageJob],
+        pixels_of: impl Fn(PageId) -> Option<Vec<u8>>,
+    ) -> Result<()> {
+        for batch in jobs.chunks(BATCH_PAGES as usize) {
+            recording.pass(c"streamed pages", |recording| {
+                recording.commands.prepare(&[(&self.scratch[0], Access::CopyTo)], &[]);
+                for (slot, job) in batch.iter().enumerate() {
+                    let pixels =
+                        pixels_of(job.page).expect("a page that was ready stays so until it is no longer wanted");
+                    let staged = recording.upload(&pixels)?;
+                    recording.commands.copy_to_image(staged, &self.scratch[0], 0, slot_corner(slot), [TILE_TEXELS; 2]);
+                }
+                Ok(())
+            })?;
+            self.store(recording, shaders, caches, batch, Content::Albedo)?;
         }
         Ok(())
     }
@@ -117,7 +152,13 @@ impl PagePass {
         self.stamps.add_grid(scene.world, shape, corner);
     }
 
-    fn draw(&self, recording: &mut Recording<'_>, pipelines: &mut Pipelines, scene: &PageScene<'_>) -> Result<()> {
+    fn draw(
+        &self,
+        recording: &mut Recording<'_>,
+        pipelines: &mut Pipelines,
+        scene: &PageScene<'_>,
+        caches: &Caches,
+    ) -> Result<()> {
         let pipeline = pipelines.get(
             recording.gpu(),
             Program::Page,
@@ -133,13 +174,15 @@ impl PagePass {
         let commands = recording.commands;
         let used = [self.pages.len().min(BATCH_SIDE as usize), self.pages.len().div_ceil(BATCH_SIDE as usize)]
             .map(|n| n as u32 * TILE_TEXELS);
-        commands.prepare(&self.scratch.each_ref().map(|image| (image, Access::ColourTarget)), &[]);
+        let ([a, b, c], [d, e, f]) =
+            (self.scratch.each_ref().map(|image| (image, Access::ColourTarget)), caches.all(Access::Sampled));
+        commands.prepare(&[a, b, c, d, e, f, (scene.indirection, Access::Sampled)], &[]);
         commands.begin_rendering(used, &self.scratch.each_ref(), None);
         let raster =
             Raster { scissor: Raster::covering([0, 0], used).scissor, ..Raster::covering([0, 0], [SCRATCH_SIDE; 2]) };
         commands.bind_graphics(pipeline, &raster);
-        commands.bind_sets(&pipelines.layout, 1, &[scene.world_set, draw_set]);
-        scene.grids.draw(commands, Grid::Page, self.pages.len());
+        commands.bind_sets(&pipelines.layout, 0, &[scene.sets[0], scene.sets[1], draw_set]);
+        scene.grids.draw(commands, Grid::Page, 0..self.pages.len());
         commands.end_rendering();
         Ok(())
     }
@@ -152,6 +195,7 @@ impl PagePass {
         shaders: &Shaders,
         caches: &Caches,
         batch: &[PageJob],
+        content: Content,
     ) -> Result<()> {
         let tile_corner =
             |slot: usize| offset(batch[slot.min(batch.len() - 1)].tile.position(caches.side).map(|c| c * TILE_TEXELS));
@@ -170,6 +214,7 @@ impl PagePass {
                 scratch
                     .iter()
                     .zip(&caches.images)
+                    .take(content as usize)
                     .for_each(|(from, to)| commands.copy_image(from, to, &regions[..batch.len()]));
                 Ok(())
             });
@@ -182,11 +227,12 @@ impl PagePass {
             let [albedo, normal, material] =
                 scratch.each_ref().map(|image| Binding::Sampled(image.view(), self.nearest));
             let bindings = [albedo, normal, material, Binding::Buffer(blocks.whole())];
+            compressor.push(recording, &u32::from(content == Content::Albedo));
             compressor.dispatch(recording, shaders, &bindings, [TILE_BLOCKS.div_ceil(64), batch.len() as u32])
         })?;
         recording.pass(c"store", |_| {
             commands.prepare(&caches.all(Access::CopyTo), &[(blocks, Access::CopyFrom)]);
-            for (cache, start) in caches.images.iter().zip([0, 2, 1]) {
+            for (cache, start) in caches.images.iter().zip([0, 2, 1]).take(content as usize) {
                 let regions: [vk::BufferImageCopy; BATCH_PAGES as usize] = std::array::from_fn(|slot| {
                     let region = vk::BufferImageCopy::default().buffer_offset((4 * slot as u64 + start) * BC1_BYTES);
                     region.image_subresource(layer).image_offset(tile_corner(slot)).image_extent(extent)

@@ -17,6 +17,8 @@ pub(crate) enum Program {
     Terrain,
     Sky,
     Prepass,
+    Props,
+    PropsPrepass,
     Page,
     Inspection,
 }
@@ -48,14 +50,14 @@ impl Variant {
         let blends = program == Program::Page || (is_terrain && self.shading == Shading::Direct);
         Self {
             filter: if matches!(program, Program::Page | Program::Sky) { Filter::Trilinear } else { self.filter },
-            shading: if is_terrain { self.shading } else { Shading::Virtual },
+            shading: if is_terrain || program == Program::Prepass { self.shading } else { Shading::Virtual },
             debug_view: if target.is_lit() && program != Program::Inspection {
                 self.debug_view
             } else {
                 DebugView::Lit
             },
             material_groups: if blends { self.material_groups } else { 1 },
-            features: if blends { self.features } else { self.features & FEATURE_TERRAIN },
+            features: if blends { self.features } else { self.features & (FEATURE_TERRAIN | FEATURE_IMAGERY) },
         }
     }
 
@@ -91,6 +93,10 @@ impl Program {
             (Self::Terrain, Output::Depth) => (Shader::TerrainBare, None, Write),
             (Self::Terrain, Output::GBuffer) => (Shader::TerrainBare, Some(Shader::TerrainGBuffer), Write),
             (Self::Terrain, _) => (Shader::TerrainLitVertex, Some(Shader::TerrainLitFragment), Write),
+            (Self::Props, Output::Depth) => (Shader::PropVertex, None, Write),
+            (Self::Props, Output::GBuffer) => (Shader::PropVertex, Some(Shader::PropGBuffer), Write),
+            (Self::Props, _) => (Shader::PropVertex, Some(Shader::PropLit), Write),
+            (Self::PropsPrepass, _) => (Shader::PropVertex, Some(Shader::PropPrepass), Write),
             (Self::Sky, _) => (Shader::Screen, Some(Shader::Sky), Test),
             (Self::Prepass, _) => (Shader::TerrainBare, Some(Shader::Prepass), Write),
             (Self::Page, _) => (Shader::PageVertex, Some(Shader::PageFragment), Ignore),
@@ -122,7 +128,7 @@ impl Pipelines {
         let world_set = SetLayout::new(gpu, "world set", &world)?;
         let draw = [
             (uniform, both),
-            (storage, vertex),
+            (storage, both),
             (storage, vertex),
             (uniform, fragment),
             (storage, fragment),

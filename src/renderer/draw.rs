@@ -30,6 +30,22 @@ impl View {
     }
 }
 
+/// For which view something is drawn, and where.
+#[derive(Clone, Copy)]
+pub(super) struct DrawJob<'a> {
+    pub(super) view: usize,
+    pub(super) target: &'a Target,
+    pub(super) raster: Raster,
+    /// A pixel of the view, in pixels of the target.
+    pub(super) pixel_scale: f32,
+}
+
+impl DrawJob<'_> {
+    fn two_sided(self) -> Self {
+        Self { raster: Raster { cull: vk::CullModeFlags::NONE, ..self.raster }, ..self }
+    }
+}
+
 impl Core {
     pub(super) fn view(&self, index: usize) -> Result<&ViewState> {
         self.views.get(index).ok_or(Error::InvalidView { index, reason: "the last update had no such view" })
@@ -51,30 +67,47 @@ impl Core {
             (1, DebugView::Residency) => c"residency",
             _ => c"shade",
         };
+        let job = DrawJob { view: index, target, raster: view.raster(), pixel_scale: 1.0 };
         recording.group(c"Farfield draw", |recording| {
             recording.pass(name, |recording| {
-                if self.scene.layout.is_some() {
-                    self.bind(recording, index, Program::Terrain, target, &view.raster(), 1.0)?;
-                    self.grids.draw(recording.commands, Grid::Patch, self.views[index].patches.instances.len());
-                }
+                self.draw_scene(recording, job, [Program::Terrain, Program::Props], Grid::Patch)?;
                 // Last, so that it is shaded only where nothing covers it.
                 if target.is_lit() && target.sky {
                     recording.group(c"sky", |recording| {
-                        self.bind(
-                            recording,
-                            index,
-                            Program::Sky,
-                            target,
-                            &Raster { cull: vk::CullModeFlags::NONE, ..view.raster() },
-                            1.0,
-                        )?;
-                        recording.commands.draw_triangle();
-                        Ok(())
+                        self.bind(recording, Program::Sky, job.two_sided()).map(|()| recording.commands.draw_triangle())
                     })?;
                 }
                 Ok(())
             })
         })
+    }
+
+    /// Draws the props and the terrain, each with its program.
+    pub(super) fn draw_scene(
+        &mut self,
+        recording: &mut Recording<'_>,
+        job: DrawJob<'_>,
+        [terrain, props]: [Program; 2],
+        patch: Grid,
+    ) -> Result<()> {
+        if self.views[job.view].props.iter().len() > 0 {
+            recording.group(c"globes and panels", |recording| {
+                self.bind(recording, props, job.two_sided())?;
+                let state = &self.views[job.view];
+                recording.commands.bind_sets(&self.pipelines.layout, 2, &[state.props_set]);
+                for (index, (_, grid)) in state.props.iter().enumerate() {
+                    self.grids.draw(recording.commands, grid, index..index + 1);
+                }
+                Ok(())
+            })?;
+        }
+        let patches = self.views[job.view].patches.instances.len();
+        if patches > 0 {
+            recording.group(c"terrain", |recording| {
+                self.bind(recording, terrain, job).map(|()| self.grids.draw(recording.commands, patch, 0..patches))
+            })?;
+        }
+        Ok(())
     }
 
     pub(super) fn draw_inspection(
@@ -100,7 +133,7 @@ impl Core {
         let raster =
             Raster::covering([area.offset.x as u32, area.offset.y as u32], [area.extent.width, area.extent.height]);
         recording.group(c"Farfield inspection", |recording| {
-            self.bind(recording, 0, Program::Inspection, target, &raster, 1.0)?;
+            self.bind(recording, Program::Inspection, DrawJob { view: 0, target, raster, pixel_scale: 1.0 })?;
             recording.commands.push(&self.pipelines.layout, &DrawConstants { subject, ..DrawConstants::default() });
             recording.commands.draw_triangle();
             Ok(())
@@ -108,21 +141,14 @@ impl Core {
     }
 
     /// Binds all that `program` needs to draw for a view.
-    pub(super) fn bind(
-        &mut self,
-        recording: &Recording<'_>,
-        index: usize,
-        program: Program,
-        target: &Target,
-        raster: &Raster,
-        pixel_scale: f32,
-    ) -> Result<()> {
+    fn bind(&mut self, recording: &Recording<'_>, program: Program, job: DrawJob<'_>) -> Result<()> {
+        let DrawJob { view: index, target, raster, pixel_scale } = job;
         let (variant, world_set) =
             self.prepared.ok_or(Error::InvalidView { index, reason: "there has been no update" })?;
         let pipeline =
             self.pipelines.get(recording.gpu(), program, Variant { debug_view: self.debug_view, ..variant }, target)?;
         let (state, commands, layout) = (&self.views[index], recording.commands, &self.pipelines.layout);
-        commands.bind_graphics(pipeline, raster);
+        commands.bind_graphics(pipeline, &raster);
         commands.bind_sets(layout, 0, &[state.sampling_set, world_set, state.draw_set]);
         commands.push(
             layout,

@@ -1,6 +1,7 @@
 //! The public face, and the state behind it.
 
 mod draw;
+mod megatextures;
 mod paging;
 mod scene;
 mod update;
@@ -20,6 +21,7 @@ use crate::error::{Error, Result};
 use crate::gpu::{Commands, FrameResources, Gpu, Recording};
 use crate::host::Host;
 use crate::light::{Lighting, Sun};
+use crate::megatextures::Megatextures;
 use crate::passes::{Grids, Pipelines, Samplers, Variant};
 use crate::settings::{DebugView, Filter, Settings, Shading};
 use crate::shaders::Shaders;
@@ -47,6 +49,7 @@ struct Core {
     debug_view: DebugView,
     sun: Sun,
     scene: Scene,
+    megatextures: Megatextures,
     paging: Paging,
     views: Vec<ViewState>,
     grids: Grids,
@@ -86,6 +89,7 @@ impl Renderer {
             debug_view: DebugView::Lit,
             sun: Sun::default(),
             scene,
+            megatextures: Megatextures::new(settings.loader_threads()),
             paging,
             views: Vec::new(),
             grids: Grids::new(&gpu)?,
@@ -275,9 +279,10 @@ impl Renderer {
     }
 
     /// Whether the frame that was last updated is final: every page that its views want has been found, rendered and
-    /// faded in, and the picture will not change until a view or the world does.
+    /// faded in, and the picture will not change until a view or the world does. Pages that
+    /// [failed](Stats::pages_failed) do not count.
     pub fn is_settled(&self) -> bool {
-        self.core.prepared.is_some() && self.core.paging.is_settled()
+        self.core.prepared.is_some() && self.core.paging.is_settled(self.core.megatextures.failed())
     }
 
     /// What the renderer did differently from what it was asked, such as shrinking the caches. The list only grows.
@@ -296,6 +301,8 @@ impl Renderer {
             pages_resident: counters.resident,
             pages_wanted: counters.wanted,
             pages_missing: counters.missing,
+            pages_loading: self.core.megatextures.loading,
+            pages_failed: self.core.megatextures.failed(),
             level_bias: paging.pager.level_bias().into(),
             cache_tiles: paging.caches.side,
             patches: self.core.views.iter().map(|view| view.patches.instances.len() as u32).sum(),

@@ -115,8 +115,9 @@ impl Paging {
         self.survey.is_due() || self.in_flight.iter().any(|frame| frame.has_prepass)
     }
 
-    pub(super) fn is_settled(&self) -> bool {
-        !self.is_active || (!self.awaits_prepass() && self.pager.is_at_rest() && self.pager.counters().missing == 0)
+    pub(super) fn is_settled(&self, failed_pages: u32) -> bool {
+        !self.is_active
+            || (!self.awaits_prepass() && self.pager.is_at_rest() && self.pager.counters().missing == failed_pages)
     }
 
     /// Step 1. The requests are those of the frame that last had this slot, which the host has waited for.

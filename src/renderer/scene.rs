@@ -7,7 +7,7 @@ use farfield_world::{Area, Heightfield, Maps, Material, World};
 
 use crate::error::{Error, Result};
 use crate::gpu::{Access, Binding, Gpu, Recording};
-use crate::layout::FEATURE_TERRAIN;
+use crate::layout::{FEATURE_TERRAIN, WorldData};
 use crate::light::{Shadows, Sky, Sun};
 use crate::passes::{Pipelines, Samplers};
 use crate::settings::Settings;
@@ -31,6 +31,14 @@ pub(super) struct Scene {
 pub(super) struct Edits {
     pub(super) heights: bool,
     pub(super) surface: bool,
+}
+
+/// The megatexture over the terrain.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Imagery {
+    pub(super) source: SourceId,
+    /// The size in metres that its finest texels count as: that of the nearest terrain level.
+    pub(super) texel: f32,
 }
 
 fn stand_in() -> Result<World> {
@@ -140,6 +148,7 @@ impl Scene {
         pipelines: &Pipelines,
         samplers: &Samplers,
         anisotropic: bool,
+        imagery: Option<Imagery>,
     ) -> Result<vk::DescriptorSet> {
         let terrain = &self.terrain;
         let images = [
@@ -154,7 +163,9 @@ impl Scene {
             (&self.sky.map, samplers.clamped(false)),
         ];
         recording.commands.prepare(&images.map(|(image, _)| (image, Access::Sampled)), &[]);
-        let mut bindings = [recording.binding(&[terrain.data(&self.world)])?; 11];
+        let (imagery, imagery_texel) = imagery.map_or((0, 1.0), |imagery| (imagery.source.0.into(), imagery.texel));
+        let mut bindings =
+            [recording.binding(&[WorldData { imagery, imagery_texel, ..terrain.data(&self.world) }])?; 11];
         bindings[1] = recording.binding(&[self.sky.light(self.world.heights().range()[0])])?;
         bindings[2..].copy_from_slice(&images.map(|(image, sampler)| Binding::Sampled(image.view(), sampler)));
         recording.set(&pipelines.world_set, &bindings)

@@ -1,10 +1,7 @@
 //! What is kept for each view, and the descriptor sets that are made from it each frame.
 
 use ash::vk;
-use farfield_paging::{
-    FINEST_PAGE_METRES, INDIRECTION_ORDER, Level, Pager, SUBTEXTURE_LEVEL, SUBTEXTURE_METRES, SourceId, TILE_TEXELS,
-    VirtualImage,
-};
+use farfield_paging::{FINEST_PAGE_METRES, Level, Pager, SUBTEXTURE_LEVEL, SUBTEXTURE_METRES, SourceId, TILE_TEXELS};
 use glam::{DVec2, Vec3Swizzles};
 
 use super::Core;
@@ -12,7 +9,8 @@ use super::paging::{self, Pose};
 use super::scene::Scene;
 use crate::error::Result;
 use crate::gpu::{Binding, Recording};
-use crate::layout::{CameraData, FfMegatexture, FfView};
+use crate::layout::{CameraData, FfView, PropData, pack_region};
+use crate::megatextures::VisibleProps;
 use crate::settings::{Filter, Shading};
 use crate::terrain::{Cascades, Patches, StampLists};
 use crate::view::View;
@@ -20,6 +18,7 @@ use crate::view::View;
 pub(super) struct ViewState {
     pub(super) view: View,
     pub(super) patches: Patches,
+    pub(super) props: VisibleProps,
     /// The steps and turns of the last two frames, the newer first.
     motion: [(DVec2, f64); 2],
     pub(super) cascades: Cascades,
@@ -27,12 +26,14 @@ pub(super) struct ViewState {
     table: Vec<u32>,
     pub(super) sampling_set: vk::DescriptorSet,
     pub(super) draw_set: vk::DescriptorSet,
+    /// In the place of `draw_set`, if any prop is in sight.
+    pub(super) props_set: vk::DescriptorSet,
 }
 
 impl ViewState {
     pub(super) fn new(view: View) -> Self {
-        let (patches, motion, cascades, table, sampling_set, draw_set) = Default::default();
-        Self { view, patches, motion, cascades, table, sampling_set, draw_set }
+        let (patches, motion, cascades, table, sampling_set, draw_set, props, props_set) = Default::default();
+        Self { view, patches, motion, cascades, table, sampling_set, draw_set, props, props_set }
     }
 
     /// Moves to this frame's camera, and says whether it sees anything new.
@@ -93,41 +94,32 @@ impl ViewState {
         {
             let [x, y] = [image.top.x.wrapping_sub(origin[0] as u32), image.top.y.wrapping_sub(origin[1] as u32)];
             if x < side - 1 && y < side - 1 {
-                self.table[(y * side + x) as usize] = pack_image(image);
+                self.table[(y * side + x) as usize] = pack_region(image.region.origin, image.finest());
             }
         }
     }
 }
 
-fn pack_region([x, y]: [u32; 2], finest: Level) -> u32 {
-    x | y << INDIRECTION_ORDER | u32::from(finest.0) << (2 * INDIRECTION_ORDER)
-}
-
-pub(super) fn pack_image(image: &VirtualImage) -> u32 {
-    pack_region(image.region.origin, image.finest())
-}
-
 impl Core {
-    /// Uploads what each view's draws read, and writes its two descriptor sets.
-    pub(super) fn describe_views(&mut self, recording: &mut Recording<'_>) -> Result<()> {
-        let megatextures = recording.binding(&[FfMegatexture::default()])?;
+    /// Uploads what each view's draws read, and writes its descriptor sets. Returns a sampling set for page rendering,
+    /// which has no view and samples only imagery.
+    pub(super) fn describe_views(&mut self, recording: &mut Recording<'_>) -> Result<vk::DescriptorSet> {
+        let megatextures = recording.binding(self.megatextures.table(&self.paging.pager))?;
         for index in 0..self.views.len() {
-            self.views[index].sampling_set = self.sampling_set(recording, index, megatextures)?;
-            self.views[index].draw_set = self.draw_set(recording, index)?;
+            let data = self.locate_view(recording, index);
+            self.views[index].sampling_set =
+                self.sampling_set_of(recording, data, &self.views[index].table, megatextures)?;
+            self.write_draw_sets(recording, index)?;
         }
-        Ok(())
+        match self.views.first() {
+            Some(state) => Ok(state.sampling_set),
+            None => self.sampling_set_of(recording, self.sampling_data(recording), &[], megatextures),
+        }
     }
 
-    fn sampling_set(
-        &mut self,
-        recording: &mut Recording<'_>,
-        index: usize,
-        megatextures: Binding,
-    ) -> Result<vk::DescriptorSet> {
-        let (state, paging) = (&mut self.views[index], &self.paging);
-        let anchor = state.anchor(&self.scene);
-        let mut data = FfView {
-            eye: state.eye_from(anchor),
+    fn sampling_data(&self, recording: &Recording<'_>) -> FfView {
+        let paging = &self.paging;
+        FfView {
             window_side: 1,
             level_bias: paging.pager.level_bias().into(),
             request_bias: paging.pager.request_bias().into(),
@@ -136,7 +128,14 @@ impl Core {
             filtering: self.filter.code(),
             on_cpu: recording.gpu().support.is_cpu.into(),
             ..FfView::default()
-        };
+        }
+    }
+
+    /// Places a view among the pages, and fills its table of SubTextures.
+    fn locate_view(&mut self, recording: &Recording<'_>, index: usize) -> FfView {
+        let anchor = self.views[index].anchor(&self.scene);
+        let mut data = FfView { eye: self.views[index].eye_from(anchor), ..self.sampling_data(recording) };
+        let (state, paging) = (&mut self.views[index], &self.paging);
         if let Some(layout) = &self.scene.layout {
             let radius = if state.view.is_perspective() {
                 paging::camera(&state.view, &self.settings).window_radius(layout)
@@ -151,13 +150,23 @@ impl Core {
             (data.far_level, data.root_level) = (layout.far_level().0.into(), layout.root().level.0.into());
         }
         state.fill_table(&paging.pager, data.window_origin, data.window_side, Level(data.far_level as u8));
+        data
+    }
 
+    fn sampling_set_of(
+        &self,
+        recording: &mut Recording<'_>,
+        data: FfView,
+        table: &[u32],
+        megatextures: Binding,
+    ) -> Result<vk::DescriptorSet> {
+        let paging = &self.paging;
         let sampler = self.samplers.clamped(self.filter == Filter::Anisotropic);
         let [albedo, normal, material] =
             paging.caches.images.each_ref().map(|cache| Binding::Sampled(cache.view(), sampler));
         let bindings = [
             recording.binding(&[data])?,
-            recording.binding(&state.table)?,
+            recording.binding(table)?,
             megatextures,
             Binding::Sampled(paging.indirection.image.view(), self.samplers.nearest()),
             albedo,
@@ -169,7 +178,7 @@ impl Core {
         recording.set(&self.pipelines.sampling_set, &bindings)
     }
 
-    fn draw_set(&mut self, recording: &mut Recording<'_>, index: usize) -> Result<vk::DescriptorSet> {
+    fn write_draw_sets(&mut self, recording: &mut Recording<'_>, index: usize) -> Result<()> {
         let state = &mut self.views[index];
         let anchor = state.anchor(&self.scene);
         let [grids, lists, stamps] = match self.shading {
@@ -179,6 +188,13 @@ impl Core {
         let camera = recording.binding(&[state.camera_data(&self.scene, anchor)])?;
         let (patches, heights) =
             (recording.binding(&state.patches.instances)?, recording.binding(&state.patches.heights)?);
-        recording.set(&self.pipelines.draw_set, &[camera, patches, heights, grids, lists, stamps])
+        state.draw_set = recording.set(&self.pipelines.draw_set, &[camera, patches, heights, grids, lists, stamps])?;
+        if state.props.iter().len() > 0 {
+            let (props, space) = recording.reserve::<PropData>(state.props.iter().len())?;
+            space.iter_mut().zip(state.props.iter()).for_each(|(slot, (data, _))| *slot = data);
+            state.props_set = recording
+                .set(&self.pipelines.draw_set, &[camera, Binding::Buffer(props), heights, grids, lists, stamps])?;
+        }
+        Ok(())
     }
 }

@@ -24,6 +24,10 @@ pub(crate) struct Wanted {
 }
 
 impl Wanted {
+    pub(crate) fn headroom(&self, need: Need) -> Option<u8> {
+        self.headroom[need as usize]
+    }
+
     pub(crate) fn need(&self, bias: u8) -> Option<Need> {
         [Need::Now, Need::Soon].into_iter().find(|&need| self.headroom[need as usize] >= Some(bias))
     }

@@ -24,6 +24,7 @@ mod regions;
 mod schedule;
 mod source;
 mod subtextures;
+mod underlay;
 
 pub use indirection::{Entry, Fill};
 pub use page::{Level, PageId, SourceId};

@@ -1,3 +1,4 @@
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::bias::Bias;
@@ -10,6 +11,7 @@ use crate::regions::{Claim, Regions, VirtualImage};
 use crate::schedule::{Round, Scheduler};
 use crate::source::{PageRect, Source, TerrainLayout};
 use crate::subtextures::{Camera, Ground, Sizer};
+use crate::underlay::Underlay;
 use crate::{PAGE_TEXELS, SUBTEXTURE_LEVEL};
 
 /// The sizes that paging works within.
@@ -56,7 +58,7 @@ pub struct PageJob {
 /// What the GPU has to do before it samples. Both parts must show in the same frame.
 #[derive(Debug, Default)]
 pub struct Plan {
-    /// The pages to render.
+    /// The pages to render, sorted by source.
     pub jobs: Vec<PageJob>,
     /// The changes to the indirection texture, sorted by mip.
     pub fills: Vec<Fill>,
@@ -87,6 +89,8 @@ pub struct Pager {
     config: Config,
     terrain: Option<TerrainLayout>,
     sources: BTreeMap<SourceId, Source>,
+    /// The source that lies under the terrain.
+    underlay: Option<SourceId>,
     demand: Demand,
     bias: Bias,
     sizer: Sizer,
@@ -110,6 +114,7 @@ impl Pager {
             config,
             terrain,
             sources: terrain.iter().map(|layout| (SourceId::TERRAIN, layout.source(tiles))).collect(),
+            underlay: None,
             demand: Demand::new(4 * tiles),
             bias: Bias::default(),
             sizer: Sizer::default(),
@@ -165,6 +170,7 @@ impl Pager {
     /// Step 2: sizes the SubTextures for the cameras, and the megatextures for their requests. `ground_at` describes
     /// the SubTexture with a given north-west corner. Returns whether any region changed.
     pub fn size_regions(&mut self, cameras: &[Camera], ground_at: impl Fn([f64; 2]) -> Ground) -> bool {
+        self.underlay().inspect(|underlay| underlay.extend(&mut self.demand));
         let [claims, previous] = &mut self.claims;
         std::mem::swap(claims, previous);
         claims.clear();
@@ -194,6 +200,7 @@ impl Pager {
     /// Step 3: keeps what is wanted, chooses missing pages within the budget, and evicts to make room. A page is
     /// chosen only if `is_ready` says that its content can be had in this frame.
     pub fn plan(&mut self, is_ready: impl FnMut(PageId) -> bool) -> &Plan {
+        let underlay = self.underlay();
         let Self { config, demand, table, plan, .. } = self;
         self.fading = table.begin_frame(config.fade_frames);
         let needed = demand.tiles_by_bias();
@@ -205,11 +212,18 @@ impl Pager {
         plan.jobs.clear();
         self.scheduler.run(Round { config, demand, table, is_ready, jobs: &mut plan.jobs }, self.bias.level());
         self.fading |= plan.jobs.iter().any(|job| table.get(job.tile).fade < FADE_STEPS);
+        for (rect, coarsest) in plan.jobs.iter().filter_map(|job| underlay?.shown_in(job.page)) {
+            table.root(SourceId::TERRAIN).inspect(|&root| table.invalidate(root, &rect, coarsest));
+            // This frame's terrain pages are rendered after the arrival, and the others are not yet counted as waiting.
+            plan.jobs.iter().for_each(|job| table.mark_fresh(job.tile));
+            self.fading = true;
+        }
         if plan.jobs.len() < config.page_budget as usize {
             // With budget to spare, every preload is now resident or has no room.
             self.preloads.clear();
         }
 
+        plan.jobs.sort_unstable_by_key(|job| (job.page.source, Reverse(job.page.level), job.page));
         plan.fills.clear();
         let mut writer = Writer { table, cache_side: config.cache_side, fills: &mut plan.fills };
         self.regions.images_mut().for_each(|image| writer.write(image));
@@ -220,6 +234,11 @@ impl Pager {
         self.counters.wanted = needed[usize::from(self.bias.level())];
         self.counters.missing = self.scheduler.waiting().count() as u32;
         plan
+    }
+
+    /// The last plan.
+    pub fn last_plan(&self) -> &Plan {
+        &self.plan
     }
 
     /// The pages that the last plan left missing or out of date, most urgent first.
@@ -285,6 +304,17 @@ impl Pager {
         for &source in self.sources.keys() {
             self.table.root(source).inspect(|&root| self.table.remove(root));
         }
+    }
+
+    /// Makes a source the one that terrain pages are rendered from. Returns the terrain level whose texels count as
+    /// the size of its finest. Its pages must be in the caches before the same plan's terrain pages are rendered.
+    pub fn set_underlay(&mut self, source: Option<SourceId>) -> Option<i32> {
+        self.underlay = source;
+        self.underlay().map(|underlay| underlay.level_offset())
+    }
+
+    fn underlay(&self) -> Option<Underlay> {
+        Some(Underlay { image: *self.sources.get(&self.underlay?)?, terrain: *self.sources.get(&SourceId::TERRAIN)? })
     }
 
     /// Starts afresh with another terrain. Requests for the old one that are still on their way do no harm.

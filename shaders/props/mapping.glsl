@@ -1,0 +1,61 @@
+// From a pixel of a globe or panel to its place in the megatexture.
+#include "props/prop.glsl"
+#include "farfield.glsl"
+
+layout(location = 0) in vec3 offset;
+layout(location = 1) flat in int prop_index;
+
+const float PI = 3.14159265;
+
+// A GPU's own `atan` may be off by several texels of a large image. This one is as good as a float.
+float exact_atan(float y, float x) {
+    float t = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-30);
+    t /= 1.0 + sqrt(1.0 + t * t); // half the angle, where the series converges quickly
+    float series = 0.0;
+    [[unroll]] for (int term = 8; term >= 0; term--) series = 1.0 / float(2 * term + 1) - t * t * series;
+    float angle = 2.0 * t * series;
+    angle = abs(y) > abs(x) ? 0.5 * PI - angle : angle;
+    angle = x < 0.0 ? PI - angle : angle;
+    return y < 0.0 ? -angle : angle;
+}
+
+// The point at which the pixel's ray meets the true sphere, from the point of it that is nearest to the eye.
+vec3 on_sphere(PropData globe, vec3 ray) {
+    float radius = globe.origin.w, altitude = dot(globe.origin.xyz, globe.axis.xyz);
+    float towards = dot(ray, globe.axis.xyz) * (altitude + radius), horizon2 = altitude * (altitude + 2.0 * radius);
+    return ray * (horizon2 / (towards + sqrt(max(towards * towards - horizon2, 0.0)))) - globe.origin.xyz;
+}
+
+// `dx` and `dy` are derivatives of the normal. Those of longitude follow from them, and so have no jump at the date line.
+FfPixel globe_pixel(uint source, vec3 normal, vec3 dx, vec3 dy) {
+    vec2 size = ff_megatextures[source].size, a_radian = size / vec2(2.0 * PI, PI);
+    float parallel = max(length(normal.xz), 1e-6); // the cosine of the latitude
+    vec2 texel = 0.5 * size + vec2(exact_atan(normal.x, normal.z), -exact_atan(normal.y, parallel)) * a_radian;
+    vec3 east = vec3(normal.z, 0.0, -normal.x) / parallel;
+    mat2x3 axes = mat2x3(east * a_radian.x, cross(east, normal) * a_radian.y);
+    // Towards a pole the image's rows are stretched, and so hold less detail than texels. Filtering for their crowding
+    // would pinch the pole into a blur, so it is ignored until the pages round the pole become too many.
+    FfPixel pixel = ff_megatexture_pixel(source, texel, dx * axes, dy * axes);
+    float few_pages = log2(size.x / (32.0 * FF_PAGE_TEXELS));
+    pixel.level = max(pixel.level, min(max(pixel.level, 0.0) - log2(8.0 * parallel), few_pages));
+    return pixel;
+}
+
+// `scale` is a pixel of the view, in pixels of this pass.
+FfPixel prop_pixel(float scale, out vec3 normal) {
+    PropData prop = props[prop_index];
+    bool is_globe = prop.form == PROP_GLOBE;
+    vec3 point = is_globe ? on_sphere(prop, normalize(offset)) / prop.origin.w : offset * prop.origin.w;
+    vec3 dx = dFdx(point) * scale, dy = dFdy(point) * scale;
+    normal = is_globe ? point - prop.axis.xyz : vec3(0.0, 0.0, 1.0);
+    if (is_globe) return globe_pixel(prop.source, normal, dx, dy);
+    const vec2 flip = vec2(1.0, -1.0);
+    return ff_megatexture_pixel(prop.source, (point.xy - prop.origin.xy * prop.origin.w) * flip, dx.xy * flip, dy.xy * flip);
+}
+
+FarfieldSurface prop_surface(out FfPixel pixel, out FfImage image, out float level) {
+    vec3 normal;
+    pixel = prop_pixel(1.0, normal);
+    image = ff_megatexture_image(pixel, ff_view.level_bias, level);
+    return FarfieldSurface(ff_read_colour(pixel, ff_find_tiles(pixel, image, level)), normal, 1.0, 1.0, 0.0);
+}

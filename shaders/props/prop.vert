@@ -1,0 +1,25 @@
+#version 460
+#include "props/prop.glsl"
+
+layout(location = 0) out vec3 offset;
+layout(location = 1) flat out int prop_index;
+invariant gl_Position;
+
+// A globe is drawn as the cap that the eye can see, in rings out to the horizon: from any height a few triangles give
+// it a round outline. The fragment shader finds the true sphere behind them.
+vec3 cap_vertex(PropData globe) {
+    int ring = gl_VertexIndex / CAP_COLUMNS, column = gl_VertexIndex % CAP_COLUMNS % (CAP_COLUMNS - 1);
+    float bearing = float(column) * (6.2831853 / float(CAP_COLUMNS - 1));
+    vec3 outwards = normalize(globe.right.xyz * cos(bearing) + globe.down.xyz * sin(bearing));
+    // By the tangent of half the angle, because a GPU's sine is too coarse for small ones.
+    float t = globe.axis.w * float(ring) / float(CAP_RINGS - 1);
+    return globe.origin.xyz + (outwards + globe.axis.xyz * t) * (2.0 * globe.origin.w * t / (1.0 + t * t));
+}
+
+void main() {
+    prop_index = gl_InstanceIndex;
+    PropData prop = props[prop_index];
+    vec2 at = vec2(gl_VertexIndex % PATCH_VERTICES, gl_VertexIndex / PATCH_VERTICES) / float(PATCH_VERTICES - 1);
+    offset = prop.form == PROP_GLOBE ? cap_vertex(prop) : prop.origin.xyz + prop.right.xyz * at.x + prop.down.xyz * at.y;
+    gl_Position = camera.clip_from_offset * vec4(offset, 1.0);
+}
