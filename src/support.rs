@@ -13,7 +13,9 @@ const STORAGE_BUFFERS: u32 = 8;
 pub struct DeviceSupport {
     missing: Vec<&'static str>,
     missing_optional: Vec<&'static str>,
-    pub(crate) is_cpu: bool,
+    is_cpu: bool,
+    /// Its sampler takes short cuts that the shaders have to work round: see farfield/sample.glsl.
+    pub(crate) is_lavapipe: bool,
     pub(crate) bc: bool,
     pub(crate) anisotropy: bool,
     pub(crate) limits: vk::PhysicalDeviceLimits,
@@ -46,7 +48,7 @@ impl DeviceSupport {
         let has_subgroups = subgroups.supported_stages.contains(vk::ShaderStageFlags::FRAGMENT)
             && subgroups
                 .supported_operations
-                .contains(vk::SubgroupFeatureFlags::BALLOT | vk::SubgroupFeatureFlags::ARITHMETIC);
+                .contains(vk::SubgroupFeatureFlags::VOTE | vk::SubgroupFeatureFlags::ARITHMETIC);
         let format_has = |format: vk::Format, needed: vk::FormatFeatureFlags| {
             // SAFETY: as above.
             let found = unsafe { instance.get_physical_device_format_properties(physical_device, format) };
@@ -54,6 +56,7 @@ impl DeviceSupport {
         };
         let absent = |checks: &[(bool, &'static str)]| checks.iter().filter(|(has, _)| !has).map(|c| c.1).collect();
         let (bc, anisotropy) = (features.texture_compression_bc != 0, features.sampler_anisotropy != 0);
+        let is_cpu = properties.device_type == vk::PhysicalDeviceType::CPU;
         let limits = properties.limits;
         let heaps =
             memory.memory_heaps_as_slice().iter().filter(|h| h.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL));
@@ -66,7 +69,7 @@ impl DeviceSupport {
                 (features.fragment_stores_and_atomics != 0, "fragmentStoresAndAtomics"),
                 (features.shader_storage_image_extended_formats != 0, "shaderStorageImageExtendedFormats"),
                 (features.independent_blend != 0, "independentBlend"),
-                (has_subgroups, "subgroup ballot and arithmetic in fragment shaders"),
+                (has_subgroups, "subgroup votes and arithmetic in fragment shaders"),
                 (
                     limits.max_per_stage_descriptor_storage_buffers >= STORAGE_BUFFERS,
                     "8 storage buffers a shader stage",
@@ -77,7 +80,8 @@ impl DeviceSupport {
                 (anisotropy, "samplerAnisotropy"),
                 (limits.timestamp_compute_and_graphics != 0, "timestamps"),
             ]),
-            is_cpu: properties.device_type == vk::PhysicalDeviceType::CPU,
+            is_cpu,
+            is_lavapipe: is_cpu && properties.vendor_id == vk::VendorId::MESA.as_raw() as u32,
             bc,
             anisotropy,
             limits,

@@ -11,9 +11,9 @@ layout(constant_id = 2) const int DEBUG_VIEW = VIEW_LIT;
 layout(constant_id = 3) const int ENCODING = ENCODING_DISPLAY;
 layout(constant_id = 4) const int MATERIAL_GROUPS = 1; // of four materials each
 layout(constant_id = 5) const int FEATURES = 0;
-layout(constant_id = 6) const bool ON_CPU = false;
+layout(constant_id = 6) const bool ON_LAVAPIPE = false;
 #define FF_FILTER FILTER
-#define FF_ON_CPU ON_CPU
+#define FF_ON_LAVAPIPE ON_LAVAPIPE
 
 // The world, for a whole frame.
 layout(set = 1, binding = 0, std140) uniform WorldBlock { WorldData world; };

@@ -22,6 +22,11 @@ const int FEATURE_RULES = 4;
 const int FEATURE_DETILE = 8;
 const int FEATURE_PLAIN = 16;
 const int FEATURE_STAMPS = 32;
+const int FEATURE_IMAGERY = 64;
+const int PROP_GLOBE = 0;
+const int PROP_PANEL = 1;
+const int CAP_COLUMNS = 129;
+const int CAP_RINGS = 9;
 const int INSPECT_ALBEDO = 0;
 const int INSPECT_NORMAL = 1;
 const int INSPECT_MATERIAL = 2;
@@ -77,8 +82,9 @@ struct WorldData {
     float material_order; // log2 of the side of the materials' maps
     float decal_order;
     float blend_contrast;
+    uint imagery; // the megatexture over the terrain, and the size that its texels count as
+    float imagery_texel;
     uint unused;
-    uvec2 unused_too;
 };
 
 // Sun, sky and air.
@@ -134,6 +140,17 @@ struct PatchData {
     float morph_rate;
     uint unused;
     uvec2 unused_too;
+};
+
+// A globe or a panel, placed from a view's eye.
+struct PropData {
+    vec4 origin; // a globe's nearest point and its radius; a panel's top-left corner and its texels a metre
+    vec4 axis; // towards a globe's centre; the tangent of half the angle to its horizon
+    vec4 right; // at right angles to that axis; a panel's sides
+    vec4 down;
+    int form;
+    uint source;
+    uvec2 unused;
 };
 
 // A page to render.

@@ -37,7 +37,7 @@ struct FfView {
     uint request_capacity;
     float cache_texel; // the width of a texel of the caches in texture coordinates
     int filtering;
-    int on_cpu;
+    int on_lavapipe;
     uint unused;
 };
 

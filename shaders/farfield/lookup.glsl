@@ -1,5 +1,5 @@
 // From a pixel to the page that it wants. The prepass and shading share all of it, so they cannot disagree.
-#extension GL_KHR_shader_subgroup_ballot : require
+#extension GL_KHR_shader_subgroup_arithmetic : require
 
 #ifndef FARFIELD_SET
 #define FARFIELD_SET 0
@@ -12,7 +12,7 @@ layout(set = FARFIELD_SET, binding = 2, std430) readonly buffer FfMegatextures {
 // Farfield's own pipelines make these specialisation constants.
 #ifndef FF_FILTER
 #define FF_FILTER ff_view.filtering
-#define FF_ON_CPU (ff_view.on_cpu != 0)
+#define FF_ON_LAVAPIPE (ff_view.on_lavapipe != 0)
 #endif
 
 // A pixel's place in a page source, and the area that it covers there.

@@ -13,16 +13,18 @@ struct FfTiles {
     bool sharp;   // whether that is all that the pixel wanted
 };
 
-// Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever levels meet. CPU
-// drivers therefore take the mips that a subgroup needs one at a time.
+// Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever levels meet. There
+// a subgroup takes the mips that it needs one at a time.
 uint ff_fetch_entry(ivec3 texel) {
-    if (!FF_ON_CPU) return texelFetch(ff_indirection, texel.xy, texel.z).r;
-    uint entry;
-    int mip;
+    if (!FF_ON_LAVAPIPE) return texelFetch(ff_indirection, texel.xy, texel.z).r;
+    const int done = FF_INDIRECTION_ORDER + 1;
+    int own = clamp(texel.z, 0, FF_INDIRECTION_ORDER), mip = subgroupMin(own);
+    uint entry = 0u;
     do {
-        mip = subgroupBroadcastFirst(texel.z);
-        entry = texelFetch(ff_indirection, texel.xy & ((1 << (FF_INDIRECTION_ORDER - mip)) - 1), mip).r;
-    } while (mip != texel.z && !gl_HelperInvocation);
+        uint fetched = texelFetch(ff_indirection, texel.xy & ((1 << (FF_INDIRECTION_ORDER - mip)) - 1), mip).r;
+        entry = mip == own ? fetched : entry;
+        mip = subgroupMin(own > mip ? own : done);
+    } while (mip < done);
     return entry;
 }
 
@@ -56,9 +58,30 @@ FfTap ff_tap(FfPixel pixel, uint tile, int level) {
     return FfTap(uv, pixel.dx * scale, pixel.dy * scale);
 }
 
+// Lavapipe's anisotropic filter ignores the gradients that it is given, and so reads far outside the tile. There the
+// shader takes the taps itself: as many along the footprint's longer side as its shorter one, or `texel`, fits into it.
+struct FfLine {
+    vec2 along;
+    float taps;
+};
+
+FfLine ff_line(vec2 dx, vec2 dy, float texel) {
+    vec2 major = dot(dx, dx) > dot(dy, dy) ? dx : dy;
+    float reach = max(length(major), 1e-12), minor = abs(dx.x * dy.y - dx.y * dy.x) / reach;
+    return FfLine(major, clamp(ceil(reach / max(minor, texel) - 0.25), 1.0, FF_MAX_ANISOTROPY));
+}
+
 vec4 ff_read(sampler2D cache, FfTap tap) {
-    if (FF_FILTER == FF_FILTER_ANISOTROPIC) return textureGrad(cache, tap.uv, tap.dx, tap.dy);
-    return textureLod(cache, tap.uv, 0.0);
+    if (FF_FILTER != FF_FILTER_ANISOTROPIC) return textureLod(cache, tap.uv, 0.0);
+    if (!FF_ON_LAVAPIPE) return textureGrad(cache, tap.uv, tap.dx, tap.dy);
+    FfLine line = ff_line(tap.dx, tap.dy, ff_view.cache_texel);
+    vec4 sum = vec4(0.0);
+    float index = 0.5, most = subgroupMax(line.taps);
+    do {
+        vec4 value = textureLod(cache, tap.uv + line.along * (index / line.taps - 0.5), 0.0);
+        sum += index < line.taps ? value : vec4(0.0);
+    } while (++index < most);
+    return sum / line.taps;
 }
 
 FfTap ff_parent_tap(FfPixel pixel, FfTiles tiles) {

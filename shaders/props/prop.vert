@@ -3,7 +3,6 @@
 
 layout(location = 0) out vec3 offset;
 layout(location = 1) flat out int prop_index;
-invariant gl_Position;
 
 // A globe is drawn as the cap that the eye can see, in rings out to the horizon: from any height a few triangles give
 // it a round outline. The fragment shader finds the true sphere behind them.
@@ -21,5 +20,5 @@ void main() {
     PropData prop = props[prop_index];
     vec2 at = vec2(gl_VertexIndex % PATCH_VERTICES, gl_VertexIndex / PATCH_VERTICES) / float(PATCH_VERTICES - 1);
     offset = prop.form == PROP_GLOBE ? cap_vertex(prop) : prop.origin.xyz + prop.right.xyz * at.x + prop.down.xyz * at.y;
-    gl_Position = camera.clip_from_offset * vec4(offset, 1.0);
+    gl_Position = project(offset);
 }

@@ -27,7 +27,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     float v = mix(stamp.span.x, stamp.span.y, strip.along);
     vec3 at = vec3(0.5 + 0.5 * strip.across / reach, stamp.repeats != 0 ? fract(v) : v, stamp.image);
     mat2 axes = mat2(right * stamp.density.x, strip.forward * stamp.density.y);
-    float lod = log2(width * subgroupBroadcastFirst(max(stamp.density.x, stamp.density.y))) + world.decal_order;
+    float lod = log2(width * subgroupMax(max(stamp.density.x, stamp.density.y))) + world.decal_order;
     Footprint footprint = Footprint(lod, point.dx.xz * axes, point.dy.xz * axes);
     vec4 colour = filtered(decal_colours, at, footprint), detail = filtered(decal_details, at, footprint);
 
@@ -57,21 +57,23 @@ void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid
     ivec2 cell = clamp(ivec2(at * grid.cells_a_metre + 0.5 * float(grid.side)), 0, grid.side - 1);
     uint header = grid.first_list + uint(cell.y * grid.side + cell.x);
     uint next = grid.first_list + stamp_lists[header], end = grid.first_list + stamp_lists[header + 1u];
-    if (next == end) return;
-    uint index;
-    StripPoint strip;
-    bool found = false;
+    const uint none = ~0u;
+    uint candidate = next < end ? grid.first_stamp + stamp_lists[next] : none;
+
+    // A subgroup goes through its lists in step, always taking the lowest stamp that any of it has left, so that a
+    // stamp's data is read once for all of it. Both loops are uniform, which lavapipe needs to get their results right.
+    uint lowest = subgroupMin(candidate);
+    if (lowest == none) return;
     do {
-        if (!found) {
-            do {
-                index = grid.first_stamp + stamp_lists[next++];
-                found = locate(index, at, point.texel, width, strip);
-            } while (!found && next < end);
-        }
-        // A subgroup samples one stamp at a time, the lowest that any of it has found.
-        if (found && index == subgroupMin(index)) {
-            apply_stamp(layers, stamps[index], strip, point, width);
-            found = false;
-        }
-    } while ((found || next < end) && !gl_HelperInvocation);
+        uint index;
+        StripPoint strip;
+        bool found;
+        do {
+            index = lowest;
+            found = locate(index, at, point.texel, width, strip) && candidate == index;
+            if (candidate == index) candidate = ++next < end ? grid.first_stamp + stamp_lists[next] : none;
+            lowest = subgroupMin(candidate);
+        } while (!subgroupAny(found) && lowest != none);
+        if (found) apply_stamp(layers, stamps[index], strip, point, width);
+    } while (lowest != none);
 }

@@ -129,7 +129,7 @@ impl SamplerDesc {
             .address_mode_u(self.address)
             .address_mode_v(self.address)
             .address_mode_w(self.address)
-            .anisotropy_enable(gpu.support.anisotropy && self.anisotropy > 1.0)
+            .anisotropy_enable(gpu.support.anisotropy && !gpu.support.is_lavapipe && self.anisotropy > 1.0)
             .max_anisotropy(self.anisotropy.min(gpu.support.limits.max_sampler_anisotropy))
             .max_lod(vk::LOD_CLAMP_NONE);
         // SAFETY: anisotropy is asked for only where the feature is enabled, and within its limit.

@@ -42,7 +42,7 @@ super::shared! {
         /// the width of a texel of the caches in texture coordinates
         cache_texel: f32,
         filtering: i32,
-        on_cpu: i32,
+        on_lavapipe: i32,
         unused: u32,
     }
 

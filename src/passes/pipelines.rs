@@ -61,7 +61,7 @@ impl Variant {
         }
     }
 
-    fn constants(self, target: &Target, on_cpu: bool) -> [i32; 7] {
+    fn constants(self, target: &Target, on_lavapipe: bool) -> [i32; 7] {
         let shading = match self.shading {
             Shading::Virtual => SHADING_VIRTUAL,
             Shading::Direct => SHADING_DIRECT,
@@ -82,7 +82,7 @@ impl Variant {
             Output::Display => ENCODING_DISPLAY_UNORM,
             Output::Linear | Output::GBuffer | Output::Depth => ENCODING_LINEAR,
         };
-        [self.filter.code(), shading, debug_view, encoding, self.material_groups, self.features, on_cpu.into()]
+        [self.filter.code(), shading, debug_view, encoding, self.material_groups, self.features, on_lavapipe.into()]
     }
 }
 
@@ -159,7 +159,7 @@ impl Pipelines {
             name: &name,
             vertex,
             fragment,
-            constants: &variant.constants(target, gpu.support.is_cpu),
+            constants: &variant.constants(target, gpu.support.is_lavapipe),
             depth,
             target,
         };

@@ -126,7 +126,7 @@ impl Core {
             request_capacity: paging.requests.capacity,
             cache_texel: 1.0 / (paging.caches.side * TILE_TEXELS) as f32,
             filtering: self.filter.code(),
-            on_cpu: recording.gpu().support.is_cpu.into(),
+            on_lavapipe: recording.gpu().support.is_lavapipe.into(),
             ..FfView::default()
         }
     }

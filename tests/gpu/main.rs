@@ -3,9 +3,11 @@
 mod cases;
 mod edits;
 mod geometry;
+mod megatextures;
 mod quality;
 mod reference;
 mod robustness;
+mod soak;
 mod stamps;
 mod support;
 mod surface;

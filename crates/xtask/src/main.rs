@@ -1,5 +1,7 @@
 //! Farfield's development tasks. The scripts in `scripts/` run them.
 
+#[cfg(feature = "stats")]
+mod shader_stats;
 #[cfg(feature = "compile")]
 mod shaders;
 
@@ -12,6 +14,10 @@ fn main() -> Result<()> {
         ["shaders"] => shaders::write(),
         #[cfg(feature = "compile")]
         ["shaders", "--check"] => shaders::check(),
-        _ => bail!("usage: scripts/shaders [--check]"),
+        #[cfg(feature = "stats")]
+        ["shader-stats"] => shader_stats::print(),
+        #[cfg(feature = "stats")]
+        ["create-pipelines"] => shader_stats::create_pipelines(),
+        _ => bail!("usage: scripts/shaders [--check], or scripts/shader-stats"),
     }
 }
