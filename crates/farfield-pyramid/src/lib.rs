@@ -2,17 +2,40 @@
 //!
 //! A [`PageSource`] hands out the tiles of one image, and the Farfield renderer asks for those that the screen needs,
 //! on background threads. Implement it to stream from an archive of your own, or use [`Procedural`] for an image that
-//! a function describes.
+//! a function describes. Features add the rest:
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `deep-zoom` | `DeepZoom`, which reads a pyramid from a folder |
+//! | `http` | The same from an HTTP or HTTPS server |
+//! | `tiler` | `Tiler`, which cuts images into a pyramid |
+//! | `planets` | `Planet`, a generated map of a whole world |
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "deep-zoom")]
+mod deep_zoom;
+#[cfg(feature = "deep-zoom")]
+mod error;
 mod layout;
+#[cfg(feature = "planets")]
+mod planet;
 mod procedural;
 mod source;
 mod srgb;
 #[doc(hidden)]
 pub mod streaming;
+#[cfg(feature = "tiler")]
+mod tiler;
 
+#[cfg(feature = "deep-zoom")]
+pub use deep_zoom::{DeepZoom, TileFormat};
+#[cfg(feature = "deep-zoom")]
+pub use error::{ErrorKind, PyramidError};
 pub use layout::{Layout, PixelRect, TileId};
+#[cfg(feature = "planets")]
+pub use planet::{Planet, PlanetKind};
 pub use procedural::Procedural;
 pub use source::{PageSource, TileError, TileImage};
+#[cfg(feature = "tiler")]
+pub use tiler::{Mosaic, Tiler};

@@ -1,0 +1,45 @@
+//! Why a pyramid could not be opened or cut.
+
+use std::fmt;
+
+/// Whose fault a [`PyramidError`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file or setting is missing, broken or past a limit.
+    Input,
+    /// A server, a disk or memory failed. The same call may work later.
+    System,
+    /// The progress function asked to stop.
+    Cancelled,
+}
+
+/// Why a pyramid could not be opened or cut. Its text names the file or URL and the cause.
+#[derive(Clone, Debug)]
+pub struct PyramidError {
+    kind: ErrorKind,
+    message: String,
+}
+
+impl PyramidError {
+    pub(crate) fn new(kind: ErrorKind, place: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self { kind, message: format!("{place}: {cause}") }
+    }
+
+    pub(crate) fn input(place: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Input, place, cause)
+    }
+
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for PyramidError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for PyramidError {}

@@ -1,0 +1,92 @@
+//! Generated planets.
+
+use farfield_pyramid::{PageSource, Planet, PlanetKind, TileId};
+
+/// The green of the rows `ys` of a level, for the columns `xs`.
+fn green(planet: &Planet, level: u32, xs: std::ops::Range<u32>, ys: std::ops::Range<u32>) -> Vec<Vec<f64>> {
+    let mut tiles = std::collections::HashMap::new();
+    let mut pixel = |x: u32, y: u32| {
+        let id = TileId::new(level, x / 256, y / 256);
+        let (rect, tile) = (planet.layout().tile_rect(id), tiles.entry(id).or_insert_with(|| planet.load(id).unwrap()));
+        f64::from(tile.rgba()[((y - rect.y) * rect.width + x - rect.x) as usize * 4 + 1])
+    };
+    ys.map(|y| xs.clone().map(|x| pixel(x, y)).collect()).collect()
+}
+
+fn mean_difference(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>() / a.len() as f64
+}
+
+fn planets() -> impl Iterator<Item = Planet> {
+    PlanetKind::ALL.iter().map(|&kind| Planet::new(kind, 3))
+}
+
+#[test]
+fn the_seed_decides() {
+    let root = |seed| Planet::new(PlanetKind::Earthlike, seed).load(TileId::new(9, 0, 0)).unwrap();
+    assert_eq!(root(1), root(1));
+    assert_ne!(root(1), root(2));
+}
+
+#[test]
+fn neighbouring_tiles_agree_where_they_overlap() {
+    for planet in planets() {
+        let [left, right] = [100, 101].map(|column| planet.load(TileId::new(0, column, 70)).unwrap());
+        for (left, right) in left.rgba().chunks(264 * 4).zip(right.rgba().chunks(264 * 4)) {
+            assert_eq!(left[256 * 4..], right[..8 * 4]);
+        }
+    }
+}
+
+#[test]
+fn a_level_is_the_finer_one_with_less_detail() {
+    for (planet, level) in planets().flat_map(|planet| [(planet.clone(), 0), (planet, 6)]) {
+        let [x, y] = planet.layout().level_size(level + 1).map(|side| side / 2);
+        let coarse = green(&planet, level + 1, x..x + 100, y..y + 100).concat();
+        let fine = green(&planet, level, 2 * x..2 * x + 200, 2 * y..2 * y + 200);
+        let halve = |rows: &[Vec<f64>]| {
+            (0..100).map(|x| rows.iter().flat_map(|row| &row[2 * x..2 * x + 2]).sum::<f64>() / 4.0).collect::<Vec<_>>()
+        };
+        let difference = mean_difference(&coarse, &fine.chunks(2).flat_map(halve).collect::<Vec<_>>());
+        assert!(difference < 5.0, "{planet:?}, level {level}: {difference}");
+    }
+}
+
+#[test]
+fn there_is_detail_at_a_single_texel() {
+    let rows = green(&Planet::new(PlanetKind::Moon, 3), 0, 40_000..40_100, 20_000..20_100);
+    assert!(mean_difference(&rows[1..].concat(), &rows[..99].concat()) > 2.0);
+}
+
+#[test]
+fn the_date_line_is_like_any_other_meridian() {
+    for planet in planets() {
+        let column = |x| green(&planet, 0, x..x + 1, 20_000..20_400).concat();
+        let (across, beside) = (mean_difference(&column(86_399), &column(0)), mean_difference(&column(0), &column(1)));
+        assert!(across <= 1.3 * beside + 0.2, "{planet:?}: {across} across, {beside} beside");
+    }
+}
+
+#[test]
+fn each_pole_has_one_colour() {
+    for planet in planets() {
+        for y in [0, 43_199] {
+            let around = [0, 17_000, 43_000, 70_000].map(|x| green(&planet, 0, x..x + 1, y..y + 1)[0][0]);
+            assert!(around.iter().all(|value| (value - around[0]).abs() <= 4.0), "{planet:?}: {around:?}");
+        }
+    }
+}
+
+#[test]
+fn any_size_works_or_is_refused() {
+    for width in [1, 2, 5, 257, 262_144] {
+        let planet = Planet::new(PlanetKind::Moon, 0).with_width(width);
+        for tile in [TileId::new(0, 0, 0), TileId::new(planet.layout().levels() - 1, 0, 0)] {
+            let rect = planet.layout().tile_rect(tile);
+            assert_eq!(planet.load(tile).unwrap().size(), [rect.width, rect.height]);
+        }
+    }
+    for width in [0, u32::MAX] {
+        assert!(Planet::new(PlanetKind::Ice, 0).with_width(width).load(TileId::new(0, 0, 0)).is_err());
+    }
+}

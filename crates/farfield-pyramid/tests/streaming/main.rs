@@ -1,0 +1,5 @@
+//! The streamer, on a clock that the tests turn.
+
+mod faults;
+mod pages;
+mod support;
