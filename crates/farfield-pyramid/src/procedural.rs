@@ -34,10 +34,15 @@ impl<F: Fn([f64; 2], f64) -> [u8; 3] + Send + Sync + 'static> PageSource for Pro
     }
 
     fn load(&self, tile: TileId) -> Result<TileImage, TileError> {
-        let rect = self.layout.tile_rect(tile);
+        let (rect, [width, height]) = (self.layout.tile_rect(tile), self.layout.size());
         let footprint = f64::from(tile.level).exp2();
         Ok(TileImage::from_fn([rect.width, rect.height], |x, y| {
-            let centre = [rect.x + x, rect.y + y].map(|pixel| (f64::from(pixel) + 0.5) * footprint);
+            // The last column and row of a level may reach past the image, and stand for the part within it.
+            let middle = |pixel: u32, side: u32| {
+                let start = f64::from(pixel) * footprint;
+                start.midpoint((start + footprint).min(side.into()))
+            };
+            let centre = [middle(rect.x + x, width), middle(rect.y + y, height)];
             let [red, green, blue] = (self.color)(centre, footprint);
             [red, green, blue, 255]
         }))

@@ -17,6 +17,12 @@ fn mean_difference(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| (a - b).abs()).sum::<f64>() / a.len() as f64
 }
 
+/// The means of squares of pixels.
+fn blocks(rows: &[Vec<f64>], side: usize) -> Vec<f64> {
+    let mean = |band: &[Vec<f64>], x| band.iter().flat_map(|row| &row[x..x + side]).sum::<f64>() / (side * side) as f64;
+    rows.chunks(side).flat_map(|band| (0..band[0].len()).step_by(side).map(move |x| mean(band, x))).collect()
+}
+
 fn planets() -> impl Iterator<Item = Planet> {
     PlanetKind::ALL.iter().map(|&kind| Planet::new(kind, 3))
 }
@@ -42,13 +48,10 @@ fn neighbouring_tiles_agree_where_they_overlap() {
 fn a_level_is_the_finer_one_with_less_detail() {
     for (planet, level) in planets().flat_map(|planet| [(planet.clone(), 0), (planet, 6)]) {
         let [x, y] = planet.layout().level_size(level + 1).map(|side| side / 2);
-        let coarse = green(&planet, level + 1, x..x + 100, y..y + 100).concat();
-        let fine = green(&planet, level, 2 * x..2 * x + 200, 2 * y..2 * y + 200);
-        let halve = |rows: &[Vec<f64>]| {
-            (0..100).map(|x| rows.iter().flat_map(|row| &row[2 * x..2 * x + 2]).sum::<f64>() / 4.0).collect::<Vec<_>>()
-        };
-        let difference = mean_difference(&coarse, &fine.chunks(2).flat_map(halve).collect::<Vec<_>>());
-        assert!(difference < 5.0, "{planet:?}, level {level}: {difference}");
+        let coarse = blocks(&green(&planet, level + 1, x..x + 100, y..y + 100), 4);
+        let fine = blocks(&green(&planet, level, 2 * x..2 * x + 200, 2 * y..2 * y + 200), 8);
+        let difference = mean_difference(&coarse, &fine);
+        assert!(difference < 3.0, "{planet:?}, level {level}: {difference}");
     }
 }
 
@@ -68,11 +71,15 @@ fn the_date_line_is_like_any_other_meridian() {
 }
 
 #[test]
-fn each_pole_has_one_colour() {
+fn a_step_across_a_pole_is_like_a_step_towards_it() {
     for planet in planets() {
-        for y in [0, 43_199] {
-            let around = [0, 17_000, 43_000, 70_000].map(|x| green(&planet, 0, x..x + 1, y..y + 1)[0][0]);
-            assert!(around.iter().all(|value| (value - around[0]).abs() <= 4.0), "{planet:?}: {around:?}");
+        for (rows, last) in [(0..12, 0), (43_188..43_200, 11)] {
+            let meridians = [0, 21_600, 43_200, 64_800].map(|x| green(&planet, 0, x..x + 1, rows.clone()).concat());
+            let steps = meridians.iter().flat_map(|meridian| meridian.windows(2).map(|pair| (pair[0] - pair[1]).abs()));
+            let largest = steps.fold(1.0, f64::max);
+            for (near, far) in [(0, 2), (1, 3)] {
+                assert!((meridians[near][last] - meridians[far][last]).abs() <= largest, "{planet:?}: {meridians:?}");
+            }
         }
     }
 }
