@@ -44,18 +44,27 @@ impl Cover {
 
             let mut mix = Mix::default();
             let soft = ease(0.97, 0.75, slope);
-            let lowland = ease(520.0, 330.0, height) * soft;
-            let dryness = 0.5 * patches + 0.45 * fields + 0.2 * speckle + 0.6 * exposure + 0.6 * sunny + height / 400.0;
+            // Hillsides are left partly to the rules, whose noise is finer than these pixels.
+            let lowland = ease(520.0, 330.0, height) * soft * (1.0 - 0.3 * ease(0.25, 0.5, slope));
+            let dryness =
+                0.5 * patches + 0.45 * fields + 0.2 * speckle + 0.6 * exposure + 0.6 * sunny + height / 600.0 - 0.2;
             mix.lay(Ground::Grass, lowland);
-            mix.lay(Ground::DryGrass, lowland * ease(-0.7, 2.2, dryness));
-            let scrub = 0.45 * fields - 0.6 * patches + 0.5 * speckle - 0.9 * sunny + 1.4 * ease(0.15, 0.55, slope);
-            let bank = ease(44.0, 24.0, river) + ease(15.0, 50.0, water);
-            mix.lay(Ground::Heath, lowland * ease(1.1, 1.9, scrub + 0.9 * bank) * ease(6.0, 14.0, road));
+            // Dust dries the verges, which also shows a road from further off than its own width would.
+            mix.lay(Ground::DryGrass, lowland * ease(-0.7, 2.2, dryness + 0.9 * ease(9.0, 2.0, road)));
+            let scrub = 0.45 * fields - 0.6 * patches + 0.6 * speckle - 0.35 * exposure - 0.7 * sunny
+                + 1.4 * ease(0.15, 0.55, slope);
+            let bank = 1.7 * ease(44.0, 26.0, river) + ease(15.0, 50.0, water);
+            mix.lay(
+                Ground::Heath,
+                ease(480.0, 330.0, height) * soft * ease(0.9, 1.5, scrub + 0.9 * bank) * ease(6.0, 14.0, road),
+            );
             mix.lay(Ground::Soil, soft * 0.55 * ease(1.9, 2.9, speckle - 0.4 * fields + slope * 0.8));
             let rubble = land.talus.at(position) * (1.0 + 0.3 * speckle);
             mix.lay(Ground::Scree, ease(1.05, 0.85, slope) * ease(0.3, 2.5, rubble) * ease(820.0, 700.0, height));
-            let brook = ease(50.0, 120.0, water * (1.0 + 0.2 * speckle)) * ease(90.0, 200.0, position.length());
-            let bars = ease(22.0, 10.0, river + 5.0 * fields + 2.0 * speckle);
+            let brook = ease(60.0, 150.0, water * (1.0 + 0.3 * speckle))
+                * ease(25.0, 44.0, river)
+                * ease(90.0, 200.0, position.length());
+            let bars = ease(16.0, 7.0, river + 5.0 * fields + 2.0 * speckle);
             mix.lay(Ground::Gravel, (brook * soft).max(bars));
             // Snow lasts far below the snow line in shaded gullies.
             let chill = zones.chill(frame.height(height)) - 0.1 * exposure - 0.1 * sunny + 0.02 * speckle;

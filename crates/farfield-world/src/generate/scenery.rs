@@ -26,6 +26,9 @@ enum Layer {
     Large,
 }
 
+/// A picture, its scale and its layer.
+type Choice = (Picture, f32, Layer);
+
 /// What is known about the place where a decal might go.
 struct Site {
     /// Shares from 0 to 1.
@@ -53,7 +56,7 @@ impl Scenery<'_> {
         self.lay_ways()?;
         self.stage_opening(tour)?;
         let road = self.frame.line(&self.ways.road);
-        self.wear_road(&tour.low_run, 2.2)?;
+        self.wear_road(&tour.low_run, 3.0)?;
         self.wear_road(&road, 0.7)?;
         for track in &self.ways.tracks {
             self.wear_road(&self.frame.line(track), 0.12)?;
@@ -68,7 +71,7 @@ impl Scenery<'_> {
         self.sow(30_000, Self::small, |random| beside(run, 22.0, random))?;
         self.sow(30_000, Self::small, |random| random.direction() * random.unit().powf(0.7) * 170.0)?;
         self.sow(30_000, Self::small, |random| beside(&road, 18.0, random))?;
-        self.sow(5000, Self::large, |random| beside(run, 260.0, random))?;
+        self.sow(12_000, Self::large, |random| beside(run, 420.0, random))?;
         self.sow(110_000, Self::large, |random| beside(&road, 1500.0 * scale.x, random))?;
         self.sow(70_000, Self::large, |random| (random.point() - 0.5) * EXTENT * scale)
     }
@@ -85,8 +88,8 @@ impl Scenery<'_> {
                 Road::new(self.images[picture as usize], (0..line.len()).map(point).collect(), width.max(0.02) * 0.9);
             // Unequal repeats keep the two ruts from matching.
             let road = road.with_verge(width * 0.05).with_repeat((repeat * (1.0 + 0.1 * aside)).max(0.02));
-            let height_blend = if picture == Picture::Rut { 0.0 } else { 0.8 };
-            self.world.add_road(road.with_height_blend(height_blend).with_order(layer as i32)).map(drop)
+
+            self.world.add_road(road.with_height_blend(0.8).with_order(layer as i32)).map(drop)
         };
         ways.tracks.iter().try_for_each(|track| lay(Picture::DirtRoad, track, 0.0, Layer::Track))?;
         lay(Picture::GravelRoad, &ways.road, 0.0, Layer::Road)?;
@@ -98,16 +101,19 @@ impl Scenery<'_> {
     fn stage_opening(&mut self, tour: &Tour) -> Result<(), WorldError> {
         // Metres to the right of the pebble and beyond it, and a scale.
         let props = [
-            (Picture::Pebbles, -0.17, 0.06, 1.0),
-            (Picture::Pebbles, 0.1, -0.05, 0.9),
-            (Picture::Pebbles, 0.0, 0.42, 1.0),
-            (Picture::Tuft, 0.42, 0.3, 1.0),
-            (Picture::Weeds, 0.5, -0.02, 0.9),
-            (Picture::Daisies, 0.33, 0.2, 0.9),
+            (Picture::Grit, -0.28, 0.28, 1.2),
+            (Picture::Grit, 0.1, 0.36, 1.0),
+            (Picture::Grit, -0.3, -0.04, 1.0),
+            (Picture::Grit, 0.06, -0.01, 1.0),
+            (Picture::Pebbles, -0.3, 0.05, 0.8),
+            (Picture::Tuft, 0.36, 0.32, 1.0),
+            (Picture::Tuft, 0.36, 0.0, 0.8),
+            (Picture::Weeds, 0.26, 0.1, 0.6),
+            (Picture::Daisies, 0.33, 0.2, 0.75),
             (Picture::Twig, -0.3, 0.24, 0.7),
-            (Picture::Leaves, -0.42, 0.5, 0.9),
+            (Picture::Leaves, -0.2, 0.36, 0.7),
             (Picture::Buttercups, 0.6, 0.8, 1.0),
-            (Picture::Pebble, 0.0, 0.0, 0.75),
+            (Picture::Pebble, 0.0, 0.0, 0.85),
         ];
         for (picture, right, beyond, scale) in props {
             let position = tour.pebble + tour.heading.perp() * right + tour.heading * beyond;
@@ -128,15 +134,15 @@ impl Scenery<'_> {
         for _ in 0..(length.min(EXTENT * 2.0) * density * self.frame.shrink()) as u32 {
             let random = &mut self.random;
             let (middle, ahead) = curve::along(line, random.unit() * (line.len() - 1) as f32);
-            let (rut, anywhere) = (random.pick(&[-WHEEL, WHEEL]) + random.spread(0.15), random.between(-1.9, 1.9));
-            let edge = random.pick(&[-1.75, -1.6, 0.0, 1.6, 1.75]) + random.spread(0.25);
+            let (rut, anywhere) = (random.pick(&[-WHEEL, WHEEL]) + random.spread(0.15), random.between(-1.4, 1.4));
+            let edge = random.pick(&[-1.45, 0.0, 1.45]) + random.spread(0.25);
             let (picture, aside, layer) = match random.unit() {
-                ..0.025 => (Picture::Puddle, rut, Layer::Mark),
+                ..0.035 => (Picture::Puddle, rut, Layer::Mark),
                 ..0.06 => (Picture::Cracks, rut, Layer::Mark),
                 ..0.16 => (Picture::TyreTrack, rut, Layer::Mark),
                 ..0.19 => (Picture::Footprints, rut, Layer::Mark),
-                ..0.45 => (Picture::Pebbles, anywhere, Layer::Small),
-                ..0.55 => (random.pick(&[Picture::Pebble, Picture::Leaves, Picture::Twig]), anywhere, Layer::Small),
+                ..0.42 => (random.pick(&[Picture::Pebbles, Picture::Grit]), anywhere, Layer::Small),
+                ..0.48 => (random.pick(&[Picture::Pebble, Picture::Leaves, Picture::Twig]), anywhere, Layer::Small),
                 _ => (random.pick(&[Picture::Tuft, Picture::Tuft, Picture::Weeds]), edge, Layer::Small),
             };
             let (position, scale) = (middle + ahead.perp() * aside * self.frame.shrink(), random.between(0.6, 1.15));
@@ -163,14 +169,14 @@ impl Scenery<'_> {
     fn sow(
         &mut self,
         count: u32,
-        choose: fn(&Site, Vec2, &mut Random) -> Option<(Picture, f32, Layer)>,
+        choose: fn(&Site, Vec2, &mut Random) -> Option<Choice>,
         place: impl Fn(&mut Random) -> Vec2,
     ) -> Result<(), WorldError> {
         for _ in 0..(count as f32 * self.frame.scale.element_product().min(1.0)) as u32 {
             let position = place(&mut self.random);
             let Some(site) = self.survey(position / self.frame.scale) else { continue };
             let Some((picture, scale, layer)) = choose(&site, position, &mut self.random) else { continue };
-            if site.from_road > 2.2 + picture.size()[0] * scale * 0.4 && self.claim(layer, position) {
+            if site.from_road > 1.7 + picture.size()[0] * scale * 0.4 && self.claim(layer, position) {
                 let blend = if matches!(picture, Picture::BarePatch | Picture::Outcrop) { 0.8 } else { 0.0 };
                 let decal = self.decal(picture, position, scale).with_height_blend(blend);
                 self.world.add_decal(decal.with_order(layer as i32))?;
@@ -193,7 +199,7 @@ impl Scenery<'_> {
         })
     }
 
-    fn small(site: &Site, position: Vec2, random: &mut Random) -> Option<(Picture, f32, Layer)> {
+    fn small(site: &Site, position: Vec2, random: &mut Random) -> Option<Choice> {
         use Picture::{Buttercups, Daisies, Leaves, Pebble, Pebbles, Stone, Tuft, Twig, Weeds};
         // Flowers grow in drifts of one kind.
         let drift = BROAD.at(position / 61.0) + random.spread(0.9);
@@ -203,22 +209,25 @@ impl Scenery<'_> {
             ..-0.55 => Buttercups,
             _ => random.pick(&[Tuft, Tuft, Tuft, Tuft, Weeds, Weeds, Weeds, Stone, Pebble, Leaves, Twig]),
         };
-        Some((picture, random.between(0.7, 1.35), Layer::Small))
+        // A large stone would give away that it is flat.
+        let scale = random.between(0.7, 1.35) * if picture == Stone { 0.55 } else { 1.0 };
+        Some((picture, scale, Layer::Small))
     }
 
-    fn large(site: &Site, position: Vec2, random: &mut Random) -> Option<(Picture, f32, Layer)> {
+    fn large(site: &Site, position: Vec2, random: &mut Random) -> Option<Choice> {
         let (clump, slope) = (BROAD.at(position / 330.0), ease(0.05, 0.55, site.steepness));
-        let thicket = site.turf * (0.04 + ease(0.3, 1.4, clump)) * (0.5 + slope) + site.heath * 0.5;
+        let thicket = site.turf * (0.03 + ease(0.3, 1.2, clump)) * (0.9 + slope) * ease(6.0, 30.0, site.from_road)
+            + site.heath * 0.5;
         let rocky = (0.05 + ease(0.0, -1.2, clump)) * (0.25 + slope) + site.stony * 0.6;
         if random.chance(thicket) {
-            Some((Picture::Shrub, random.size(0.8, 2.2) * (1.0 + slope), Layer::Large))
+            Some((Picture::Shrub, random.size(1.3, 3.4) * (1.0 + 0.5 * slope), Layer::Large))
         } else if random.chance(rocky * slope * 0.4 * (1.0 - site.stony)) {
             Some((Picture::Outcrop, random.size(0.9, 3.2), Layer::Patch))
-        } else if random.chance(rocky) {
+        } else if random.chance(rocky * ease(10.0, 30.0, site.from_road)) {
             Some((Picture::Boulder, random.size(0.5, 1.8) * (1.0 + slope), Layer::Large))
         } else {
             random
-                .chance(0.25 * site.turf)
+                .chance(0.1 * site.turf)
                 .then(|| (Picture::BarePatch, random.size(0.9, 3.0) * (1.0 + slope), Layer::Patch))
         }
     }

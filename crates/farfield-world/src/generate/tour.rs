@@ -14,7 +14,7 @@ use crate::Heightfield;
 const SECONDS: f32 = 90.0;
 const WAYPOINTS: usize = 360;
 /// How far right of the road's middle the pebble lies.
-const ROADSIDE: f32 = 1.45;
+const ROADSIDE: f32 = 1.25;
 /// How far the eye starts behind the pebble and above it: 30 cm away in all.
 const START: Vec2 = Vec2::new(0.15, 0.26);
 /// Metres of road that the tour follows after the pebble, and before it.
@@ -24,10 +24,10 @@ const ALONG_ROAD: [f32; 2] = [300.0, 130.0];
 const SCRIPT: [[f32; 4]; 16] = [
     [0.0, START.y, 0.004, 60.0],
     [2.0, 0.29, 0.03, 57.0],
-    [6.0, 0.8, 0.45, 36.0],
-    [10.0, 1.7, 1.8, 15.0],
-    [16.0, 1.7, 5.0, 8.0],
-    [24.0, 2.6, 15.0, 6.0],
+    [6.0, 0.8, 0.45, 33.0],
+    [10.0, 1.7, 1.8, 11.0],
+    [16.0, 1.7, 5.0, 6.0],
+    [24.0, 2.6, 15.0, 5.0],
     [30.0, 16.0, 36.0, 7.0],
     [37.0, 130.0, 80.0, 9.0],
     [46.0, 270.0, 105.0, 11.0],

@@ -75,7 +75,8 @@ pub(super) fn roughen(heights: &mut Field, steepness: &Field, random: &mut Rando
         let steepness = steepness.at(position);
         let turned = Vec2::new(0.8, 0.6).rotate(position);
         let mottle = FINE.at(turned / 1500.0 + shift);
-        let crags = (0.8 - mottle.abs()) * 1.5 + FINE.at(position / 830.0 - shift) * 0.6;
-        height + (mottle * 0.1.lerp(0.32, ease(0.03, 0.3, steepness))).lerp(crags, ease(0.7, 1.25, steepness))
+        let crags = (0.8 - mottle.abs()) * 2.2 + (0.8 - FINE.at(position / 2900.0 - shift).abs()) * 3.0;
+        let swell = 0.55 * BROAD.at(turned / 620.0 - shift);
+        height + swell + (mottle * 0.14.lerp(0.32, ease(0.03, 0.3, steepness))).lerp(crags, ease(0.65, 1.3, steepness))
     });
 }

@@ -72,19 +72,20 @@ impl Bedrock {
         let open = ease(-0.7, 1.2, stain + fold * 0.4);
         let joint = ease(0.008 + 0.03 * open, 0.0, block.inset) * (0.3 + 0.7 * open);
         let parting = ease(0.07, 0.0, slab.inset) * ease(0.0, 1.2, mottle * 0.6 - stain * 0.7);
-        let relief = 0.034 * (facet(block.traits, block.offset) + block.inset.min(0.3))
-            + 0.011 * (facet(slab.traits, slab.offset) + slab.inset.min(0.25))
+        let relief = 0.05 * (facet(block.traits, block.offset) + block.inset.min(0.3))
+            + 0.015 * (facet(slab.traits, slab.offset) + slab.inset.min(0.25))
             + 0.0032 * facet(flake.traits, flake.offset) * (0.7 + 0.3 * slab.traits[3])
             + 0.0005 * (layers + mottle)
             + 0.000_16 * grain
             - 0.008 * joint
             - 0.003 * parting;
 
-        let tone = 0.07 * block.traits[3] + 0.11 * slab.traits[3] + 0.08 * flake.traits[3];
+        // Broad tones matter most: magnified, they are all that a cliff shows from afar.
+        let tone = 0.2 * block.traits[3] + 0.2 * slab.traits[3] + 0.08 * stain + 0.08 * flake.traits[3];
         let streaks = FINE.at(at * Vec2::new(2.0, 0.0) + Vec2::new(fold * 0.004, fold * 0.02));
         let shade = 1.0 + tone + 0.09 * layers + 0.08 * mottle + 0.11 * grain - 0.07 * streaks * open;
         let rust = ease(0.0, 2.2, -fold + 0.5 * mottle + 0.7 * slab.traits[1]);
-        let colour = Vec3::new(0.215, 0.205, 0.19).lerp(Vec3::new(0.26, 0.2, 0.135), 0.75 * rust) * shade;
+        let colour = Vec3::new(0.165, 0.162, 0.158).lerp(Vec3::new(0.21, 0.17, 0.12), 0.7 * rust) * shade.max(0.25);
         let colour = with_lichen(colour, at * 3.0, grain, 0.6) * (1.0 - 0.75 * joint) * (1.0 - 0.55 * parting);
         Paint::new(colour, 0.8 + 0.04 * grain, relief * metres)
     }

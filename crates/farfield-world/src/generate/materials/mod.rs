@@ -103,16 +103,16 @@ impl Zones {
         let above = |share: f32| Placement::everywhere().with_heights(self.level(share), f32::INFINITY, fade);
         match ground {
             Ground::Grass => Placement::everywhere(),
-            Ground::DryGrass => above(0.45).with_coverage(0.75),
+            Ground::DryGrass => above(0.45).with_coverage(0.6),
             Ground::Heath => Placement::everywhere()
                 .with_heights(self.level(0.1), self.level(0.62), fade)
-                .with_slopes(self.cliff * 0.45, 90.0, 8.0)
-                .with_coverage(0.35),
-            Ground::Soil => Placement::everywhere().with_slopes(self.cliff - 5.0, 90.0, 5.0).with_coverage(0.25),
+                .with_slopes(self.cliff * 0.35, 90.0, 8.0)
+                .with_coverage(0.4),
+            Ground::Soil => Placement::everywhere().with_slopes(self.cliff - 5.0, 90.0, 5.0).with_coverage(0.12),
             Ground::Gravel => Placement::nowhere(),
-            Ground::Scree => above(0.82).with_coverage(0.85),
+            Ground::Scree => above(0.86).with_coverage(0.7),
             Ground::Rock => Placement::everywhere().with_slopes(self.cliff, 90.0, 5.0),
-            Ground::Snow => above(1.0).with_slopes(0.0, self.cliff + 2.0, 6.0),
+            Ground::Snow => above(1.0).with_slopes(0.0, self.cliff + 5.0, 7.0),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::generate::paint::stone::{CLOD, MIXED, Stone};
 use crate::generate::paint::{Canvas, Finish, Paint, rgb, sow};
 use crate::generate::random::Random;
 
-pub(in crate::generate) const GREENS: &[u32] = &[0x64803a, 0x6c8838, 0x5a783a, 0x769040, 0x688444, 0x829446];
+pub(in crate::generate) const GREENS: &[u32] = &[0x5a783a, 0x628038, 0x52703a, 0x6c8840, 0x5e7c44, 0x788a46];
 pub(in crate::generate) const STRAWS: &[u32] = &[0xa89a6a, 0x9c8c5c, 0xb4a77c, 0x8a7c52, 0x9a9462];
 const BARKS: &[u32] = &[0x6a5a48, 0x7c7060, 0x54443a, 0x8c7c64];
 
@@ -119,19 +119,19 @@ pub(super) fn heath(metres: f32, random: &mut Random) -> Maps {
     let peat = rgb(0x3c3e26);
     let mut canvas = Canvas::new(SIDE, metres, |at| Paint::new(peat * (1.0 + 0.3 * FINE.at(at * 3.0)), 0.9, 0.0));
     sow(1000, random, |at, random| {
-        let colour = shade_of(GREENS, random) * 0.75;
+        let colour = shade_of(GREENS, random) * 0.65;
         let tuft = Tuft { blades: 10, length: 0.1, width: 0.004, colour, dead: 0.15, lean: wind(at) };
         tuft.grow(&mut canvas, at * metres, 0.0, random);
     });
     sow(260, random, |at, random| {
-        let colour = shade_of(&[0x4a6434, 0x425c36, 0x546c36, 0x4c6238, 0x5c6a36, 0x4a6434, 0x666038], random);
+        let colour = shade_of(&[0x426034, 0x3c5836, 0x4c6634, 0x445e38, 0x526434, 0x426034, 0x5a5c36], random);
         cushion(&mut canvas, at * metres, random.size(0.07, 0.2), colour, random);
     });
     canvas.finish(Finish::tiling(0.36))
 }
 
 pub(super) fn soil(metres: f32, random: &mut Random) -> Maps {
-    let loam = rgb(0x6e5c48);
+    let loam = rgb(0x6a5c4a);
     let mut canvas = Canvas::new(SIDE, metres, |at| earth(at, loam));
     sow(15_000, random, |at, random| {
         if FINE.at(at) + BROAD.at(at * 3.0) > random.spread(3.0) {

@@ -33,7 +33,7 @@ impl Shoot {
         let (roll, twist) = (heading.perp() * random.spread(0.7), heading.perp() * random.spread(0.8));
         let tip = colour * Vec3::new(1.0 + random.unit() * 0.55, 1.2, 1.15);
         canvas.stroke(root, root + reach, random.spread(0.2), |t| {
-            let paint = Paint::new((colour * 0.72).lerp(tip, t), 0.62, low + (high - low) * t * (2.0 - t));
+            let paint = Paint::new((colour * 0.72).lerp(tip, t), 0.86, low + (high - low) * t * (2.0 - t));
             let slope = Some(heading * (0.6 - 0.95 * t) + roll + twist * t);
             Section { half_width: width * 0.5 * (1.0 - t * t * t), paint: Paint { slope, ..paint }, camber: -0.5 }
         });
@@ -44,7 +44,7 @@ impl Shoot {
         let Self { root, reach, width, heights: [low, high], colour } = self;
         canvas.stroke(root, root + reach, bend, |t| Section {
             half_width: width / 2.0,
-            paint: Paint::new(colour, 0.7, low.lerp(high, t)),
+            paint: Paint::new(colour, 0.88, low.lerp(high, t)),
             camber: 0.9,
         });
     }
@@ -100,7 +100,7 @@ impl Shoot {
                 colour = (colour * (1.0 + 0.08 * mottle + 0.5 * rib)).lerp(Vec3::new(0.07, 0.04, 0.02), rot);
                 slope += axis * ((0.5 - vein) * 0.45 + mottle * decay * 0.15);
             }
-            let paint = Paint::new(colour, 0.58 + 0.2 * decay, low.lerp(high, t) + side.abs() * width * 0.1);
+            let paint = Paint::new(colour, 0.78 + 0.1 * decay, low.lerp(high, t) + side.abs() * width * 0.1);
             Some(Paint { slope: Some(slope), ..paint }.covering(inside * pixels))
         });
     }

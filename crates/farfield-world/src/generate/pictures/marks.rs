@@ -11,7 +11,7 @@ use crate::generate::paint::{Canvas, Cells, Finish, Paint, rgb};
 use crate::generate::random::Random;
 
 pub(super) fn bare_patch(metres: f32, random: &mut Random) -> Maps {
-    let (shift, colour) = (random.point(), rgb(0x86745a));
+    let (shift, colour) = (random.point(), rgb(0x7e7458));
     let mut canvas = Canvas::new(SIDE, metres, |at| {
         let coverage = ease(-0.05, 0.5, blob(at, shift) + 0.07 * FINE.at(at));
         if coverage > 0.0 { earth(at, colour).covering(coverage) } else { Paint::CLEAR }
@@ -45,7 +45,7 @@ pub(super) fn cracks(metres: f32, random: &mut Random) -> Maps {
 }
 
 pub(super) fn puddle(metres: f32, random: &mut Random) -> Maps {
-    let (shift, mud, water) = (random.point(), rgb(0x5e5242), rgb(0x504a3e));
+    let (shift, mud, water) = (random.point(), rgb(0x665c4c), rgb(0x565650));
     let mut canvas = Canvas::new(SIDE, metres, |at| {
         let depth = blob(at, shift) + 0.012 * FINE.at(at);
         if depth < -0.05 {
@@ -70,7 +70,7 @@ fn imprint(at: Vec2, depth: f32, coverage: f32) -> Paint {
     if coverage <= 0.0 {
         return Paint::CLEAR;
     }
-    let ground = earth(at, Vec3::new(0.25, 0.205, 0.15) * (1.0 - 0.3 * depth));
+    let ground = earth(at, Vec3::new(0.29, 0.25, 0.185) * (1.0 - 0.3 * depth));
     Paint::new(ground.colour, 0.9 - 0.15 * depth, ground.height * 0.3 - 0.005 * depth).covering(coverage)
 }
 

@@ -60,7 +60,9 @@ pictures! {
     Stone = "stone", [0.4; 2], stones::stone;
     /// A handful of small stones of many kinds.
     Pebbles = "pebbles", [0.55; 2], stones::pebbles;
-    /// A boulder with lichen, among its fragments.
+    /// A patch of fine gravel, sharp from a hand's breadth.
+Grit = "grit", [0.6; 2], stones::grit;
+/// A boulder with lichen, among its fragments.
     Boulder = "boulder", [2.4; 2], stones::boulder;
     /// Bedrock that breaks through the turf.
     Outcrop = "outcrop", [7.0; 2], stones::outcrop;
@@ -89,11 +91,11 @@ pictures! {
     /// A left and a right boot print, walking towards the top.
     Footprints = "footprints", [1.2; 2], marks::footprints;
     /// A road of packed gravel.
-    GravelRoad = "gravel-road", [5.0, 7.0], ways::gravel_road;
+    GravelRoad = "gravel-road", [4.2, 5.3], ways::gravel_road;
     /// Two ruts with the ground showing between them.
     DirtRoad = "dirt-road", [3.6, 5.0], ways::dirt_road;
     /// One wheel's path in fine detail, to lay on a gravel road.
-    Rut = "rut", [1.3, 1.5], ways::rut;
+    Rut = "rut", [1.7, 1.7], ways::rut;
     /// A worn asphalt road with white lines.
     AsphaltRoad = "asphalt-road", [8.0, 12.0], ways::asphalt;
     /// A shallow mountain river between gravel banks.

@@ -33,7 +33,7 @@ pub(super) fn twig(metres: f32, random: &mut Random) -> Maps {
 pub(super) fn tuft(metres: f32, random: &mut Random) -> Maps {
     let mut canvas = Canvas::clear(SIDE, metres);
     for (blades, length, dead) in [(70, 0.17, 0.6), (150, 0.16, 0.12), (90, 0.1, 0.03)] {
-        let tuft = Tuft { blades, length, width: 0.004, colour: rgb(0x6a863c), dead, lean: random.in_disc(0.15) };
+        let tuft = Tuft { blades, length, width: 0.004, colour: rgb(0x62803c), dead, lean: random.in_disc(0.15) };
         tuft.grow(&mut canvas, Vec2::splat(metres / 2.0), 0.1 - length * 0.55, random);
     }
     canvas.finish(Finish::decal(0.3).with_shadow(0.5, 16))

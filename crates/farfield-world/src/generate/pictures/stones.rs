@@ -2,12 +2,14 @@
 
 use glam::Vec2;
 
+use super::ways::DUST;
 use super::{SIDE, blob};
 use crate::Maps;
 use crate::generate::grain::ease;
 use crate::generate::materials::mineral::Bedrock;
+use crate::generate::materials::turf::earth;
 use crate::generate::paint::stone::{GNEISS, GRANITE, LIMESTONE, MIXED, Stone};
-use crate::generate::paint::{Canvas, Finish, Paint};
+use crate::generate::paint::{Canvas, Finish, Paint, rgb, sow};
 use crate::generate::random::Random;
 
 fn alone(stone: Stone, metres: f32, random: &mut Random) -> Canvas {
@@ -17,7 +19,7 @@ fn alone(stone: Stone, metres: f32, random: &mut Random) -> Canvas {
 }
 
 pub(super) fn pebble(metres: f32, random: &mut Random) -> Maps {
-    alone(Stone::new(GRANITE, metres * 0.35, 0.95), metres, random).finish(Finish::decal(0.3).with_shadow(0.85, 56))
+    alone(Stone::new(GRANITE, metres * 0.35, 0.8), metres, random).finish(Finish::decal(0.3).with_shadow(0.97, 72))
 }
 
 pub(super) fn stone(metres: f32, random: &mut Random) -> Maps {
@@ -34,7 +36,25 @@ pub(super) fn pebbles(metres: f32, random: &mut Random) -> Maps {
             stone.lay(&mut canvas, centre, 0.007, random);
         }
     }
-    canvas.finish(Finish::decal(0.8).with_shadow(0.75, 8))
+    canvas.finish(Finish::decal(0.8).with_shadow(0.9, 10))
+}
+
+pub(super) fn grit(metres: f32, random: &mut Random) -> Maps {
+    let (shift, dust) = (random.point(), rgb(DUST) * 0.8);
+    let sand = |at: Vec2| {
+        let ground = earth(at, dust);
+        Paint { height: ground.height * 0.4, ..ground }.covering(ease(-0.2, 0.15, blob(at, shift)))
+    };
+    let mut canvas = Canvas::new(SIDE, metres, sand);
+    for (count, smallest, largest) in [(7000, 0.001, 0.004), (800, 0.0035, 0.014)] {
+        sow(count, random, |at, random| {
+            if blob(at, shift) > random.between(-0.25, 0.1) {
+                let stone = Stone::new(random.pick(MIXED), random.size(smallest, largest), random.between(0.2, 0.9));
+                stone.lay(&mut canvas, at * metres, 0.004, random);
+            }
+        });
+    }
+    canvas.finish(Finish::decal(1.2))
 }
 
 pub(super) fn boulder(metres: f32, random: &mut Random) -> Maps {

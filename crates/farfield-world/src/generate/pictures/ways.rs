@@ -12,7 +12,7 @@ use crate::generate::random::Random;
 
 /// Half the distance between a vehicle's wheels.
 pub(in crate::generate) const WHEEL: f32 = 0.8;
-const DUST: u32 = 0x9c907a;
+pub(super) const DUST: u32 = 0x968c78;
 
 /// Streaks along the road. Whole periods from top to bottom keep it tiling.
 fn wear(at: Vec2) -> f32 {
@@ -40,9 +40,9 @@ pub(super) fn gravel_road(metres: f32, random: &mut Random) -> Maps {
         let rut = in_rut(side + 0.03 * wear);
         let ground = earth(at, dust * (0.76 + 0.24 * rut + 0.03 * wear));
         let ragged = side + 0.07 * BROAD.at(at * 3.0) + 0.08 * FINE.at(at);
-        Paint { height: ground.height - 0.02 * rut, ..ground }.covering(ease(2.35, 1.35, ragged))
+        Paint { height: ground.height - 0.02 * rut, ..ground }.covering(ease(1.85, 1.0, ragged))
     });
-    strew(&mut canvas, 24_000, [0.006, 0.035], |side| (1.0 - 0.8 * in_rut(side)) * ease(2.1, 1.4, side), random);
+    strew(&mut canvas, 16_000, [0.006, 0.025], |side| (1.0 - 0.8 * in_rut(side)) * ease(1.45, 1.1, side), random);
     canvas.finish(Finish::tiling(1.0))
 }
 
@@ -63,12 +63,16 @@ pub(super) fn rut(metres: f32, random: &mut Random) -> Maps {
     let dust = rgb(DUST);
     let mut canvas = Canvas::new(SIDE, metres, |at| {
         let side = (at.x - 0.5).abs();
-        let ground = earth(at, dust * (0.8 + 0.2 * ease(0.4, 0.1, side) + 0.02 * wear(at)));
-        Paint { height: ground.height * 0.6, ..ground }.covering(ease(0.49, 0.3, side))
+        let ground = earth(at, dust * (0.56 + 0.44 * ease(0.42, 0.08, side) + 0.02 * wear(at)));
+        Paint { height: ground.height * 0.6, ..ground }.covering(ease(
+            0.52,
+            0.36,
+            side + 0.012 * FINE.at(at) + 0.014 * BROAD.at(at),
+        ))
     });
     // Wheels sweep the loose stones aside.
-    strew(&mut canvas, 15_000, [0.002, 0.008], |side| ease(0.62, 0.45, side), random);
-    strew(&mut canvas, 3000, [0.006, 0.024], |side| ease(0.62, 0.5, side) * (0.12 + ease(0.1, 0.5, side)), random);
+    strew(&mut canvas, 15_000, [0.0028, 0.009], |side| ease(0.82, 0.65, side), random);
+    strew(&mut canvas, 3000, [0.007, 0.022], |side| ease(0.8, 0.68, side) * (0.1 + ease(0.15, 0.7, side)), random);
     canvas.finish(Finish::tiling(1.2))
 }
 
