@@ -120,8 +120,8 @@ FarfieldSurface farfield_terrain(vec3 offset) {
 }
 
 FfPixel ff_uv_pixel(uint megatexture, vec2 uv) {
-    vec2 texel = uv * ff_megatextures[megatexture].size;
-    return ff_megatexture_pixel(megatexture, texel, dFdx(texel), dFdy(texel));
+    vec2 size = ff_megatextures[megatexture].size;
+    return ff_megatexture_pixel(megatexture, uv * size, dFdx(uv) * size, dFdy(uv) * size);
 }
 
 // A megatexture's linear colour at `uv`, which runs from 0 to 1 and starts at the top left. This takes derivatives.

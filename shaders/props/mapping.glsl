@@ -19,11 +19,11 @@ float exact_atan(float y, float x) {
     return y < 0.0 ? -angle : angle;
 }
 
-// The point at which the pixel's ray meets the true sphere, from the point of it that is nearest to the eye.
-vec3 on_sphere(PropData globe, vec3 ray) {
+// How far along a ray the true sphere is. From the altitude, so that it stays precise close to the surface.
+float distance_to_sphere(PropData globe, vec3 ray) {
     float radius = globe.origin.w, altitude = dot(globe.origin.xyz, globe.axis.xyz);
     float towards = dot(ray, globe.axis.xyz) * (altitude + radius), horizon2 = altitude * (altitude + 2.0 * radius);
-    return ray * (horizon2 / (towards + sqrt(max(towards * towards - horizon2, 0.0)))) - globe.origin.xyz;
+    return horizon2 / (towards + sqrt(max(towards * towards - horizon2, 0.0)));
 }
 
 // `dx` and `dy` are derivatives of the normal. Those of longitude follow from them, and so have no jump at the date line.
@@ -43,14 +43,20 @@ FfPixel globe_pixel(uint source, vec3 normal, vec3 dx, vec3 dy) {
 
 // `scale` is a pixel of the view, in pixels of this pass.
 FfPixel prop_pixel(float scale, out vec3 normal) {
+    vec3 dx = dFdx(offset) * scale, dy = dFdy(offset) * scale;
     PropData prop = props[prop_index];
-    bool is_globe = prop.form == PROP_GLOBE;
-    vec3 point = is_globe ? on_sphere(prop, normalize(offset)) / prop.origin.w : offset * prop.origin.w;
-    vec3 dx = dFdx(point) * scale, dy = dFdy(point) * scale;
-    normal = is_globe ? point - prop.axis.xyz : vec3(0.0, 0.0, 1.0);
-    if (is_globe) return globe_pixel(prop.source, normal, dx, dy);
-    const vec2 flip = vec2(1.0, -1.0);
-    return ff_megatexture_pixel(prop.source, (point.xy - prop.origin.xy * prop.origin.w) * flip, dx.xy * flip, dy.xy * flip);
+    if (prop.form == PROP_PANEL) {
+        normal = vec3(0.0, 0.0, 1.0);
+        vec2 texels = vec2(1.0, -1.0) * prop.origin.w;
+        return ff_megatexture_pixel(prop.source, (offset.xy - prop.origin.xy) * texels, dx.xy * texels, dy.xy * texels);
+    }
+    vec3 ray = normalize(offset);
+    float distance = distance_to_sphere(prop, ray);
+    normal = (ray * distance - prop.origin.xyz) / prop.origin.w - prop.axis.xyz;
+    // Carries the derivatives along the ray, from the triangle to the sphere.
+    vec3 slide = ray / min(dot(normal, ray), -1e-3);
+    float growth = distance / (length(offset) * prop.origin.w);
+    return globe_pixel(prop.source, normal, (dx - slide * dot(normal, dx)) * growth, (dy - slide * dot(normal, dy)) * growth);
 }
 
 FarfieldSurface prop_surface(out FfPixel pixel, out FfImage image, out float level) {

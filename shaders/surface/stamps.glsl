@@ -53,6 +53,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
 // Lays on, bottom first, the stamps that the point's cell of a grid lists.
 void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid_index) {
     StampGrid grid = stamp_grids[grid_index];
+    if (grid.side == 0) return;
     vec2 at = point.position.xz - grid.centre;
     ivec2 cell = clamp(ivec2(at * grid.cells_a_metre + 0.5 * float(grid.side)), 0, grid.side - 1);
     uint header = grid.first_list + uint(cell.y * grid.side + cell.x);

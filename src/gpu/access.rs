@@ -10,6 +10,7 @@ pub(crate) enum Access {
     ComputeWrite,
     /// Sampled by vertex or fragment shaders, the host's included.
     Sampled,
+    FragmentRead,
     FragmentAtomics,
     ColourTarget,
     DepthTarget,
@@ -37,6 +38,7 @@ impl Access {
             Self::Sampled => {
                 (Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER, sampled, none, Layout::SHADER_READ_ONLY_OPTIMAL)
             }
+            Self::FragmentRead => (Stage::FRAGMENT_SHADER, Kind::SHADER_STORAGE_READ, none, Layout::GENERAL),
             Self::FragmentAtomics => {
                 (Stage::FRAGMENT_SHADER, Kind::SHADER_STORAGE_READ, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL)
             }

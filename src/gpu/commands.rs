@@ -124,8 +124,9 @@ impl<'a> Commands<'a> {
         ));
     }
 
-    pub(crate) fn copy_buffer(self, from: Slice, to: &Buffer) {
-        let region = vk::BufferCopy { src_offset: from.offset, dst_offset: 0, size: from.range.min(to.size()) };
+    pub(crate) fn copy_buffer(self, from: Slice, to: &Buffer, offset: u64) {
+        let region =
+            vk::BufferCopy { src_offset: from.offset, dst_offset: offset, size: from.range.min(to.size() - offset) };
         record!(self.cmd_copy_buffer(from.buffer, to.raw(), &[region]));
     }
 

@@ -66,7 +66,7 @@ impl Grids {
         if !self.to_upload.is_empty() {
             let staged = recording.upload(&std::mem::take(&mut self.to_upload))?;
             recording.commands.prepare(&[], &[(&self.buffer, Access::CopyTo)]);
-            recording.commands.copy_buffer(staged, &self.buffer);
+            recording.commands.copy_buffer(staged, &self.buffer, 0);
             recording.commands.prepare(&[], &[(&self.buffer, Access::Indices)]);
         }
         Ok(())

@@ -54,7 +54,7 @@ impl Requests {
     /// Sends the requests made so far to `readback`, and starts a new list.
     pub(crate) fn collect(&self, commands: Commands<'_>, readback: &mut Readback, replaces: bool, bias: u8) {
         commands.prepare(&[], &[(&self.list, Access::CopyFrom), (&readback.buffer, Access::CopyTo)]);
-        commands.copy_buffer(self.list.whole(), &readback.buffer);
+        commands.copy_buffer(self.list.whole(), &readback.buffer, 0);
         commands.prepare(&[], &[(&readback.buffer, Access::HostRead)]);
         readback.feedback = Some(Feedback { replaces, bias, overflowed: false });
         self.clear(commands);

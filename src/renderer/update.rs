@@ -45,7 +45,7 @@ impl Core {
         let is_replaced = self.scene.follow_replacement(recording, &self.settings, &mut self.warnings)?;
         if is_replaced {
             self.paging.pager.replace_terrain(self.scene.layout);
-            self.views.clear();
+            recording.frame.retire(std::mem::take(&mut self.views));
         }
         let edits = self.scene.follow_edits(&mut self.paging.pager);
         self.grids.upload_once(recording)?;
@@ -58,7 +58,9 @@ impl Core {
         self.paging.is_active = !is_frozen && (self.shading == Shading::Virtual || !self.megatextures.is_empty());
         let mut sees_more = self.prepare_variant(recording)? || props_changed || views.len() != self.views.len();
 
-        self.views.truncate(views.len());
+        if self.views.len() > views.len() {
+            recording.frame.retire(self.views.split_off(views.len()));
+        }
         for (index, view) in views.iter().enumerate() {
             let is_new = index == self.views.len();
             if is_new {

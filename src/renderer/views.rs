@@ -181,9 +181,9 @@ impl Core {
     fn write_draw_sets(&mut self, recording: &mut Recording<'_>, index: usize) -> Result<()> {
         let state = &mut self.views[index];
         let anchor = state.anchor(&self.scene);
-        let [grids, lists, stamps] = match self.shading {
-            Shading::Direct => state.cascades.update(&self.scene.world, &state.view, anchor).upload(recording)?,
-            Shading::Virtual | Shading::Flat => StampLists::default().upload(recording)?,
+        let [grids, lists, stamps] = match self.shading == Shading::Direct && state.view.follows.is_none() {
+            true => state.cascades.update(recording, &self.scene.world, &state.view, anchor)?,
+            false => StampLists::default().upload(recording)?,
         };
         let camera = recording.binding(&[state.camera_data(&self.scene, anchor)])?;
         let (patches, heights) =

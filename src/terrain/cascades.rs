@@ -1,53 +1,111 @@
+use ash::vk::BufferUsageFlags as Usage;
+use bytemuck::Pod;
 use farfield_world::World;
 use glam::{DVec2, Vec3Swizzles};
 
+use super::stamp_grid::check_buffer_size;
 use super::{GridShape, StampLists};
-use crate::layout::{STAMP_CASCADE_METRES, STAMP_GRIDS};
+use crate::error::Result;
+use crate::gpu::{Access, Binding, Buffer, Location, Recording};
+use crate::layout::{STAMP_CASCADE_METRES, STAMP_GRIDS, StampGrid};
 use crate::view::View;
 
+const CASCADES: usize = STAMP_GRIDS as usize;
 /// Cells along a side of a cascade. A cell is then a few dozen pixels wide, as it is in texels on a page.
-const SIDE: u32 = 96;
+const SIDE: u32 = 128;
 
 /// The stamps that `direct` shading can see from one view: grids around the camera, each twice the size of the last and
-/// holding only what is large enough to show that far away. Each is rebuilt only when the camera has left its middle.
+/// holding only what is large enough to show that far away. One is rebuilt and uploaded only when the camera has left
+/// its middle.
 #[derive(Default)]
 pub(crate) struct Cascades {
-    built: [(Option<GridShape>, StampLists); STAMP_GRIDS as usize],
-    joined: StampLists,
-    joined_for: Option<DVec2>,
+    shapes: [Option<GridShape>; CASCADES],
+    built: [StampLists; CASCADES],
+    lists: Shelves,
+    stamps: Shelves,
+}
+
+/// A device buffer with a place for each cascade's items, and room for each to grow.
+#[derive(Default)]
+struct Shelves {
+    buffer: Option<Buffer>,
+    /// In items. The last is the buffer's end.
+    starts: [usize; CASCADES + 1],
+}
+
+impl Shelves {
+    fn update<T: Pod>(
+        &mut self,
+        recording: &mut Recording<'_>,
+        contents: [&[T]; CASCADES],
+        mut changed: [bool; CASCADES],
+    ) -> Result<Binding> {
+        let fits = (0..CASCADES).all(|index| self.starts[index] + contents[index].len() <= self.starts[index + 1]);
+        let buffer = match &mut self.buffer {
+            Some(buffer) if fits => buffer,
+            slot => {
+                for (index, items) in contents.iter().enumerate() {
+                    self.starts[index + 1] = self.starts[index] + items.len() + items.len() / 4 + 256;
+                }
+                changed = [true; CASCADES];
+                let (bytes, usage) =
+                    (self.starts[CASCADES] * size_of::<T>(), Usage::STORAGE_BUFFER | Usage::TRANSFER_DST);
+                check_buffer_size(recording.gpu(), "the size in bytes of the decals around a direct view", bytes)?;
+                recording.frame.retire(slot.take());
+                slot.insert(Buffer::new(recording.gpu(), "decal cascades", bytes as u64, usage, Location::Device)?)
+            }
+        };
+        if changed.contains(&true) {
+            recording.commands.prepare(&[], &[(buffer, Access::CopyTo)]);
+            for index in (0..CASCADES).filter(|&index| changed[index] && !contents[index].is_empty()) {
+                let staged = recording.upload(contents[index])?.range(size_of_val(contents[index]) as u64);
+                recording.commands.copy_buffer(staged, buffer, (self.starts[index] * size_of::<T>()) as u64);
+            }
+            recording.commands.prepare(&[], &[(buffer, Access::FragmentRead)]);
+        }
+        Ok(Binding::Buffer(buffer.whole()))
+    }
 }
 
 impl Cascades {
     pub(crate) fn forget(&mut self) {
-        self.built.iter_mut().for_each(|(shape, _)| *shape = None);
+        self.shapes = [None; CASCADES];
     }
 
-    /// The lists for points that are measured from `anchor`.
-    pub(crate) fn update(&mut self, world: &World, view: &View, anchor: DVec2) -> &StampLists {
+    /// The grids, lists and stamps, for points that are measured from `anchor`.
+    pub(crate) fn update(
+        &mut self,
+        recording: &mut Recording<'_>,
+        world: &World,
+        view: &View,
+        anchor: DVec2,
+    ) -> Result<[Binding; 3]> {
         // Rounded down, so that a camera that only turns gives the same shapes.
         let pixel_angle = ((view.least_pixel_angle().log2() * 4.0).floor() / 4.0).exp2();
-        for (index, (built_for, lists)) in self.built.iter_mut().enumerate() {
+        let shapes: [GridShape; CASCADES] = std::array::from_fn(|index| {
             let reach = f64::from(STAMP_CASCADE_METRES) * f64::from(1 << index);
             let slack = reach / 4.0;
-            let shape = GridShape {
+            GridShape {
                 centre: (view.eye.xz() / slack).round() * slack,
                 radius: reach + slack / 2.0,
                 side: SIDE,
                 finest_texel: if index == 0 { 0.0 } else { reach / 2.0 * pixel_angle },
                 coarsest_texel: reach / 16.0,
-            };
-            if built_for.replace(shape) != Some(shape) {
-                lists.clear();
-                lists.add_grid(world, shape, shape.centre);
-                self.joined_for = None;
             }
+        });
+        let changed = std::array::from_fn(|index| self.shapes[index].replace(shapes[index]) != Some(shapes[index]));
+        for index in (0..CASCADES).filter(|&index| changed[index]) {
+            self.built[index].clear();
+            self.built[index].add_grid(world, shapes[index], DVec2::ZERO);
         }
-        if self.joined_for.replace(anchor) != Some(anchor) {
-            self.joined.clear();
-            for (shape, lists) in &self.built {
-                self.joined.append(lists, shape.map_or(anchor, |shape| shape.centre) - anchor);
-            }
-        }
-        &self.joined
+        let lists = self.lists.update(recording, self.built.each_ref().map(|built| &built.lists[..]), changed)?;
+        let stamps = self.stamps.update(recording, self.built.each_ref().map(|built| &built.stamps[..]), changed)?;
+        let grids: [StampGrid; CASCADES] = std::array::from_fn(|index| StampGrid {
+            centre: (shapes[index].centre - anchor).as_vec2().to_array(),
+            first_list: self.lists.starts[index] as u32,
+            first_stamp: self.stamps.starts[index] as u32,
+            ..self.built[index].grids[0]
+        });
+        Ok([recording.binding(&grids)?, lists, stamps])
     }
 }

@@ -3,7 +3,7 @@ use farfield_world::{Area, World};
 use glam::DVec2;
 
 use crate::error::{Error, Result};
-use crate::gpu::{Binding, Recording};
+use crate::gpu::{Binding, Gpu, Recording};
 use crate::layout::{STAMP_GRIDS, Stamp, StampGrid};
 
 /// A square of ground to list the stamps of.
@@ -22,10 +22,10 @@ pub(crate) struct GridShape {
 /// The decals and roads of up to `STAMP_GRIDS` grids, as `apply_stamps` reads them: for each cell, those that touch it.
 #[derive(Default)]
 pub(crate) struct StampLists {
-    grids: Vec<StampGrid>,
+    pub(super) grids: Vec<StampGrid>,
     /// For each grid, where each cell's list starts and the last one ends, and then the lists.
-    lists: Vec<u32>,
-    stamps: Vec<Stamp>,
+    pub(super) lists: Vec<u32>,
+    pub(super) stamps: Vec<Stamp>,
     found: Vec<StampKey>,
     touched: Vec<Cells>,
 }
@@ -92,25 +92,21 @@ impl StampLists {
         }
     }
 
-    /// Adds the only grid of `other`, moved by `shift`.
-    pub(super) fn append(&mut self, other: &Self, shift: DVec2) {
-        let (first_list, first_stamp) = (self.lists.len() as u32, self.stamps.len() as u32);
-        self.grids.push(StampGrid { centre: shift.as_vec2().to_array(), first_list, first_stamp, ..other.grids[0] });
-        self.lists.extend(&other.lists);
-        self.stamps.extend(&other.stamps);
-    }
-
     /// The grids, lists and stamps, for bindings 3 to 5 of a draw's set.
     pub(crate) fn upload(&self, recording: &mut Recording<'_>) -> Result<[Binding; 3]> {
-        let limit = recording.gpu().support.limits.max_storage_buffer_range as usize;
-        if self.bytes() > limit {
-            let expected = format!("at most {limit} on this device; spread the decals out, or make them smaller");
-            return Err(Error::setting("the size in bytes of the decals on one page", self.bytes(), expected));
-        }
+        check_buffer_size(recording.gpu(), "the size in bytes of the decals on one page", self.bytes())?;
         let grids: [StampGrid; STAMP_GRIDS as usize] =
             std::array::from_fn(|index| self.grids.get(index).copied().unwrap_or_default());
         Ok([recording.binding(&grids)?, recording.binding(&self.lists)?, recording.binding(&self.stamps)?])
     }
+}
+
+pub(super) fn check_buffer_size(gpu: &Gpu, what: &'static str, bytes: usize) -> Result<()> {
+    let limit = gpu.support.limits.max_storage_buffer_range as usize;
+    if bytes <= limit {
+        return Ok(());
+    }
+    Err(Error::setting(what, bytes, format!("at most {limit} on this device; spread them out, or make them smaller")))
 }
 
 /// A stamp as a strip that is placed from `centre`, and its bounds in the world.

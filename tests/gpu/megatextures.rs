@@ -49,6 +49,8 @@ fn normal_at(uv: DVec2) -> DVec3 {
 #[test]
 fn a_panel_of_an_odd_size_matches_its_source_down_to_the_texel() {
     let gpu = Gpu::for_test();
+    // Grey, because a BC1 block holds one line of colours.
+    let waves = |uv: DVec2| DVec3::splat(waves(uv).element_sum() / 3.0);
     for (compression, least) in [(Compression::None, 45.0), (Compression::Bc, 36.0)] {
         let mut host = host(&gpu, None, settings().with_compression(compression));
         for distance in [0.08, 1.0, 15.0] {
@@ -74,19 +76,18 @@ fn a_globe_has_no_seam_at_the_date_line_and_no_pinch_at_the_poles() {
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, None, settings().with_cache_tiles(20));
     let places = [DVec3::NEG_Z, DVec3::new(0.5, 0.4, 0.7).normalize(), DVec3::Y, DVec3::NEG_Y];
-    for (altitude, place) in [0.3, 25.0].into_iter().flat_map(|altitude| places.map(|place| (altitude, place))) {
+    // From 0.3 m a texel is four pixels wide. Round a pole that level would be hundreds of pages, and is not drawn.
+    let closest = places[..2].iter().map(|&place| (0.3, place));
+    for (altitude, place) in
+        [3.0, 25.0].into_iter().flat_map(|altitude| places.map(|place| (altitude, place))).chain(closest)
+    {
         // Smooth on the sphere itself, as a planet is.
         let colour = move |normal: DVec3| (normal * 1200.0 / altitude).map(f64::sin) * 0.3 + 0.5;
         let id =
             show(&mut host, image(BLUE_MARBLE, move |uv| colour(normal_at(uv))), |id| Prop::globe(id, [0.0; 3], 100.0));
         let shot = Shot::new((place * (100.0 + altitude)).to_array(), (DVec3::splat(0.02) - place).to_array());
         let (found, expected) = (shoot(&mut host, shot), traced(shot, |ray| colour(on_globe(shot.eye, ray))));
-        // Very close to a pole the rows are too crowded to keep whole, and filtering may soften them.
-        if altitude < 1.0 && place.y.abs() == 1.0 {
-            assert!(psnr(&found, &expected) > 30.0, "{} dB over a pole", psnr(&found, &expected));
-        } else {
-            assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
-        }
+        assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
         host.renderer_mut().remove_megatexture(id).unwrap();
     }
 }
