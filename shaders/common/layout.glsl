@@ -53,8 +53,8 @@ struct MaterialData {
     uint large_frequency;
     float metalness;
     int detile;
-    uint unused;
-    uvec2 unused_too;
+    float bumpiness; // the variance of its normal map's tilt
+    uvec2 unused;
 };
 
 // The placement rules of four materials.

@@ -5,6 +5,10 @@ layout(set = FARFIELD_SET, binding = 4) uniform sampler2D ff_albedo_cache;
 layout(set = FARFIELD_SET, binding = 5) uniform sampler2D ff_normal_cache;
 layout(set = FARFIELD_SET, binding = 6) uniform sampler2D ff_material_cache;
 
+// The share of a level over which it blends into the next. Pages are filtered once when they are rendered and again
+// here, so blending over all of it would be softer than `direct`. It also spares many pixels the second read.
+const float FF_BLEND_SPAN = 0.55;
+
 // The two tiles that a pixel reads. One entry names both, so trilinear filtering and fading in cost no second lookup.
 struct FfTiles {
     uint entry;
@@ -32,7 +36,7 @@ FfTiles ff_find_tiles(FfPixel pixel, FfImage image, float level) {
     uint entry = ff_fetch_entry(ff_indirection_texel(pixel, image, int(level)));
     int resident = int(entry >> FF_LEVEL_SHIFT);
     float fade = float((entry >> FF_FADE_SHIFT) & FF_FADE_STEPS) / float(FF_FADE_STEPS);
-    float share = FF_FILTER == FF_FILTER_BILINEAR ? 1.0 : min(float(resident + 1) - level, 1.0);
+    float share = FF_FILTER == FF_FILTER_BILINEAR ? 1.0 : min((float(resident + 1) - level) / FF_BLEND_SPAN, 1.0);
     bool sharp = resident <= int(max(pixel.level, 0.0)) || resident == image.top && pixel.level >= float(image.top);
     return FfTiles(entry, resident, min(share, fade), sharp && fade >= share);
 }
@@ -84,29 +88,42 @@ vec4 ff_read(sampler2D cache, FfTap tap) {
     return sum / line.taps;
 }
 
-FfTap ff_parent_tap(FfPixel pixel, FfTiles tiles) {
-    return ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS), tiles.level + 1);
+// The finer tile's tap and weight, or with `parent` 1 the coarser one's.
+FfTap ff_tap_of(FfPixel pixel, FfTiles tiles, int parent, out float weight) {
+    weight = parent == 0 ? tiles.weight : 1.0 - tiles.weight;
+    return ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent);
+}
+
+// How many tiles to read. It is the count of a loop, because lavapipe runs both sides of every branch.
+int ff_tile_count(FfTiles tiles) {
+    int count = tiles.weight < 1.0 ? 2 : 1;
+    return FF_ON_LAVAPIPE ? subgroupMax(count) : count;
 }
 
 FarfieldSurface ff_read_surface(FfPixel pixel, FfTiles tiles) {
-    FfTap tap = ff_tap(pixel, tiles.entry, tiles.level);
-    vec3 albedo = ff_read(ff_albedo_cache, tap).rgb;
-    vec2 normal = ff_read(ff_normal_cache, tap).rg;
-    vec3 material = ff_read(ff_material_cache, tap).rgb;
-    if (tiles.weight < 1.0) {
-        tap = ff_parent_tap(pixel, tiles);
-        albedo = mix(ff_read(ff_albedo_cache, tap).rgb, albedo, tiles.weight);
-        normal = mix(ff_read(ff_normal_cache, tap).rg, normal, tiles.weight);
-        material = mix(ff_read(ff_material_cache, tap).rgb, material, tiles.weight);
-    }
+    vec3 albedo = vec3(0.0), material = vec3(0.0);
+    vec2 normal = vec2(0.0);
+    int parent = 0, count = ff_tile_count(tiles);
+    do {
+        float weight;
+        FfTap tap = ff_tap_of(pixel, tiles, parent, weight);
+        albedo += ff_read(ff_albedo_cache, tap).rgb * weight;
+        normal += ff_read(ff_normal_cache, tap).rg * weight;
+        material += ff_read(ff_material_cache, tap).rgb * weight;
+    } while (++parent < count);
     return FarfieldSurface(albedo, ff_decode_normal(normal), material.r, material.g, material.b);
 }
 
 // A megatexture has colour alone, and is grey until its first page arrives.
 vec3 ff_read_colour(FfPixel pixel, FfTiles tiles) {
     if (tiles.level == FF_NO_LEVEL) return vec3(0.18);
-    vec3 colour = ff_read(ff_albedo_cache, ff_tap(pixel, tiles.entry, tiles.level)).rgb;
-    if (tiles.weight < 1.0) colour = mix(ff_read(ff_albedo_cache, ff_parent_tap(pixel, tiles)).rgb, colour, tiles.weight);
+    vec3 colour = vec3(0.0);
+    int parent = 0, count = ff_tile_count(tiles);
+    do {
+        float weight;
+        FfTap tap = ff_tap_of(pixel, tiles, parent, weight);
+        colour += ff_read(ff_albedo_cache, tap).rgb * weight;
+    } while (++parent < count);
     return colour;
 }
 

@@ -29,7 +29,7 @@ vec3 lit(FarfieldSurface surface, vec3 to_eye, float sun_visible) {
     vec3 diffuse = surface.albedo * (1.0 - surface.metalness);
     // Rough ground shadows its own glare at grazing angles, which is most of how terrain is seen.
     float gloss = 1.0 - surface.roughness;
-    vec3 fresnel = reflectance + (1.0 - reflectance) * (fifth_power(1.0 - v_h) * gloss);
+    vec3 fresnel = reflectance * mix(0.3 + 0.7 * gloss, 1.0, surface.metalness) + fifth_power(1.0 - v_h) * gloss * gloss;
     float direct = n_l * sun_visible * mix(surface.occlusion, 1.0, 0.6);
     vec3 sun = light.sun.rgb * direct * (diffuse + fresnel * highlight);
 

@@ -25,5 +25,7 @@ void main() {
     float from_sun = distance(direction, light.sun_direction.xyz);
     float disc = (1.0 - smoothstep(0.0055, 0.0075, from_sun)) * 20.0 + 0.25 * exp(-from_sun * 45.0);
     vec3 sun = light.sun.rgb * disc * smoothstep(-0.01, 0.01, direction.y);
-    colour = show_radiance(with_cloud(sky_radiance(direction), direction) + sun);
+    // Half a step of an 8-bit target either way, which breaks up the bands in the sky's slow gradients.
+    float dither = ENCODING == ENCODING_LINEAR ? 0.0 : fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5;
+    colour = show_radiance((with_cloud(sky_radiance(direction), direction) + sun) * (1.0 + 0.02 * dither));
 }

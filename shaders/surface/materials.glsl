@@ -66,7 +66,11 @@ Layers project_material(int material, int axis, SurfacePoint point, float width,
         texel = read_material(material, uv, footprint);
     }
     vec3 tilt = right * texel.detail.x - down * texel.detail.y;
-    return Layers(texel.colour.rgb, data.mean.rgb, tilt, texel.detail.z, texel.detail.w, data.metalness, texel.colour.a - data.mean.a);
+    // Bumps that filtering has flattened go on scattering light, as roughness. Without this, distant ground gleams.
+    float alpha = texel.detail.z * texel.detail.z;
+    float roughness = sqrt(sqrt(min(alpha * alpha + 3.0 * data.bumpiness * saturate(0.25 * lod), 1.0)));
+    return Layers(texel.colour.rgb, data.mean.rgb, tilt, roughness, texel.detail.w, data.metalness, float(data.detile),
+        texel.colour.a - data.mean.a);
 }
 
 Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights weights, Variation variation) {
@@ -77,7 +81,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     // Higher relief wins, crisply where texels resolve it. Further away the blend is plain, as its average is.
     float contrast = mix(world.blend_contrast, 1.0, saturate(log2(width) * 0.25 + 1.25));
 
-    Layers sum = Layers(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0);
+    Layers sum = Layers(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0, 0.0);
     float total = 0.0;
     // A subgroup goes through the materials in step, so that their data is read once for all of it.
     axes = subgroupOr(axes);
@@ -93,6 +97,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
         sum.roughness += layer.roughness * weight;
         sum.occlusion += layer.occlusion * weight;
         sum.metalness += layer.metalness * weight;
+        sum.varied += layer.varied * weight;
         sum.relief += layer.relief * weight;
         total += weight;
 
@@ -103,5 +108,5 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
 
     float scale = 1.0 / total;
     return Layers(sum.albedo * scale, sum.mean_albedo * scale, sum.tilt * scale, sum.roughness * scale,
-        sum.occlusion * scale, sum.metalness * scale, sum.relief * scale);
+        sum.occlusion * scale, sum.metalness * scale, sum.varied * scale, sum.relief * scale);
 }

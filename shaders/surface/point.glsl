@@ -58,6 +58,7 @@ struct Layers {
     float roughness;
     float occlusion;
     float metalness;
+    float varied; // the share of materials that hide their repetition
     float relief; // the height map less its mean
 };
 

@@ -35,6 +35,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     float travelled = strip.along * distance(stamp.from.xy, stamp.to.xy);
     vec2 inside = vec2(reach - abs(strip.across), min(stamp.span.z + travelled, stamp.span.w - travelled));
     vec2 edges = clamp((inside + 0.5 * point.texel) / (stamp.verge + point.texel), 0.0, 1.0);
+    edges.x -= saturate((inside.x - 2.0 * reach + 0.5 * point.texel) / (stamp.verge + point.texel)); // narrower than a texel
     float coverage = colour.a * edges.x * edges.y;
     // Partial coverage goes to the ground's hollows first, as far as texels resolve them.
     float hollows = saturate((coverage - 0.5) * 3.0 + 0.5 - layers.relief * 16.0 * coverage * (1.0 - coverage));

@@ -14,6 +14,7 @@ FarfieldSurface terrain_surface(SurfacePoint point, int stamp_grid) {
     float width = point.texel * ff_stretch(shape.normal.y);
     Variation variation = variation_at(point, width);
     Layers layers = blend_materials(point, shape, width, weights_at(map, point.texel, shape, variation), variation);
+    if ((FEATURES & FEATURE_DETILE) != 0) weather_cliff(layers, variation, shape);
     if ((FEATURES & FEATURE_IMAGERY) != 0) apply_imagery(layers, map, point.texel);
     if ((FEATURES & FEATURE_STAMPS) != 0) apply_stamps(layers, point, width, stamp_grid);
 

@@ -40,3 +40,11 @@ vec3 vary_colour(vec3 albedo, Variation variation, float mean_luminance) {
     float dryness = variation.broad.a * 0.9 + variation.fine.a * 0.6;
     return albedo * (1.0 + strength * (brightness + dryness * vec3(0.45, 0.1, 0.05)));
 }
+
+// Ledges and stains on steep ground, at sizes between a material's and the heights' own. They are what keeps a cliff
+// from looking smooth once its material has blurred to one colour.
+void weather_cliff(inout Layers layers, Variation variation, Shape shape) {
+    float strength = layers.varied * smoothstep(0.1, 0.3, 1.0 - shape.normal.y);
+    layers.tilt += (variation.broad.rga * 1.5 + variation.fine.rga * 1.2) * strength;
+    layers.albedo *= 1.0 + (variation.broad.g * 0.7 + variation.fine.g * 0.5) * strength;
+}

@@ -54,8 +54,9 @@ super::shared! {
         large_frequency: u32,
         metalness: f32,
         detile: i32,
-        unused: u32,
-        unused_too: [u32; 2],
+        /// the variance of its normal map's tilt
+        bumpiness: f32,
+        unused: [u32; 2],
     }
 
     /// The placement rules of four materials.

@@ -18,7 +18,7 @@ const MIE_HEIGHT: f32 = 1.2;
 const MIE_ANISOTROPY: f32 = 0.72;
 const OZONE: Vec3 = Vec3::new(0.65e-3, 1.88e-3, 0.085e-3);
 /// Light that has been scattered before, as a share of the sun's that arrives evenly from all sides.
-const RESCATTERED: Vec3 = Vec3::new(0.34, 0.46, 0.66);
+const RESCATTERED: Vec3 = Vec3::new(0.36, 0.55, 0.95);
 const GROUND_ALBEDO: Vec3 = Vec3::new(0.16, 0.16, 0.11);
 /// What is left of the sky at night, so that the ground can still be made out.
 const NIGHT: Vec3 = Vec3::new(0.0006, 0.0009, 0.0017);
@@ -115,7 +115,7 @@ impl Atmosphere {
         let bounced = on_the_ground * GROUND_ALBEDO;
         let sideways = (sunward + away + bounced) / 2.0;
         // Clouds and sunlit slopes are brighter than the clear sky that they hide.
-        let above = above + bounced * 0.45;
+        let above = above + bounced * 0.45 + sun * self.to_sun.y.max(0.0) * 0.06;
         let row_mean = |row: u32| {
             map[(row * SKY_MAP_WIDTH) as usize..][..SKY_MAP_WIDTH as usize].iter().sum::<Vec3>() / SKY_MAP_WIDTH as f32
         };

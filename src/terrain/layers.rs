@@ -18,18 +18,28 @@ const SPARE_LAYERS: usize = 8;
 pub(super) struct Summary {
     /// Linear albedo, and height.
     pub(super) mean: [f32; 4],
+    /// The variance of the normal's tilt.
+    pub(super) bumpiness: f32,
     pub(super) has_relief: bool,
 }
 
 impl Summary {
     fn of(packed: &Packed) -> Self {
         // An odd stride meets every column of an image whose side is a power of two.
-        let texels = packed.colour.iter().step_by(packed.colour.len() >> 14 | 1);
+        let stride = packed.colour.len() >> 14 | 1;
+        let texels = packed.colour.iter().step_by(stride);
         let linear = |&[r, g, b, a]: &[u8; 4]| {
             glam::vec4(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), f32::from(a) / 255.0)
         };
         let mean = texels.clone().map(linear).sum::<glam::Vec4>() / texels.len() as f32;
-        Self { mean: mean.to_array(), has_relief: texels.into_iter().any(|texel| texel[3] != packed.colour[0][3]) }
+        let tilts = packed.detail.iter().step_by(stride).map(|&[x, y, ..]| glam::vec2(x.into(), y.into()) / 127.0);
+        let mean_tilt = tilts.clone().sum::<glam::Vec2>() / tilts.len() as f32;
+        let bumpiness = tilts.map(|tilt| tilt.distance_squared(mean_tilt)).sum::<f32>() / texels.len() as f32;
+        Self {
+            mean: mean.to_array(),
+            bumpiness,
+            has_relief: texels.into_iter().any(|texel| texel[3] != packed.colour[0][3]),
+        }
     }
 }
 

@@ -29,6 +29,7 @@ pub(super) fn describe(world: &World, summaries: &[Summary]) -> WorldData {
             frequency: frequency(material.tile_size()),
             large_frequency: frequency(material.tile_size() * f64::from(LARGE_SCALE)),
             metalness: material.metalness(),
+            bumpiness: summary.bumpiness,
             detile: material.detile().into(),
             ..MaterialData::default()
         };
