@@ -37,7 +37,7 @@ impl Progress {
             return;
         }
         let mut next_line = self.next_line.lock().unwrap_or_else(PoisonError::into_inner);
-        if Instant::now() >= *next_line {
+        if share < 1.0 && Instant::now() >= *next_line {
             *next_line = Instant::now() + BETWEEN_LINES;
             say(format_args!("{stage}: {:.0}%", share * 100.0));
         }

@@ -12,9 +12,7 @@ pub use self::groups::{ImportArgs, ViewerArgs};
 /// Bounds the memory of per-frame figures: over four hours of path.
 const MOST_FRAMES: i64 = 1_000_000;
 
-/// Fly over, render and measure adaptively virtual-textured terrain.
-///
-/// With no command, `fly` is meant.
+/// Fly over, render and measure adaptively virtual-textured terrain. With no command, `fly` is meant.
 #[derive(Debug, Parser)]
 #[command(
     name = "farfield",

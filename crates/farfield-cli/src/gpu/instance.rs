@@ -38,14 +38,14 @@ impl Instance {
         }
 
         let mut extensions = window_extensions.to_vec();
-        extensions
-            .extend([ext::debug_utils::NAME, khr::portability_enumeration::NAME].into_iter().filter(|e| offers(e)));
+        extensions.extend(offers(ext::debug_utils::NAME).then_some(ext::debug_utils::NAME));
         if options.validate && offers(ext::validation_features::NAME) {
             extensions.push(ext::validation_features::NAME);
         }
         let mut flags = vk::InstanceCreateFlags::empty();
-        if offers(khr::portability_enumeration::NAME) {
-            // Without it the loader hides MoltenVK.
+        // Without it the loader hides MoltenVK. Elsewhere it finds nothing more, and older RenderDocs refuse it.
+        if cfg!(target_vendor = "apple") && offers(khr::portability_enumeration::NAME) {
+            extensions.push(khr::portability_enumeration::NAME);
             flags |= vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR;
         }
 

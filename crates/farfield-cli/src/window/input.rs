@@ -1,4 +1,4 @@
-//! Turns window events into held keys and buttons, and a queue of actions for the next frame.
+//! Turns window events into held keys and buttons, and actions.
 
 use std::collections::HashSet;
 
@@ -41,6 +41,7 @@ impl Input {
     pub(super) fn handle(&mut self, event: &WindowEvent, focus: Focus) {
         match *event {
             WindowEvent::KeyboardInput { ref event, is_synthetic: false, .. } => self.key(event, focus),
+            WindowEvent::CloseRequested => self.actions.push(Action::Quit),
             WindowEvent::ModifiersChanged(modifiers) => self.modifiers = modifiers.state(),
             WindowEvent::CursorMoved { position, .. } => {
                 let now = DVec2::new(position.x, position.y);

@@ -103,15 +103,13 @@ impl Session {
             is_asking: self.state.leaving == Leaving::AskingAboutEdits,
         };
         self.input.handle(event, focus);
+        // At once, because they change what the next event means: a click may follow a tool's key within one frame.
+        self.perform_actions();
         match event {
-            WindowEvent::CloseRequested => {
-                self.input.actions.push(Action::Quit);
-                self.perform_actions();
-                if !self.is_over() {
-                    // The question about unsaved edits has to be seen.
-                    self.window.set_minimized(false);
-                    self.window.focus_window();
-                }
+            WindowEvent::CloseRequested if !self.is_over() => {
+                // The question about unsaved edits has to be seen.
+                self.window.set_minimized(false);
+                self.window.focus_window();
             }
             WindowEvent::Destroyed => self.state.leaving = Leaving::Yes,
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
@@ -143,7 +141,6 @@ impl Session {
     }
 
     fn frame(&mut self, focus: Focus) -> Result<()> {
-        self.perform_actions();
         let Some(image) = self.presenter.acquire(self.size())? else { return Ok(()) };
         self.state.size = image.colour.size;
         let seconds = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();

@@ -40,7 +40,7 @@ fn a_bad_path_file_is_named_with_its_fault() {
     let folder = Folder::new();
     let key = "[[key]]\nseconds = 1\neye = [0, 9, 0]\nlook = [0, 0, -9]\n";
     let cases = [
-        (String::new(), "[[key]]"),
+        ("version = 1".into(), "[[key]]"),
         (format!("version = 2\nlens = 4\n{key}"), "update"),
         (key.repeat(2), "number 2"),
         (key.replace("eye", "eyes"), "eyes"),

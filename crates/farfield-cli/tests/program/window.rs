@@ -57,9 +57,10 @@ fn it_survives_resizing_hiding_and_every_switch_at_double_scale() {
     }
     window.send("windowunmap --sync WINDOW sleep 0.3 windowmap --sync WINDOW windowsize --sync WINDOW 1000 640");
     window.send("windowfocus --sync WINDOW key F1 key h");
+    window.screenshot();
     // The inspector's tabs lie along its top.
-    for x in (230..900).step_by(110) {
-        window.send(&format!("mousemove {x} 110 click 1"));
+    for x in [370, 490, 630, 790] {
+        window.send(&format!("mousemove {x} 120 click 1"));
         window.screenshot();
     }
     window.send("key o windowsize --sync WINDOW 320 200");

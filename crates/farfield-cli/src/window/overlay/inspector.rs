@@ -67,19 +67,23 @@ impl Inspector {
         state.shown.inspector = is_open;
     }
 
-    fn picture(&mut self, painter: &Painter, rect: Rect, what: Inspection) {
+    /// Shows `share` of each side, from the top-left corner.
+    fn picture(&mut self, painter: &Painter, rect: Rect, what: Inspection, share: f32) {
         self.wanted = Some(what);
-        painter.image(self.texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        painter.image(self.texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(share, share)), Color32::WHITE);
     }
 
     fn cache(&mut self, ui: &mut Ui, painter: &Painter, rect: Rect, state: &State, what: Inspection) {
-        self.picture(painter, rect, what);
+        self.picture(painter, rect, what, 1.0);
         ui.label(format!("{} tiles hold a page.", state.renderer.stats().pages_resident));
     }
 
     fn indirection(&mut self, ui: &mut Ui, painter: &Painter, rect: Rect, state: &State) {
-        self.picture(painter, rect, Inspection::Indirection { mip: self.mip });
-        let (scale, mut count) = (SIDE / INDIRECTION_SIDE, 0);
+        // Regions gather in one corner, and the rest would be black.
+        let ends = state.renderer.regions().flat_map(|region| region.origin().map(|start| start + region.side()));
+        let shown = ends.fold(512, u32::max).next_power_of_two();
+        self.picture(painter, rect, Inspection::Indirection { mip: self.mip }, shown as f32 / INDIRECTION_SIDE);
+        let (scale, mut count) = (SIDE / shown as f32, 0);
         for region in state.renderer.regions().filter(|region| region.side() >> self.mip > 0) {
             let [x, y] = region.origin().map(|texels| texels as f32 * scale);
             let outline = Rect::from_min_size(rect.min + vec2(x, y), Vec2::splat(region.side() as f32 * scale));
@@ -87,9 +91,10 @@ impl Inspector {
             painter.rect_stroke(outline, 0.0, Stroke::new(1.0, colour), StrokeKind::Inside);
             count += 1;
         }
-        let text = format!("mip {}: {count} regions; the far image is white", self.mip);
-        ui.add(egui::Slider::new(&mut self.mip, 0..=LEVELS - 1).show_value(false).text(text));
+        let text = format!("mip {}: {count} regions, within {}² texels", self.mip, shown >> self.mip);
+        ui.add(egui::Slider::new(&mut self.mip, 0..=shown.ilog2()).show_value(false).text(text));
         legend(ui);
+        ui.weak("Outlines show size, and the far image's is white. Fills show level.");
     }
 
     /// From above, with north up and the camera in the middle.

@@ -31,8 +31,8 @@ pub(super) fn show(context: &egui::Context, state: &mut State, device: &str, act
             // Taking up a tool by its key opens the section that sets it.
             let open = (state.editor.tool() != Tool::Look).then_some(true);
             CollapsingHeader::new("Edit").open(open).show_unindented(ui, |ui| edit(ui, state, actions));
-            section(ui, "Paging and memory", true, |ui| figures::paging(ui, state));
             section(ui, "Passes", true, |ui| figures::passes(ui, state));
+            section(ui, "Paging and memory", true, |ui| figures::paging(ui, state));
         });
     });
 }

@@ -9,7 +9,7 @@ use farfield::{Inspection, Renderer, Target};
 
 use crate::gpu::{DEPTH_FORMAT, Gpu, Image, Use, whole};
 
-const SIZE: [u32; 2] = [768; 2];
+const SIZE: [u32; 2] = [1024; 2];
 /// egui's shader wants linear light from a texture.
 const FORMAT: vk::Format = vk::Format::R8G8B8A8_SRGB;
 
