@@ -38,7 +38,15 @@ impl DeviceSupport {
                 instance.get_physical_device_features(physical_device),
             )
         };
-        let is_13 = properties.api_version >= vk::API_VERSION_1_3;
+        // RenderDoc reports 1.2 for a device whose buffer addresses it cannot replay, yet passes all else of 1.3 on.
+        // A driver that really is 1.2 skips this structure.
+        let mut features_13 = vk::PhysicalDeviceVulkan13Features::default();
+        if properties.api_version >= vk::API_VERSION_1_2 {
+            let mut chain = vk::PhysicalDeviceFeatures2::default().push_next(&mut features_13);
+            // SAFETY: as above.
+            unsafe { instance.get_physical_device_features2(physical_device, &mut chain) };
+        }
+        let is_13 = features_13.dynamic_rendering != 0 && features_13.synchronization2 != 0;
         let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
         if is_13 {
             let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut subgroups);
