@@ -3,6 +3,7 @@
 use anyhow::Result;
 use farfield::View;
 use farfield::world::{Scene, World};
+use glam::DVec3;
 
 use crate::args::ViewerArgs;
 use crate::error::bad_input;
@@ -79,6 +80,12 @@ impl Shoot {
     /// The view so many seconds into the run.
     pub fn view_at(&self, seconds: f64) -> View {
         self.view_from(self.path.pose(self.start + seconds, ground_of(self.host.renderer().world())))
+    }
+
+    /// The view a millimetre above the run's first.
+    pub fn view_beside_start(&self) -> View {
+        let Pose { eye, look } = self.path.pose(self.start, ground_of(self.host.renderer().world()));
+        self.view_from(Pose { eye: eye + DVec3::Y * 0.001, look: look + DVec3::Y * 0.001 })
     }
 
     fn view_from(&self, pose: Pose) -> View {

@@ -18,8 +18,9 @@ pub(super) fn run(args: &CaptureArgs) -> Result<()> {
     let options = gpu::Options { renderdoc: true, ..viewer.device.options() };
     let pages = Stage::load(viewer, "still")?.shoot(viewer, &options, |shoot| {
         let mut capturer = Capturer::attach()?;
+        // A camera that has not moved needs no prepass, and the capture is meant to show one.
+        shoot.host.converge(shoot.view_beside_start())?;
         let (view, host) = (shoot.view_at(0.0), &mut shoot.host);
-        host.converge(view)?;
         // Stale pages still show while they are rendered again, so the frame has both page work and a sharp picture.
         match host.renderer_mut().world_mut() {
             Some(world) => world.invalidate(world.heights().area()),

@@ -58,7 +58,8 @@ fn a_still_bench_counts_nothing_of_its_first_view() {
         let [mean, p50, p99, max] = ["mean", "p50", "p99", "max"].map(|part| figures[key][part].as_f64().unwrap());
         assert!(0.0 < p50 && p50 <= p99 && p99 <= max && mean <= max);
     }
-    assert!(figures["pass_ms"].as_object().unwrap().len() >= 2, "{figures}");
+    let passes = figures["pass_ms"].as_object().unwrap();
+    assert!(passes.contains_key("shade") && !passes.contains_key("pages") && !passes.contains_key("residency"));
     assert!(figures["pages_resident"].as_u64().unwrap() > 0);
     assert!(figures["gpu_bytes"].as_u64().unwrap() > figures["texturing_bytes"].as_u64().unwrap());
     assert_eq!(String::from_utf8(folder.read("b.svg")).unwrap().matches("<polyline").count(), 3);

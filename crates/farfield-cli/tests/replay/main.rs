@@ -49,10 +49,10 @@ fn a_capture_holds_the_labelled_passes_and_the_named_caches() {
     assert_eq!(folder.names(""), ["frame.rdc", "hills.png", "scene.toml"]);
     let replay = Replay::of(&folder, "frame.rdc");
     replay.assert_passes(&["pages", "compress", "store", "prepass", "shade"]);
-    for cache in ["albedo cache", "normal cache", "material cache"] {
+    for cache in ["farfield albedo cache", "farfield normal cache", "farfield material cache"] {
         assert_eq!(replay.textures.get(cache), Some(&[6 * 264; 2]), "{cache}: {replay:?}");
     }
-    assert_eq!(replay.textures.get("indirection"), Some(&[2048; 2]), "{replay:?}");
+    assert_eq!(replay.textures.get("farfield indirection"), Some(&[2048; 2]), "{replay:?}");
 }
 
 #[test]
