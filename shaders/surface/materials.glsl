@@ -29,17 +29,22 @@ Texel read_copy(int material, vec2 uv, Footprint footprint, uint copy, bool turn
 // Two copies, which meet along the relief so that stones stay whole, under the same maps at a far larger scale.
 Texel read_detiled(int material, vec2 uv, vec2 large_uv, Footprint footprint, Variation variation, bool turn) {
     MaterialData data = world.materials[material];
+    // Where the maps have run out of texels, grain takes over: it frays their blurred edges, and roughens what is between.
+    vec4 grain = variation.grain * saturate(-0.7 * footprint.lod - 0.3);
+    uv += grain.xy * 3.0 * exp2(-world.material_order);
     Texel a = read_copy(material, uv, footprint, uint(variation.variant), turn);
     Texel b = read_copy(material, uv, footprint, uint(variation.variant) + 1u, turn);
     float blend = saturate(0.5 + 3.0 * ((fract(variation.variant) - 0.5) * 2.4 + b.colour.a - a.colour.a));
     Texel texel = Texel(mix(a.colour, b.colour, blend), mix(a.detail, b.detail, blend));
 
     // Only the large copy's broad features: from close by, its fine ones would be a blur over the real ones.
-    vec3 at = vec3(large_uv + variation.broad.rg * 0.9, material);
+    vec3 at = vec3(large_uv + variation.warp * data.repeats_a_metre / LARGE_SCALE, material);
     float lod = max(footprint.lod - log2(LARGE_SCALE), world.material_order - 7.0);
     vec4 large = textureLod(material_colours, at, lod);
     texel.colour.rgb *= mix(vec3(1.0), min(large.rgb / data.mean.rgb, 2.5), 0.5);
     texel.colour.rgb = vary_colour(texel.colour.rgb, variation, luminance(data.mean.rgb));
+    texel.colour.rgb *= 1.0 + grain.z * 0.9 * (1.0 - luminance(data.mean.rgb));
+    texel.detail.xy += grain.wz * 0.7;
     texel.colour.a += (large.a - data.mean.a) * 0.6;
     texel.detail.xy += decode_tilt(textureLod(material_details, at, lod)) * 0.7;
     return texel;

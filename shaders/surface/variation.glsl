@@ -3,6 +3,8 @@
 struct Variation {
     vec4 broad;    // four fields from -0.5 to 0.5, with features of 200 m down to 6 m
     vec4 fine;     // the same, from 10 m down to 30 cm
+    vec4 grain;    // the same, from 12 mm down to 1 mm
+    vec2 warp;     // metres by which to bend patterns that would repeat in plain sight
     float variant; // which two copies of a material to blend, and how
 };
 
@@ -27,10 +29,16 @@ Variation variation_at(SurfacePoint point, float width) {
     const mat2 turn = mat2(0.8, 0.6, -0.6, 0.8);
     // The height shifts the noise along, or it would run down cliffs in streaks.
     vec2 at = map_position(point) + point.position.y * vec2(0.43, -0.61);
+    // Not from the noise map, whose filtering has steps that this would magnify.
+    vec2 warp = 4.5 * sin(turn * at.yx / 23.0) + 9.0 * sin(turn * at / 53.0).yx + 24.0 * sin(at.yx / 137.0);
     float lod = log2(width * float(NOISE_SIDE));
     vec4 broad = textureLod(noise_map, at / broad_period, lod - log2(broad_period)) - 0.5;
-    vec4 fine = textureLod(noise_map, turn * at / fine_period + broad.ba * 0.3, lod - log2(fine_period)) - 0.5;
-    return Variation(broad, fine, lattice_noise(turn * at / 4.5) * 7.0);
+    vec4 fine = textureLod(noise_map, turn * (at + warp) / fine_period, lod - log2(fine_period)) - 0.5;
+    // It repeats a whole number of times in a finest page, so the position from the anchor is all that it needs.
+    const float grain_period = FF_FINEST_PAGE_METRES / 4.0;
+    vec2 close = point.position.xz + mod(point.position.y, 4.0 * grain_period) * vec2(0.5, -0.75);
+    vec4 grain = textureLod(noise_map, close / grain_period, lod - log2(grain_period) - 0.5) - 0.5;
+    return Variation(broad, fine, grain, warp, lattice_noise(turn * at / 4.5) * 7.0);
 }
 
 // Lighter and darker, drier and lusher. Bright materials such as snow vary less.

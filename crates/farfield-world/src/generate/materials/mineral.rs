@@ -60,7 +60,7 @@ impl Bedrock {
     /// The rock at a point of the unit square, which is `metres` across.
     pub(in crate::generate) fn at(&self, at: Vec2, metres: f32) -> Paint {
         let (fold, stain, mottle) = (BROAD.at(at), BROAD.at(at * 2.0 + 0.43), FINE.at(at + 0.2));
-        let (grain, ragged) = (FINE.at(at * 3.0), Vec2::new(stain, fold) * 0.006 + mottle * 0.0011);
+        let (grain, ragged) = (FINE.at(at * 2.0 + 0.6), Vec2::new(stain, fold) * 0.006 + mottle * 0.0011);
         let block = self.blocks.at(at + ragged);
         // Beds are shifted where a joint crosses them.
         let bedded = at + ragged + Vec2::new(block.traits[1] * 0.3, block.traits[2] * 0.3 + block.offset.x * 0.035);
@@ -86,7 +86,7 @@ impl Bedrock {
         let shade = 1.0 + tone + 0.09 * layers + 0.08 * mottle + 0.11 * grain - 0.07 * streaks * open;
         let rust = ease(0.0, 2.2, -fold + 0.5 * mottle + 0.7 * slab.traits[1]);
         let colour = Vec3::new(0.165, 0.162, 0.158).lerp(Vec3::new(0.21, 0.17, 0.12), 0.7 * rust) * shade.max(0.25);
-        let colour = with_lichen(colour, at * 3.0, grain, 0.6) * (1.0 - 0.75 * joint) * (1.0 - 0.55 * parting);
+        let colour = with_lichen(colour, at * 2.0, grain, 0.5) * (1.0 - 0.75 * joint) * (1.0 - 0.55 * parting);
         Paint::new(colour, 0.8 + 0.04 * grain, relief * metres)
     }
 }
@@ -99,13 +99,13 @@ pub(super) fn rock(metres: f32, random: &mut Random) -> Maps {
 pub(super) fn snow(metres: f32, random: &mut Random) -> Maps {
     let shift = random.point();
     let drifted = |at: Vec2| {
-        let (drift, crust, crystals) = (BROAD.at(at + shift), FINE.at(at), FINE.at(at * 5.0));
+        let (drift, crust, crystals) = (BROAD.at(at + shift), FINE.at(at), FINE.at(at * 2.0 + 0.3));
         // The wind cuts ripples with a long back and a short face.
         let ripple = split(at.y * 14.0 + at.x * 5.0 + drift * 0.45 + crust * 0.01).1;
         let ripple = ease(0.0, 0.7, ripple) * ease(1.0, 0.7, ripple) * ease(-1.0, 1.0, BROAD.at(at - shift));
-        let height = 0.012 * drift + 0.014 * ripple + 0.0011 * crust + 0.0003 * crystals;
+        let height = 0.012 * drift + 0.014 * ripple + 0.0009 * crust + 0.0005 * crystals;
         let colour = Vec3::new(0.8, 0.82, 0.85) * (1.0 + 0.012 * crust + 0.02 * crystals);
         Paint::new(colour, 0.62 - 0.25 * ease(1.5, 2.5, crystals) + 0.04 * crust, height)
     };
-    Canvas::new(SIDE / 2, metres, drifted).finish(Finish::tiling(0.4))
+    Canvas::new(SIDE, metres, drifted).finish(Finish::tiling(0.4))
 }

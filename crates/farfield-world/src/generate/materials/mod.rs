@@ -36,9 +36,9 @@ impl Ground {
             Self::Heath => ("heath", 2.6, turf::heath),
             Self::Soil => ("soil", 1.6, turf::soil),
             Self::Gravel => ("gravel", 1.8, mineral::gravel),
-            Self::Scree => ("scree", 3.6, mineral::scree),
-            Self::Rock => ("rock", 7.0, mineral::rock),
-            Self::Snow => ("snow", 4.0, mineral::snow),
+            Self::Scree => ("scree", 2.8, mineral::scree),
+            Self::Rock => ("rock", 5.5, mineral::rock),
+            Self::Snow => ("snow", 2.6, mineral::snow),
         };
         Material::new(name, draw(metres as f32, &mut Random::new(self as u64))).with_tile_size(metres)
     }
