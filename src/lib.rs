@@ -34,6 +34,8 @@ pub use farfield_world as world;
 pub use host::{Allocation, Allocator, Host, MemoryRequest};
 pub use light::{Lighting, Sun};
 pub use megatextures::{Edges, Megatexture, Prop, StreamReport};
+#[doc(hidden)]
+pub use passes::create_each_pipeline;
 pub use renderer::Renderer;
 pub use settings::{Compression, DebugView, Filter, Settings, Shading};
 pub use shaders::{GLSL, Shaders};

@@ -91,8 +91,7 @@ impl ComputePass {
         Ok(())
     }
 
-    fn create(&self, gpu: &Arc<Gpu>, shaders: &Shaders) -> Result<Owned<vk::Pipeline>> {
-        tracing::debug!(name = self.shader.path(), "creating pipeline");
+    pub(crate) fn create(&self, gpu: &Arc<Gpu>, shaders: &Shaders) -> Result<Owned<vk::Pipeline>> {
         let module = module(gpu, shaders, self.shader)?;
         let info =
             vk::ComputePipelineCreateInfo::default().stage(stage(&module, Stages::COMPUTE)).layout(self.layout.raw());
@@ -129,7 +128,6 @@ impl GraphicsDesc<'_> {
         shaders: &Shaders,
         layout: &PipelineLayout,
     ) -> Result<Owned<vk::Pipeline>> {
-        tracing::debug!(name = self.name, "creating pipeline");
         let target = self.target;
         let entry = |id: usize| vk::SpecializationMapEntry { constant_id: id as u32, offset: 4 * id as u32, size: 4 };
         let entries: Vec<_> = (0..self.constants.len()).map(entry).collect();

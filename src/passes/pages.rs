@@ -64,6 +64,18 @@ fn offset([x, y]: [u32; 2]) -> vk::Offset3D {
     vk::Offset3D { x: x as i32, y: y as i32, z: 0 }
 }
 
+pub(super) fn compress_pass(gpu: &Arc<Gpu>) -> Result<ComputePass> {
+    ComputePass::new(
+        gpu,
+        Shader::Compress,
+        &[SetLayout::SAMPLED, SetLayout::SAMPLED, SetLayout::SAMPLED, SetLayout::STORAGE],
+    )
+}
+
+pub(super) fn scratch_target() -> Target {
+    Target::gbuffer(SCRATCH_FORMATS, Format::UNDEFINED)
+}
+
 impl PagePass {
     pub(crate) fn new(gpu: &Arc<Gpu>, compression: Compression, nearest: vk::Sampler) -> Result<Self> {
         let usage = Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
@@ -72,11 +84,10 @@ impl PagePass {
         };
         let scratch = [image("albedo scratch", 0)?, image("normal scratch", 1)?, image("material scratch", 2)?];
         let compressor = || {
-            let bindings = [SetLayout::SAMPLED, SetLayout::SAMPLED, SetLayout::SAMPLED, SetLayout::STORAGE];
             let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::TRANSFER_SRC;
             let blocks =
                 Buffer::new(gpu, "compressed blocks", BATCH_PAGES as u64 * 4 * BC1_BYTES, usage, Location::Device)?;
-            Ok((ComputePass::new(gpu, Shader::Compress, &bindings)?, blocks))
+            Ok((compress_pass(gpu)?, blocks))
         };
         let compressor = (compression == Compression::Bc).then(compressor).transpose()?;
         Ok(Self { scratch, compressor, nearest, pages: Vec::new(), heights: Vec::new(), stamps: StampLists::default() })
@@ -159,12 +170,7 @@ impl PagePass {
         scene: &PageScene<'_>,
         caches: &Caches,
     ) -> Result<()> {
-        let pipeline = pipelines.get(
-            recording.gpu(),
-            Program::Page,
-            scene.variant,
-            &Target::gbuffer(SCRATCH_FORMATS, Format::UNDEFINED),
-        )?;
+        let pipeline = pipelines.get(recording.gpu(), Program::Page, scene.variant, &scratch_target())?;
         let pages: [PageData; BATCH_PAGES as usize] =
             std::array::from_fn(|slot| self.pages.get(slot).copied().unwrap_or_default());
         let (heights, [grids, lists, stamps]) = (recording.binding(&self.heights)?, self.stamps.upload(recording)?);

@@ -173,8 +173,8 @@ impl Scene {
 
     /// The number of groups of four materials, and the `FEATURE_` bits.
     pub(super) fn surface_variant(&self) -> (i32, i32) {
-        let features = terrain::surface_features(&self.world) | self.layout.map_or(0, |_| FEATURE_TERRAIN);
-        (self.world.materials().len().div_ceil(4) as i32, features)
+        let (groups, features) = terrain::surface_variant(&self.world);
+        (groups, features | self.layout.map_or(0, |_| FEATURE_TERRAIN))
     }
 
     /// Describes the SubTexture with this north-west corner.

@@ -124,8 +124,9 @@ impl Terrain {
     }
 }
 
-/// The `FEATURE_` bits for the parts of the surface function that a world needs. Pipelines leave out the rest.
-pub(crate) fn surface_features(world: &World) -> i32 {
+/// What a world needs of the surface function: its groups of four materials, and `FEATURE_` bits. Pipelines leave out
+/// the rest.
+pub(crate) fn surface_variant(world: &World) -> (i32, i32) {
     let detiled = world.materials().iter().filter(|material| material.detile()).count();
     let needs = [
         (FEATURE_SPLAT, world.splat().is_some()),
@@ -134,5 +135,6 @@ pub(crate) fn surface_features(world: &World) -> i32 {
         (FEATURE_PLAIN, detiled < world.materials().len()),
         (FEATURE_STAMPS, world.decal_images().len() > 0),
     ];
-    needs.into_iter().filter(|(_, needed)| *needed).map(|(feature, _)| feature).sum()
+    let features = needs.into_iter().filter(|(_, needed)| *needed).map(|(feature, _)| feature).sum();
+    (world.materials().len().div_ceil(4) as i32, features)
 }

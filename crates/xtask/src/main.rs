@@ -1,5 +1,7 @@
 //! Farfield's development tasks. The scripts in `scripts/` run them.
 
+#[cfg(feature = "figures")]
+mod figures;
 #[cfg(feature = "stats")]
 mod shader_stats;
 #[cfg(feature = "compile")]
@@ -18,6 +20,8 @@ fn main() -> Result<()> {
         ["shader-stats"] => shader_stats::print(),
         #[cfg(feature = "stats")]
         ["create-pipelines"] => shader_stats::create_pipelines(),
-        _ => bail!("usage: scripts/shaders [--check], or scripts/shader-stats"),
+        #[cfg(feature = "figures")]
+        ["figures", program, ref options @ ..] => figures::print(program, options),
+        _ => bail!("usage: scripts/shaders [--check], scripts/shader-stats or scripts/figures"),
     }
 }

@@ -1,18 +1,15 @@
 //! Compiles every pipeline for an AMD GPU that is not there, and prints what the compiler says of each shader.
 //!
-//! Mesa's RADV driver can pretend to be a given chip. Commands can be recorded on it, which makes the renderer create
-//! its pipelines, but nothing can run.
+//! Mesa's RADV driver can pretend to be a given chip. It then creates pipelines, and nothing else.
 
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
-use farfield::ash::vk;
-use farfield::pyramid::Procedural;
+use anyhow::{Context, Result, ensure};
 use farfield::world::{OpenOptions, Scene};
-use farfield::{Edges, Prop, Renderer, Settings, Shading, Target, View};
-use farfield_cli::gpu::{Commands, Gpu, Options};
+use farfield_cli::gpu::{Gpu, Options};
 
+const MARK: &str = "pipeline: ";
 const CHIP: &str = "navi21";
 const DRIVER_FOLDER: &str = "/usr/share/vulkan/icd.d";
 /// The compiler's names for the figures, and ours.
@@ -43,8 +40,8 @@ pub(crate) fn print() -> Result<()> {
 
     println!("| Pipeline | Stage | {} |", COLUMNS.map(|column| column.1).join(" | "));
     println!("|---|---|{}", "--:|".repeat(COLUMNS.len()));
-    for pipeline in report.split("creating pipeline name=").skip(1) {
-        let name = pipeline.split('"').nth(1).context("a pipeline has no name")?;
+    for pipeline in report.split(MARK).skip(1) {
+        let name = pipeline.lines().next().context("a pipeline has no name")?;
         let parts: Vec<&str> = pipeline.split("*** SHADER STATS ***").collect();
         for pair in parts.windows(2) {
             let heading = pair[0].trim_end().lines().last().unwrap_or_default();
@@ -57,29 +54,9 @@ pub(crate) fn print() -> Result<()> {
     Ok(())
 }
 
-/// Records frames of the built-in world, with a GPU's default settings, and throws them away.
 pub(crate) fn create_pipelines() -> Result<()> {
-    tracing_subscriber::fmt().with_max_level(tracing::Level::DEBUG).with_writer(std::io::stderr).init();
     let gpu = Gpu::new(&Options::default())?;
-    let world = Scene::builtin(&OpenOptions::default())?.take_world();
-    // SAFETY: the device has the renderer's features and outlives it, and none of its frames is ever executed.
-    let mut renderer = unsafe { Renderer::new(gpu.host(), world, Settings::default().with_frames_in_flight(8)) }?;
-    let globe = renderer.add_megatexture(Procedural::new([2, 1], |_, _| [0; 3]), Edges::WrapHorizontally)?;
-    let view = View::look_at([0.0, 900.0, 0.0], [0.0, 800.0, -100.0], 60.0, [1920, 1080]);
-    let target = Target::new(vk::Format::B8G8R8A8_SRGB, vk::Format::D32_SFLOAT);
-    let mut recorded = false;
-    let outcome = Commands::new(&gpu, c"never submitted")?.run::<()>(|commands| {
-        for shading in [Shading::Virtual, Shading::Direct, Shading::Flat] {
-            renderer.set_shading(shading);
-            // SAFETY: the buffer is being recorded and is discarded, so it matters neither that no rendering has begun
-            // nor that earlier frames are not submitted. Fewer frames are recorded than may be in flight.
-            unsafe { renderer.update(commands, &[view]).and_then(|()| renderer.draw(commands, 0, &target)) }?;
-            if shading == Shading::Virtual {
-                renderer.set_props(vec![Prop::globe(globe, [0.0, 800.0, -100.0], 9.0)])?;
-            }
-        }
-        recorded = true;
-        bail!("an error is what keeps the buffer from being submitted")
-    });
-    if recorded { Ok(()) } else { outcome }
+    let world = Scene::builtin(&OpenOptions::default())?.take_world().context("the built-in world has no terrain")?;
+    // SAFETY: the device has the renderer's features, and outlives the call.
+    Ok(unsafe { farfield::create_each_pipeline(gpu.host(), &world, |name| eprintln!("{MARK}{name}")) }?)
 }
