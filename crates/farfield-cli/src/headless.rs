@@ -20,6 +20,11 @@ use crate::canvas::Canvas;
 use crate::gpu::{Commands, Gpu};
 use crate::picture::Picture;
 
+/// Leaves the cores to the threads that load streamed pages.
+const PAUSE_FOR_TILES: Duration = Duration::from_millis(3);
+/// A last resort: the streamer gives up on a tile long before.
+const LONGEST_WAIT_FOR_TILES: Duration = Duration::from_secs(300);
+
 /// What one frame took.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct FrameTime {
@@ -131,13 +136,25 @@ impl Headless {
     }
 
     /// Repeats `step`, which runs one frame, until the renderer has settled. Returns the number of steps.
+    ///
+    /// It pauses while tiles are on their way. If some fail it still settles, with `pages_failed` in the stats.
     pub fn until_settled(&mut self, mut step: impl FnMut(&mut Self) -> Result<()>) -> Result<u32> {
         // Enough to fill the whole cache several times over, and for the level bias to find its place.
         let patience = 2000 + 8 * self.settings.cache_tiles().min(256).pow(2) / self.settings.page_budget().max(1);
-        for frames in 1..=patience {
+        let (mut frames, mut waits, mut last_page) = (0, 0, Instant::now());
+        while frames - waits < patience {
+            let rendered = self.renderer.stats().pages_rendered;
             step(self)?;
+            frames += 1;
             if self.renderer.is_settled() {
                 return Ok(frames);
+            }
+            let stats = self.renderer.stats();
+            if stats.pages_rendered > rendered {
+                last_page = Instant::now();
+            } else if stats.pages_loading > 0 && last_page.elapsed() < LONGEST_WAIT_FOR_TILES {
+                waits += 1;
+                std::thread::sleep(PAUSE_FOR_TILES);
             }
         }
         let stats = self.renderer.stats();

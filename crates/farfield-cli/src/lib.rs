@@ -6,6 +6,7 @@ mod args;
 mod canvas;
 mod commands;
 mod error;
+mod exhibits;
 mod figures;
 pub mod gpu;
 pub mod headless;

@@ -1,16 +1,17 @@
 //! What a command that draws starts from: a loaded scene and a camera path over it.
 
 use anyhow::Result;
-use farfield::View;
 use farfield::world::{Scene, World};
+use farfield::{Renderer, Settings, View};
 use glam::DVec3;
 
 use crate::args::ViewerArgs;
 use crate::error::bad_input;
+use crate::exhibits::{Exhibits, is_pyramid, print_reports};
 use crate::gpu::{self, Gpu};
 use crate::headless::Headless;
 use crate::output::warn;
-use crate::paths::{CameraPath, Choice, Pose, ground_of};
+use crate::paths::{CameraPath, Choice, Gallery, Pose, ground_of};
 use crate::progress::Progress;
 
 /// The time between frames of a path.
@@ -18,10 +19,14 @@ pub const STEP: f64 = 1.0 / 60.0;
 
 /// A scene that has been read, with no GPU involved yet.
 pub struct Stage {
-    /// What is left of the scene once its world is taken out.
-    pub scene: Scene,
+    /// What is left of the scene once its world is taken out. A bare pyramid has none.
+    pub scene: Option<Scene>,
     /// Its terrain.
     pub world: Option<World>,
+    /// Its streamed images.
+    pub exhibits: Exhibits,
+    /// Its globes and panels, if it has no terrain.
+    pub gallery: Option<Gallery>,
     /// The camera that was asked for.
     pub choice: Choice,
     /// That camera's way over this terrain.
@@ -32,34 +37,62 @@ impl Stage {
     /// Reads the camera path and the scene, showing progress and warnings.
     pub fn load(args: &ViewerArgs, default_path: &'static str) -> Result<Self> {
         let choice = args.camera.choice(default_path)?;
-        let progress = Progress::default();
-        let options = args.import.open_options(&progress)?;
-        let scene = args.scene.as_ref().map_or_else(|| Scene::builtin(&options), |path| Scene::open(path, &options));
-        progress.finish();
-        let mut scene = scene.map_err(bad_input)?;
-        warn(scene.warnings());
-        let world = scene.take_world();
-        let path = choice.lay_out(ground_of(world.as_ref()), scene.tour());
-        Ok(Self { scene, world, choice, path })
+        let (mut scene, exhibits) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
+            Some(pyramid) => (None, Exhibits::bare(pyramid)?),
+            None => {
+                let scene = open_scene(args)?;
+                let exhibits = Exhibits::open(scene.imagery(), scene.globes(), scene.panels())?;
+                (Some(scene), exhibits)
+            }
+        };
+        let world = scene.as_mut().and_then(Scene::take_world);
+        let gallery = Gallery::new(exhibits.bodies(), args.camera.fov, args.camera.size).filter(|_| world.is_none());
+        let path = match &gallery {
+            Some(gallery) => choice.lay_out_among(gallery),
+            None => choice.lay_out(ground_of(world.as_ref()), scene.as_ref().map_or(&[], Scene::tour)),
+        };
+        Ok(Self { scene, world, exhibits, gallery, choice, path })
+    }
+
+    /// The renderer's settings: `defaults`, fitted to the scene, with what was asked for.
+    pub fn settings(&self, args: &ViewerArgs, defaults: Settings) -> Settings {
+        args.paging.settings(self.exhibits.make_room(defaults))
+    }
+
+    /// Gives a renderer that has the world all else that it shows.
+    pub fn dress(&self, args: &ViewerArgs, renderer: &mut Renderer) -> Result<()> {
+        args.look.apply(renderer, self.scene.as_ref().and_then(Scene::sun));
+        self.exhibits.install(renderer)
     }
 
     /// Has `work` use a headless host of this scene. Fails if validation says anything, teardown included.
     pub fn shoot<T>(
-        self,
+        mut self,
         args: &ViewerArgs,
         options: &gpu::Options,
         work: impl FnOnce(&mut Shoot) -> Result<T>,
     ) -> Result<T> {
         let gpu = Gpu::new(options)?;
         let validation = gpu.validation();
-        let mut host = Headless::new(&gpu, self.world, args.paging.settings(gpu.settings()), args.camera.size)?;
-        args.look.apply(host.renderer_mut(), self.scene.sun());
+        let mut host = Headless::new(&gpu, self.world.take(), self.settings(args, gpu.settings()), args.camera.size)?;
+        self.dress(args, host.renderer_mut())?;
         let mut shoot = Shoot { host, path: self.path, fov: args.camera.fov as f32, start: args.camera.start };
         let result = work(&mut shoot);
+        print_reports(shoot.host.renderer_mut());
         warn(shoot.host.renderer().warnings());
         drop((shoot, gpu));
         result.and_then(|result| validation.check().map(|()| result))
     }
+}
+
+fn open_scene(args: &ViewerArgs) -> Result<Scene> {
+    let progress = Progress::default();
+    let options = args.import.open_options(&progress)?;
+    let scene = args.scene.as_ref().map_or_else(|| Scene::builtin(&options), |path| Scene::open(path, &options));
+    progress.finish();
+    let scene = scene.map_err(bad_input)?;
+    warn(scene.warnings());
+    Ok(scene)
 }
 
 /// A headless host and the camera that moves through its world.

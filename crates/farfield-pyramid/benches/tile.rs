@@ -30,7 +30,7 @@ fn main() {
 fn planets() {
     for &kind in PlanetKind::ALL {
         let planet = Planet::new(kind, 1);
-        let best = |column| {
+        let best = |column: u32| {
             let run = |_| {
                 let start = Instant::now();
                 black_box(planet.load(TileId::new(0, column * 40, 60))).expect("a tile of the planet");

@@ -37,7 +37,7 @@ pub use import::{LoadError, SaveError};
 pub use maps::Maps;
 pub use material::{Material, Placement};
 #[cfg(feature = "files")]
-pub use scene::{Info, OpenOptions, Scene};
+pub use scene::{Globe, Imagery, Info, OpenOptions, Panel, Scene};
 pub use splat::SplatMap;
 pub use stamps::{Decal, DecalId, DecalImageId, Road, RoadId};
 pub use world::World;

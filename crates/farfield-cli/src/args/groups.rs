@@ -16,7 +16,7 @@ use crate::progress::Progress;
 // What every command that draws takes.
 #[derive(Debug, Args)]
 pub struct ViewerArgs {
-    /// A scene file, a heightmap or a .dzi [default: the built-in world]
+    /// A scene file, a heightmap or a .dzi (path or URL) [default: the built-in world]
     pub scene: Option<PathBuf>,
     #[command(flatten)]
     pub camera: CameraArgs,

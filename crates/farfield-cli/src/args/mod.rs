@@ -6,6 +6,7 @@ pub mod values;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
+use farfield::pyramid::TileFormat;
 
 pub use self::groups::{ImportArgs, ViewerArgs};
 
@@ -47,6 +48,8 @@ pub enum Command {
     Capture(CaptureArgs),
     /// Say how a heightmap, scene or pyramid is understood; needs no GPU
     Info(InfoArgs),
+    /// Cut an image, or a grid of them, into a Deep Zoom pyramid; needs no GPU
+    Tile(TileArgs),
     /// List the Vulkan devices and what each one lacks
     Devices,
 }
@@ -83,6 +86,9 @@ pub struct RenderArgs {
     /// Show each frame as a player would see it, instead of waiting for its pages
     #[arg(long, requires = "frames")]
     pub live: bool,
+    /// Save the picture even if streamed tiles fail, with coarser ones in their place
+    #[arg(long)]
+    pub allow_missing: bool,
     /// Write the run's figures as JSON
     #[arg(long, value_name = "F.json")]
     pub stats: Option<PathBuf>,
@@ -112,6 +118,31 @@ pub struct CaptureArgs {
     pub out: PathBuf,
     #[command(flatten)]
     pub viewer: ViewerArgs,
+}
+
+#[derive(Debug, Args)]
+pub struct TileArgs {
+    /// A PNG, TIFF or JPEG file. Several are joined: by names such as A1, B1, A2, or as --columns says
+    #[arg(value_name = "IMAGE", required = true)]
+    pub images: Vec<PathBuf>,
+    /// The descriptor to write; the tiles go into OUT_files beside it
+    #[arg(value_name = "OUT.dzi")]
+    pub out: PathBuf,
+    /// How tiles are stored
+    #[arg(long, default_value = "jpg", value_parser = values::named(&[("jpg", TileFormat::Jpeg), ("png", TileFormat::Png)]))]
+    pub format: TileFormat,
+    /// JPEG quality, 1 to 100 [default: 85]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=100))]
+    pub quality: Option<u8>,
+    /// The images are listed row by row from the top left, so many to a row
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub columns: Option<u32>,
+    /// Pixels a side of a tile [default: 256]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(16..=8192))]
+    pub tile_size: Option<u32>,
+    /// Pixels that a tile repeats of each neighbour [default: 4]
+    #[arg(long, value_name = "N")]
+    pub overlap: Option<u32>,
 }
 
 #[derive(Debug, Args)]

@@ -4,8 +4,10 @@ use anyhow::Result;
 use farfield::world::Info;
 use serde::Serialize;
 
+use super::info_streamed::{self, Streamed, lines};
 use crate::args::InfoArgs;
 use crate::error::bad_input;
+use crate::exhibits::is_pyramid;
 use crate::output::{print, warn};
 use crate::progress::Progress;
 
@@ -26,14 +28,23 @@ struct Terrain<'a> {
     scenery: bool,
     assumed: &'a [String],
     warnings: &'a [String],
+    #[serde(flatten)]
+    streamed: Streamed,
 }
 
 pub(super) fn run(args: &InfoArgs) -> Result<()> {
+    if is_pyramid(&args.file) {
+        return info_streamed::pyramid(args);
+    }
     let progress = Progress::default();
     let info = Info::of(&args.file, &args.import.open_options(&progress)?);
     progress.finish();
     let info = info.map_err(bad_input)?;
     warn(info.warnings());
+    let streamed = Streamed::of(&info)?;
+    if !info.has_terrain() {
+        return streamed.print_alone(args, info.warnings());
+    }
     let terrain = Terrain {
         kind: if info.is_scene() { "scene" } else { "heightmap" },
         format: info.format(),
@@ -49,6 +60,7 @@ pub(super) fn run(args: &InfoArgs) -> Result<()> {
         scenery: info.has_scenery(),
         assumed: info.assumed(),
         warnings: info.warnings(),
+        streamed,
     };
     if args.json {
         print(&serde_json::to_string_pretty(&terrain)?)
@@ -73,8 +85,9 @@ impl Terrain<'_> {
             ("Materials", materials),
             ("On the ground", format!("{decals} decals, {roads} roads{scenery}")),
         ];
+        rows.extend(self.streamed.rows());
         rows.extend(self.assumed.iter().map(|guess| ("Assumed", guess.clone())));
-        let mut text: String = rows.iter().map(|(name, value)| format!("  {name:<15}{value}\n")).collect();
+        let mut text = lines(&rows);
         if !self.assumed.is_empty() {
             text += "Override a guess with --set KEY=VALUE, or in a scene file's [terrain] table.";
         }

@@ -4,7 +4,9 @@ mod bench;
 mod capture;
 mod devices;
 mod info;
+mod info_streamed;
 mod render;
+mod tile;
 
 use anyhow::Result;
 
@@ -18,6 +20,7 @@ pub fn run(command: &Command) -> Result<()> {
         Command::Bench(args) => bench::run(args),
         Command::Capture(args) => capture::run(args),
         Command::Info(args) => info::run(args),
+        Command::Tile(args) => tile::run(args),
         Command::Devices => devices::run(),
     }
 }

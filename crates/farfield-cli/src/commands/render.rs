@@ -1,10 +1,11 @@
 //! `farfield render`.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use farfield::View;
 
 use crate::args::RenderArgs;
 use crate::error::bad_input;
+use crate::exhibits::print_reports;
 use crate::figures::Meter;
 use crate::headless::Headless;
 use crate::output::{check_file, say};
@@ -36,6 +37,14 @@ pub(super) fn run(args: &RenderArgs) -> Result<()> {
         for frame in 0..frames {
             let view = shoot.view_at(f64::from(frame) * step);
             draw(&mut shoot.host, view, meter.as_mut(), args.live)?;
+            print_reports(shoot.host.renderer_mut());
+            let failed = shoot.host.renderer().stats().pages_failed;
+            if failed > 0 && !args.live && !args.allow_missing {
+                bail!(
+                    "{failed} of the view's pages could not be loaded, for the reasons above, so it was not saved. \
+                     Mend the pyramid or its server, or give --allow-missing to save it with coarser tiles there"
+                );
+            }
             let picture = shoot.host.picture()?;
             if args.frames.is_some() {
                 picture.save(args.out.join(format!("frame-{frame:05}.png")))?;

@@ -1,6 +1,8 @@
 //! Camera paths: where the camera is at each moment, on any terrain.
 
+mod body;
 mod file;
+mod gallery;
 mod site;
 mod tour;
 mod track;
@@ -13,7 +15,10 @@ use farfield::world::generate::Waypoint;
 use farfield::world::{Heightfield, World};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+pub use self::body::{Body, Hover, Shape};
 pub use self::file::{PathFile, save};
+use self::gallery::Flight;
+pub use self::gallery::Gallery;
 use self::site::Site;
 pub use self::track::{Key, Track};
 use crate::error::bad_input;
@@ -102,6 +107,15 @@ impl Choice {
             Self::Named(_) => Motion::Loop(tour::given(tour).unwrap_or_else(|| tour::plan(ground))),
         })
     }
+
+    /// Lays the path through a scene that has no terrain.
+    pub fn lay_out_among(&self, gallery: &Gallery) -> CameraPath {
+        CameraPath(match self {
+            Self::Fixed(pose) => Motion::Fixed(*pose),
+            Self::Recorded(file) => Motion::Adrift(file.track_over(ground_of(None))),
+            Self::Named(name) => Motion::Among(gallery.flight(name)),
+        })
+    }
 }
 
 /// A camera's way over one terrain.
@@ -111,18 +125,28 @@ pub struct CameraPath(Motion);
 #[derive(Debug, Clone)]
 enum Motion {
     Fixed(Pose),
-    Jump { from: Pose, to: Pose },
+    Jump {
+        from: Pose,
+        to: Pose,
+    },
     Spin(Site),
-    Travel { site: Site, speed: f64, height: f64 },
+    Travel {
+        site: Site,
+        speed: f64,
+        height: f64,
+    },
     Once(Track),
     Loop(Track),
+    /// With no ground to stay above.
+    Adrift(Track),
+    Among(Flight),
 }
 
 impl CameraPath {
     /// The view that is converged before a run that starts at `seconds`. Only a teleport's differs from the first.
     pub fn pose_before(&self, seconds: f64, ground: &Heightfield) -> Pose {
         match self.0 {
-            Motion::Jump { from, .. } => from,
+            Motion::Jump { from, .. } | Motion::Among(Flight::Jump([from, _])) => from,
             _ => self.pose(seconds, ground),
         }
     }
@@ -136,6 +160,8 @@ impl CameraPath {
                 Pose::facing(site.standing(ground).eye, heading, (-12.0f64).to_radians())
             }
             Motion::Travel { site, speed, height } => site.travelling(ground, speed * seconds, *height),
+            Motion::Adrift(track) => track.pose(seconds),
+            Motion::Among(flight) => flight.pose(seconds),
             Motion::Once(track) => track.pose(seconds).lifted_above(ground),
             Motion::Loop(track) => track.pose(seconds % track.duration().max(1e-9)).lifted_above(ground),
         }

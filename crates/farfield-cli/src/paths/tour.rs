@@ -48,7 +48,7 @@ pub(super) fn plan(ground: &Heightfield) -> Track {
     Track::new(keys.collect()).expect("the lap has keys, in order")
 }
 
-fn smoothstep(t: f64) -> f64 {
+pub(super) fn smoothstep(t: f64) -> f64 {
     let t = t.clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }

@@ -56,6 +56,8 @@ pub(super) enum Action {
 impl State {
     pub(super) fn perform(&mut self, action: Action) -> Result<()> {
         match action {
+            Action::Speed(notches) if let Some(orbit) = self.pilot.orbit() => orbit.zoom(NOTCH.powf(notches)),
+            Action::NextOption if let Some(orbit) = self.pilot.orbit() => orbit.next_body(),
             Action::Speed(notches) => {
                 self.pilot.set_speed(self.pilot.speed(self.ground()) * NOTCH.powf(notches));
                 self.notices.retain(|(text, _)| !text.starts_with("Speed"));
@@ -66,6 +68,9 @@ impl State {
                 self.notify(if self.pilot.follows_ground { "Following the ground" } else { "Flying freely" });
             }
             Action::Tour if self.pilot.is_on_path() => self.pilot.take_over(),
+            Action::Tour if let Some(gallery) = self.pilot.gallery() => {
+                self.pilot.fly(Choice::Named("tour").lay_out_among(gallery));
+            }
             Action::Tour => self.pilot.fly(Choice::Named("tour").lay_out(self.ground(), &self.tour)),
             Action::Record if self.recorder.is_some() => self.end_recording()?,
             Action::Record => {

@@ -11,6 +11,7 @@ pub(super) const HELP: &[(&str, &str)] = &[
     ("Q, E", "Down, up"),
     ("Right drag", "Look (left drag too, with no tool)"),
     ("Wheel", "Speed"),
+    ("With no terrain", "Drag orbits, the wheel zooms, Tab is the next globe"),
     ("G", "Follow the ground"),
     ("T", "Start or stop the tour"),
     ("J, L, I, K", "Move the sun"),

@@ -4,6 +4,7 @@ mod actions;
 mod editor;
 mod input;
 mod keys;
+mod orbit;
 mod overlay;
 mod pilot;
 mod presenter;

@@ -3,7 +3,8 @@
 use farfield::world::Heightfield;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
-use crate::paths::{CLEARANCE, CameraPath, Pose, direction, height};
+use super::orbit::Orbit;
+use crate::paths::{CLEARANCE, CameraPath, Gallery, Pose, direction, height};
 
 /// In metres a second.
 pub(super) const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=20_000.0;
@@ -19,11 +20,30 @@ pub(super) struct Pilot {
     speed: Option<f64>,
     /// Whether moving keeps the height above the ground, rather than following the view.
     pub(super) follows_ground: bool,
+    /// In a scene with no terrain, what the user orbits instead of flying.
+    gallery: Option<Gallery>,
+    orbit: Option<Orbit>,
 }
 
 impl Pilot {
     pub(super) fn new(path: CameraPath, seconds: f64, ground: &Heightfield) -> Self {
-        Self { pose: path.pose(seconds, ground), path: Some((path, seconds)), speed: None, follows_ground: false }
+        let pose = path.pose(seconds, ground);
+        Self { pose, path: Some((path, seconds)), speed: None, follows_ground: false, gallery: None, orbit: None }
+    }
+
+    pub(super) fn among(self, gallery: Option<Gallery>) -> Self {
+        Self { gallery, ..self }
+    }
+
+    pub(super) fn gallery(&self) -> Option<&Gallery> {
+        self.gallery.as_ref()
+    }
+
+    /// Takes over with the orbit controls, if the scene is one for them.
+    pub(super) fn orbit(&mut self) -> Option<&mut Orbit> {
+        let gallery = self.gallery.as_ref()?;
+        self.path = None;
+        Some(self.orbit.get_or_insert_with(|| Orbit::new(gallery.clone(), self.pose)))
     }
 
     pub(super) fn pose(&self) -> Pose {
@@ -35,7 +55,7 @@ impl Pilot {
     }
 
     pub(super) fn fly(&mut self, path: CameraPath) {
-        self.path = Some((path, 0.0));
+        (self.path, self.orbit) = (Some((path, 0.0)), None);
     }
 
     pub(super) fn take_over(&mut self) {
@@ -43,7 +63,10 @@ impl Pilot {
     }
 
     pub(super) fn altitude(&self, ground: &Heightfield) -> f64 {
-        self.pose.eye.y - height(ground, self.pose.eye.xz())
+        let over_bodies = |gallery: &Gallery| {
+            gallery.bodies().iter().map(|body| body.hover_at(self.pose.eye).altitude).fold(f64::MAX, f64::min)
+        };
+        self.gallery.as_ref().map_or_else(|| self.pose.eye.y - height(ground, self.pose.eye.xz()), over_bodies)
     }
 
     pub(super) fn speed(&self, ground: &Heightfield) -> f64 {
@@ -75,6 +98,11 @@ impl Pilot {
         if let Some((path, time)) = &mut self.path {
             *time += seconds;
             self.pose = path.pose(*time, ground);
+            return;
+        }
+        if let Some(orbit) = self.orbit() {
+            orbit.advance(seconds, thrust);
+            self.pose = orbit.pose();
             return;
         }
         let step = thrust * self.speed(ground) * seconds;

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 use farfield::world::{Scene, World};
 
 use crate::output::unused_name;
 
 pub(super) struct Saver {
-    scene: Scene,
+    /// A bare pyramid has none.
+    scene: Option<Scene>,
     /// The scene file that was opened, or last saved. Any other kind of source is never written to.
     file: Option<PathBuf>,
     /// What new files are named after.
@@ -16,7 +17,7 @@ pub(super) struct Saver {
 }
 
 impl Saver {
-    pub(super) fn new(scene: Scene, source: Option<&Path>) -> Self {
+    pub(super) fn new(scene: Option<Scene>, source: Option<&Path>) -> Self {
         let is_scene = |path: &&Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         let stem =
             source.and_then(Path::file_stem).map_or("farfield".into(), |stem| stem.to_string_lossy().into_owned());
@@ -45,6 +46,6 @@ impl Saver {
     }
 
     fn write(&self, world: &World, file: &Path) -> Result<()> {
-        self.scene.save(world, file).map_err(|error| anyhow!("{error}"))
+        self.scene.as_ref().context("there is no scene to save")?.save(world, file).map_err(|error| anyhow!("{error}"))
     }
 }

@@ -51,10 +51,11 @@ impl Session {
         let options = gpu::Options { renderdoc: args.renderdoc, ..args.viewer.device.options() };
         let (surface, gpu) = Surface::open(window.clone(), &options)?;
 
-        let settings = args.viewer.paging.settings(gpu.settings());
+        let settings = stage.settings(&args.viewer, gpu.settings());
         let frames_in_flight = settings.frames_in_flight();
         // SAFETY: the device has the features that the renderer asked for, and `drop` waits for it to be idle.
-        let renderer = unsafe { Renderer::new(gpu.host(), stage.world.take(), settings) }?;
+        let mut renderer = unsafe { Renderer::new(gpu.host(), stage.world.take(), settings) }?;
+        stage.dress(&args.viewer, &mut renderer)?;
         let presenter = Presenter::new(&gpu, surface, frames_in_flight, !args.no_vsync)?;
         Ok(Self {
             overlay: Overlay::new(&gpu, &window, presenter.format(), frames_in_flight)?,

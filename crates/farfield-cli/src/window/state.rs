@@ -16,6 +16,7 @@ use super::pilot::Pilot;
 use super::recorder::Recorder;
 use super::saving::Saver;
 use crate::args::FlyArgs;
+use crate::exhibits::reports;
 use crate::output::say;
 use crate::paths::ground_of;
 use crate::stage::Stage;
@@ -67,14 +68,13 @@ pub(super) struct State {
 
 impl State {
     /// `stage` has given its world to `renderer`.
-    pub(super) fn new(mut renderer: Renderer, stage: Stage, args: &FlyArgs) -> Self {
+    pub(super) fn new(renderer: Renderer, stage: Stage, args: &FlyArgs) -> Self {
         let viewer = &args.viewer;
-        viewer.look.apply(&mut renderer, stage.scene.sun());
         Self {
-            pilot: Pilot::new(stage.path, viewer.camera.start, ground_of(renderer.world())),
+            pilot: Pilot::new(stage.path, viewer.camera.start, ground_of(renderer.world())).among(stage.gallery),
             renderer,
             editor: Editor::default(),
-            tour: stage.scene.tour().to_vec(),
+            tour: stage.scene.as_ref().map(|scene| scene.tour().to_vec()).unwrap_or_default(),
             saver: Saver::new(stage.scene, viewer.scene.as_deref()),
             recorder: None,
             fov: viewer.camera.fov as f32,
@@ -126,7 +126,11 @@ impl State {
     pub(super) fn advance(&mut self, seconds: f64, input: &Input, pointer: Option<DVec2>) {
         self.keep_figures(seconds);
         let seconds = seconds.min(LONGEST_STEP);
-        if input.dragged != DVec2::ZERO {
+        if input.dragged != DVec2::ZERO
+            && let Some(orbit) = self.pilot.orbit()
+        {
+            orbit.drag(input.dragged / f64::from(self.size[1]), self.fov.into());
+        } else if input.dragged != DVec2::ZERO {
             // A drag over the window's height turns the view by one and a half times its field.
             self.pilot.turn(input.dragged * 1.5 * f64::from(self.fov).to_radians() / f64::from(self.size[1]));
         }
@@ -162,6 +166,7 @@ impl State {
             self.notify(format!("warning: {warning}"));
             self.warnings_told += 1;
         }
+        reports(&mut self.renderer).into_iter().for_each(|report| self.notify(report));
         while self.notices.len() > NOTICES || self.notices.front().is_some_and(|(_, until)| *until < Instant::now()) {
             self.notices.pop_front();
         }

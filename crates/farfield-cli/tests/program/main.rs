@@ -2,8 +2,11 @@
 
 mod commands;
 mod host;
+mod megatextures;
 mod paths;
 mod refusals;
+#[path = "../../../farfield-pyramid/tests/pyramids/server.rs"]
+mod server;
 mod support;
 #[cfg(target_os = "linux")]
 mod window;

@@ -146,3 +146,20 @@ fn unsaved_edits_are_asked_about_or_kept() {
     assert_eq!((saved.decal_count(), saved.heights().world_size()), (1, [256.0; 2]));
     assert_eq!(folder.read("hills.png"), source);
 }
+
+#[test]
+fn a_globe_is_orbited_and_zoomed_with_the_mouse() {
+    let folder = Folder::new();
+    folder.write("globe.toml", "[[globe]]\nplanet = 'moon'\nresolution = 2048");
+    let mut window = Window::open(&folder, "globe.toml --size 320x240 --path still --no-overlay", 1);
+    let [start, _] = window.camera();
+    window.send("mousemove 200 120 click 4 click 4 mousedown 1 mousemove 150 120 mouseup 1");
+    // The camera eases into the orbit.
+    let mut eye = start;
+    while std::mem::replace(&mut eye, window.camera()[0]) != eye || eye.x == 0.0 {}
+    let altitude = |eye: glam::DVec3| eye.length() - 100.0;
+    assert!((altitude(start) / altitude(eye) - 1.25 * 1.25).abs() < 0.01, "{start} to {eye}");
+    assert!(eye.x > 10.0 && eye.y.abs() < 0.01, "dragging left goes east: {eye}");
+    window.send("key ctrl+q");
+    window.finish();
+}

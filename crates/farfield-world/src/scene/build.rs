@@ -35,7 +35,6 @@ pub(super) struct Report {
 pub(super) struct Built {
     pub(super) world: World,
     pub(super) tour: Vec<Waypoint>,
-    pub(super) sun: Option<[f32; 2]>,
     pub(super) report: Report,
     pub(super) origin: Origin,
 }
@@ -52,8 +51,12 @@ pub(super) struct Builder<'a> {
     pub(super) has_detail: bool,
 }
 
-pub(super) fn build(mut source: Source, effort: Effort, progress: Progress<'_>) -> Result<Built, LoadError> {
-    let scene = Description::parse(&source)?;
+pub(super) fn build(
+    mut source: Source,
+    scene: &Description,
+    effort: Effort,
+    progress: Progress<'_>,
+) -> Result<Built, LoadError> {
     let terrain = &scene.terrain;
     let has_scenery = match (terrain.scenery, &terrain.heightmap) {
         (Some((place, true)), Some(_)) => {
@@ -66,7 +69,7 @@ pub(super) fn build(mut source: Source, effort: Effort, progress: Progress<'_>) 
     };
     let (report, tour) = (Report { listed_materials: scene.materials.len(), ..Report::default() }, Vec::new());
     let mut builder =
-        Builder { source: &source, scene: &scene, effort, progress, report, tour, has_scenery, has_detail: false };
+        Builder { source: &source, scene, effort, progress, report, tour, has_scenery, has_detail: false };
 
     let images = scene.images.read(&source, effort)?;
     let mut world = builder.ground()?;
@@ -102,7 +105,7 @@ pub(super) fn build(mut source: Source, effort: Effort, progress: Progress<'_>) 
         stamps,
         saved: Default::default(),
     };
-    Ok(Built { world, tour, sun: scene.sun, report, origin })
+    Ok(Built { world, tour, report, origin })
 }
 
 impl Builder<'_> {

@@ -6,11 +6,12 @@ use super::keys::{Keys, Piece};
 use super::materials::MaterialEntry;
 use super::source::Source;
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
+use super::streamed::Streamed;
 use super::terrain::{self, Terrain};
 use crate::import::LoadError;
 use crate::limits;
 
-const KEYS: &[&str] = &["version", "terrain", "sun", "material", "image", "decal", "scatter", "road"];
+const KEYS: &[&str] = &["version", "terrain", "sun", "material", "image", "decal", "scatter", "road", "globe", "panel"];
 
 #[derive(Default)]
 pub(super) struct Description {
@@ -23,6 +24,7 @@ pub(super) struct Description {
     pub(super) decals: Vec<DecalEntry>,
     pub(super) scatters: Vec<ScatterEntry>,
     pub(super) roads: Vec<RoadEntry>,
+    pub(super) streamed: Streamed,
     decal_count: usize,
 }
 
@@ -47,7 +49,22 @@ impl Description {
             this.terrain = Terrain::parse(&Keys::new(&piece, &settings, None), Default::default(), &mut this.images)?;
         }
         this.images.check_names(source)?;
+        this.streamed.terrain = this.terrain.imagery.take();
         Ok(this)
+    }
+
+    /// If the scene has globes or panels and says nothing of a terrain: the warnings for what would have needed one.
+    pub(super) fn without_terrain(&self, source: &Source) -> Option<Vec<String>> {
+        if self.streamed.prop_count() == 0 || self.terrain_piece.is_some() || !source.settings.is_empty() {
+            return None;
+        }
+        let counts = [self.materials.len(), self.decals.len(), self.scatters.len(), self.roads.len()];
+        let listed = ["material", "decal", "scatter", "road"].into_iter().zip(counts).filter(|(_, count)| *count > 0);
+        Some(
+            listed
+                .map(|(key, _)| format!("[[{key}]] is ignored, as the scene has no terrain; add [terrain]"))
+                .collect(),
+        )
     }
 
     fn parse_others(&mut self, root: &Keys<'_>) -> Result<(), LoadError> {
@@ -80,7 +97,7 @@ impl Description {
             self.count_decals(&table, entry.scatter.count)?;
             self.scatters.push(entry);
         }
-        Ok(())
+        self.streamed.parse_props(root)
     }
 
     fn count_decals(&mut self, table: &Keys<'_>, more: usize) -> Result<(), LoadError> {

@@ -1,14 +1,16 @@
 use std::path::Path;
 
 use super::build::{self, Built, Effort};
+use super::description::Description;
 use super::options::OpenOptions;
 use super::source::Source;
+use super::streamed::{Globe, Imagery, Panel, Streamed};
 use crate::import::LoadError;
 
 /// How a heightmap or scene file is understood.
 ///
 /// It describes the heights as they were read, before generated detail and saved edits.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Info {
     is_scene: bool,
     format: String,
@@ -22,13 +24,19 @@ pub struct Info {
     decals: usize,
     roads: usize,
     has_scenery: bool,
+    has_terrain: bool,
+    streamed: Streamed,
 }
 
 impl Info {
     /// Reads and checks all that [`Scene::open`](crate::Scene::open) would, but generates no materials or scenery.
     pub fn of(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
         let source = Source::open(path.as_ref(), options)?;
-        let Built { world, report, origin, .. } = build::build(source, Effort::FilesOnly, options.progress())?;
+        let scene = Description::parse(&source)?;
+        if let Some(warnings) = scene.without_terrain(&source) {
+            return Ok(Self { is_scene: true, warnings, streamed: scene.streamed, ..Self::default() });
+        }
+        let Built { world, report, origin, .. } = build::build(source, &scene, Effort::FilesOnly, options.progress())?;
         Ok(Self {
             is_scene: origin.source.is_scene_file,
             format: report.format,
@@ -42,6 +50,8 @@ impl Info {
             decals: world.decal_count(),
             roads: world.roads().count(),
             has_scenery: origin.has_scenery,
+            has_terrain: true,
+            streamed: scene.streamed,
         })
     }
 
@@ -113,5 +123,25 @@ impl Info {
     /// Whether the built-in roads and decals are added.
     pub fn has_scenery(&self) -> bool {
         self.has_scenery
+    }
+
+    /// False for a scene of globes and panels alone, for which all that describes a terrain is zero or empty.
+    pub fn has_terrain(&self) -> bool {
+        self.has_terrain
+    }
+
+    /// The streamed image that colours the terrain, if any. Like those of globes and panels, it has not been opened.
+    pub fn imagery(&self) -> Option<&Imagery> {
+        self.streamed.terrain.as_ref()
+    }
+
+    /// The scene's globes.
+    pub fn globes(&self) -> &[Globe] {
+        &self.streamed.globes
+    }
+
+    /// The scene's panels.
+    pub fn panels(&self) -> &[Panel] {
+        &self.streamed.panels
     }
 }

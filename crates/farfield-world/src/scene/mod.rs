@@ -15,6 +15,7 @@ mod populate;
 mod save;
 mod source;
 mod stamps;
+mod streamed;
 mod terrain;
 mod values;
 
@@ -22,10 +23,13 @@ use std::fmt;
 use std::path::Path;
 
 use self::build::{Built, Effort};
+use self::description::Description;
 pub use self::info::Info;
 pub use self::options::OpenOptions;
 use self::origin::Origin;
 use self::source::Source;
+use self::streamed::Streamed;
+pub use self::streamed::{Globe, Imagery, Panel};
 use crate::World;
 use crate::generate::Waypoint;
 use crate::import::{LoadError, SaveError};
@@ -49,7 +53,9 @@ pub struct Scene {
     warnings: Vec<String>,
     tour: Vec<Waypoint>,
     sun: Option<[f32; 2]>,
-    origin: Origin,
+    streamed: Streamed,
+    /// Of the terrain, if there is one.
+    origin: Option<Origin>,
 }
 
 impl Scene {
@@ -64,12 +70,18 @@ impl Scene {
     }
 
     fn from_source(source: Source, options: &OpenOptions) -> Result<Self, LoadError> {
-        let Built { world, tour, sun, report, origin } = build::build(source, Effort::Everything, options.progress())?;
+        let scene = Description::parse(&source)?;
+        let (sun, streamed) = (scene.sun, scene.streamed.clone());
+        if let Some(warnings) = scene.without_terrain(&source) {
+            return Ok(Self { world: None, warnings, tour: Vec::new(), sun, streamed, origin: None });
+        }
+        let Built { world, tour, report, origin } =
+            build::build(source, &scene, Effort::Everything, options.progress())?;
         let name = report.heightmap.map_or(String::new(), |path| format!("{}: ", path.display()));
         let assumed = report.assumed.iter().map(|guess| format!("{name}assuming {guess}"));
         let voids = (report.voids > 0).then(|| format!("{name}{} missing samples were filled", report.voids));
         let warnings = assumed.chain(voids).chain(report.warnings).collect();
-        Ok(Self { world: Some(world), warnings, tour, sun, origin })
+        Ok(Self { world: Some(world), warnings, tour, sun, streamed, origin: Some(origin) })
     }
 
     /// Hands over the terrain. There is none the second time, or if the scene has no terrain.
@@ -92,19 +104,36 @@ impl Scene {
         self.sun
     }
 
+    /// The streamed image that colours the terrain, if any.
+    pub fn imagery(&self) -> Option<&Imagery> {
+        self.streamed.terrain.as_ref()
+    }
+
+    /// The scene's globes. Their images have not been opened.
+    pub fn globes(&self) -> &[Globe] {
+        &self.streamed.globes
+    }
+
+    /// The scene's panels. Their images have not been opened.
+    pub fn panels(&self) -> &[Panel] {
+        &self.streamed.panels
+    }
+
     /// Writes a scene file that opens as `world`, which must be the one that this scene gave.
     ///
     /// `path` must end in `.toml`, and may be the file that was opened. Sculpted heights, painted weights and new
     /// pictures go into a folder beside it, named like it but ending in `.edits`. No source image is written to, and
     /// on an error any older scene at `path` still opens as before.
     pub fn save(&self, world: &World, path: impl AsRef<Path>) -> Result<(), SaveError> {
-        save::save(&self.origin, world, path.as_ref())
+        let no_terrain = || SaveError::new(path.as_ref(), "the scene has no terrain, so no world came from it");
+        save::save(self.origin.as_ref().ok_or_else(no_terrain)?, world, path.as_ref())
     }
 }
 
 impl fmt::Debug for Scene {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Scene");
-        fields.field("path", &self.origin.source.path).field("warnings", &self.warnings).finish_non_exhaustive()
+        let path = self.origin.as_ref().and_then(|origin| origin.source.path.as_ref());
+        fields.field("path", &path).field("warnings", &self.warnings).finish_non_exhaustive()
     }
 }

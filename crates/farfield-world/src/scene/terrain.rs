@@ -6,6 +6,7 @@ use super::images::Images;
 use super::keys::Keys;
 use super::source::Place;
 use super::stamps::{DecalEntry, Edits, RoadEntry};
+use super::streamed::{self, Imagery};
 use super::values::Pair;
 use crate::import::LoadError;
 use crate::import::heights::{ByteOrder, Encoding, HeightSettings, SampleType};
@@ -22,6 +23,7 @@ pub(super) const KEYS: &[&str] = &[
     "splat",
     "splat_alpha",
     "rules",
+    "imagery",
     "encoding",
     "samples",
     "sample_type",
@@ -43,6 +45,7 @@ pub(super) struct Terrain {
     pub(super) scenery: Option<(Place, bool)>,
     pub(super) detail: Option<bool>,
     pub(super) splat: Option<(Place, SplatSources)>,
+    pub(super) imagery: Option<Imagery>,
     pub(super) height_edits: Option<(Place, PathBuf)>,
     pub(super) weight_edits: Option<(Place, PathBuf)>,
     pub(super) scenery_decals: Edits<DecalEntry>,
@@ -69,6 +72,7 @@ impl Terrain {
             scenery: keys.get("scenery")?.map(|wanted| (keys.place_of("scenery"), wanted)),
             detail: keys.get("detail")?,
             splat: keys.has("splat").then(|| (keys.place_of("splat"), splat)),
+            imagery: streamed::imagery(keys)?,
             weight_edits: placed_path("weight_edits")?,
             height_edits: placed_path("height_edits")?,
             scenery_decals: Edits::parse(keys, "_decals", images, DecalEntry::parse)?,

@@ -7,7 +7,8 @@ use toml_edit::{Array, Value};
 use crate::import::heights::Nodata;
 
 /// The keys whose values are paths.
-pub(super) const PATH_KEYS: [&str; 11] = [
+pub(super) const PATH_KEYS: [&str; 12] = [
+    "imagery",
     "heightmap",
     "height_edits",
     "weight_edits",

@@ -7,6 +7,7 @@ mod materials;
 mod saving;
 mod scenes;
 mod splat;
+mod streamed;
 mod support;
 mod tiffs;
 mod writers;

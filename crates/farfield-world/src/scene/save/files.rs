@@ -14,6 +14,7 @@ use super::fields::replace;
 use crate::import::{self, SaveError};
 use crate::scene::origin::fingerprint;
 use crate::scene::source::Source;
+use crate::scene::streamed::is_url;
 use crate::scene::values::PATH_KEYS;
 use crate::text::{read_text, write_whole};
 
@@ -101,7 +102,7 @@ impl<'a> Files<'a> {
         moved: &mut dyn FnMut(&mut Self, &str) -> Result<String, SaveError>,
     ) -> Result<(), SaveError> {
         match value {
-            Value::String(written) if PATH_KEYS.contains(&key) => {
+            Value::String(written) if PATH_KEYS.contains(&key) && !is_url(written.value()) => {
                 let new = moved(self, written.value())?;
                 if new != *written.value() {
                     replace(value, new.into());

@@ -1,0 +1,159 @@
+//! A scene's streamed images, opened: its globes, its panels and the imagery of its terrain.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use farfield::pyramid::{DeepZoom, ErrorKind, PageSource, Planet, PlanetKind, PyramidError};
+use farfield::world::{Globe, Imagery, Panel};
+use farfield::{Edges, Prop, Renderer, Settings};
+use glam::{DVec2, DVec3};
+
+use crate::error::bad_input;
+use crate::output::say;
+use crate::paths::{Body, Shape};
+
+/// The radius or width of a bare pyramid, in metres.
+const BARE_SIZE: f64 = 100.0;
+/// Opening a pyramid waits for its server, so several are opened at once.
+const OPENED_AT_ONCE: usize = 16;
+/// A dead server can fail thousands of tiles.
+const REPORTS_AT_ONCE: usize = 8;
+
+/// Whether a SCENE or FILE argument names a pyramid.
+pub fn is_pyramid(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    path.to_string_lossy().contains("://") || ["dzi", "xml"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+}
+
+/// Whether an image is twice as wide as it is high, to the pixel.
+pub fn is_equirectangular([width, height]: [u32; 2]) -> bool {
+    width.abs_diff(2 * height) <= 1 && height > 1
+}
+
+/// Gives the error its exit status.
+pub fn pyramid_error(error: PyramidError) -> anyhow::Error {
+    if error.kind() == ErrorKind::Input { bad_input(error) } else { error.into() }
+}
+
+/// Prints what went wrong with tiles since the last call.
+pub fn print_reports(renderer: &mut Renderer) {
+    reports(renderer).into_iter().for_each(say);
+}
+
+/// The same, as lines.
+pub fn reports(renderer: &mut Renderer) -> Vec<String> {
+    let reports = renderer.take_stream_reports();
+    let lines = reports.iter().take(REPORTS_AT_ONCE).map(|report| format!("warning: {report}"));
+    let more = reports.len().checked_sub(REPORTS_AT_ONCE).filter(|&more| more > 0);
+    lines.chain(more.map(|more| format!("warning: {more} more tiles failed"))).collect()
+}
+
+/// What shows the same image in the same way shares a megatexture.
+#[derive(Default)]
+pub struct Exhibits {
+    sources: Vec<(Arc<dyn PageSource>, Edges)>,
+    /// Each with its index in `sources`.
+    bodies: Vec<(usize, Body)>,
+    terrain: Option<usize>,
+}
+
+impl Exhibits {
+    /// A pyramid by itself: a globe if it is 2:1, and otherwise a panel.
+    pub fn bare(location: &Path) -> Result<Self> {
+        let source: Arc<dyn PageSource> = Arc::new(DeepZoom::open(location).map_err(pyramid_error)?);
+        let (shape, edges) = if is_equirectangular(source.layout().size()) {
+            (Shape::Globe { radius: BARE_SIZE }, Edges::WrapHorizontally)
+        } else {
+            (panel_shape(&*source, BARE_SIZE), Edges::Clamp)
+        };
+        let body = Body::new(DVec3::ZERO, shape, source.layout().size()[0]);
+        Ok(Self { sources: vec![(source, edges)], bodies: vec![(0, body)], terrain: None })
+    }
+
+    /// Opens all that a scene names.
+    pub fn open(terrain: Option<&Imagery>, globes: &[Globe], panels: &[Panel]) -> Result<Self> {
+        let (mut distinct, mut indices) = (Vec::new(), HashMap::new());
+        let mut index_of = |imagery: &Imagery, edges| {
+            *indices.entry((imagery.clone(), edges)).or_insert_with_key(|key| {
+                distinct.push(key.clone());
+                distinct.len() - 1
+            })
+        };
+        let terrain = terrain.map(|imagery| index_of(imagery, Edges::Clamp));
+        let globes: Vec<_> = globes.iter().map(|it| (index_of(it.imagery(), Edges::WrapHorizontally), it)).collect();
+        let panels: Vec<_> = panels.iter().map(|it| (index_of(it.imagery(), Edges::Clamp), it)).collect();
+
+        let mut sources = Vec::new();
+        for batch in distinct.chunks(OPENED_AT_ONCE) {
+            let opened: Vec<_> = std::thread::scope(|scope| {
+                let threads: Vec<_> = batch.iter().map(|(imagery, _)| scope.spawn(move || open(imagery))).collect();
+                threads
+                    .into_iter()
+                    .map(|thread| thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)))
+                    .collect()
+            });
+            for (source, (_, edges)) in opened.into_iter().zip(batch) {
+                sources.push((source?, *edges));
+            }
+        }
+
+        let mut bodies = Vec::new();
+        for (index, globe) in globes {
+            let source = &sources[index].0;
+            let body =
+                Body::new(globe.center().into(), Shape::Globe { radius: globe.radius() }, source.layout().size()[0]);
+            let is_generated = matches!(globe.imagery(), Imagery::Planet { .. });
+            bodies.push((index, if is_generated { body.with_map(source.clone()) } else { body }));
+        }
+        for (index, panel) in panels {
+            let source = &*sources[index].0;
+            bodies.push((
+                index,
+                Body::new(panel.center().into(), panel_shape(source, panel.width()), source.layout().size()[0]),
+            ));
+        }
+        Ok(Self { sources, bodies, terrain })
+    }
+
+    /// The globes and panels.
+    pub fn bodies(&self) -> Vec<Body> {
+        self.bodies.iter().map(|(_, body)| body.clone()).collect()
+    }
+
+    /// `defaults`, with room in the cache for each megatexture's pinned page.
+    pub fn make_room(&self, defaults: Settings) -> Settings {
+        let tiles = (defaults.cache_tiles().pow(2) + 2 * self.sources.len() as u32).isqrt();
+        defaults.with_cache_tiles(tiles)
+    }
+
+    /// Has `renderer` stream and draw them.
+    pub fn install(&self, renderer: &mut Renderer) -> Result<()> {
+        let added = self.sources.iter().map(|(source, edges)| renderer.add_megatexture(source.clone(), *edges));
+        let ids = added.collect::<Result<Vec<_>, _>>()?;
+        let prop = |(index, body): &(usize, Body)| match body.shape {
+            Shape::Globe { radius } => Prop::globe(ids[*index], body.centre.to_array(), radius),
+            Shape::Panel { size } => Prop::panel(ids[*index], body.centre.to_array(), size.x),
+        };
+        renderer.set_props(self.bodies.iter().map(prop).collect())?;
+        Ok(renderer.set_imagery(self.terrain.map(|index| ids[index]))?)
+    }
+}
+
+fn open(imagery: &Imagery) -> Result<Arc<dyn PageSource>> {
+    Ok(match imagery {
+        Imagery::File(path) => Arc::new(DeepZoom::open(path).map_err(pyramid_error)?),
+        Imagery::Url(url) => Arc::new(DeepZoom::open(url).map_err(pyramid_error)?),
+        Imagery::Planet { kind, seed, resolution, .. } => {
+            let kind = PlanetKind::from_name(kind).with_context(|| format!("there is no planet of the kind {kind}"))?;
+            Arc::new(Planet::new(kind, *seed).with_width(*resolution))
+        }
+        other => anyhow::bail!("this program cannot show {other:?}; update it"),
+    })
+}
+
+fn panel_shape(source: &dyn PageSource, width: f64) -> Shape {
+    let pixels = DVec2::from_array(source.layout().size().map(f64::from));
+    Shape::Panel { size: pixels * (width / pixels.x) }
+}
