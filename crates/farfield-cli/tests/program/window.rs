@@ -158,7 +158,9 @@ fn a_globe_is_orbited_and_zoomed_with_the_mouse() {
     let mut eye = start;
     while std::mem::replace(&mut eye, window.camera()[0]) != eye || eye.x == 0.0 {}
     let altitude = |eye: glam::DVec3| eye.length() - 100.0;
-    assert!((altitude(start) / altitude(eye) - 1.25 * 1.25).abs() < 0.01, "{start} to {eye}");
+    // A simulated click may count as a notch both when pressed and when released.
+    let notches = (altitude(start) / altitude(eye)).log(1.25);
+    assert!([2.0, 4.0].iter().any(|expected| (notches - expected).abs() < 0.01), "{start} to {eye}");
     assert!(eye.x > 10.0 && eye.y.abs() < 0.01, "dragging left goes east: {eye}");
     window.send("key ctrl+q");
     window.finish();
