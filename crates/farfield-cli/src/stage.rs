@@ -62,7 +62,15 @@ impl Stage {
     /// Gives a renderer that has the world all else that it shows.
     pub fn dress(&self, args: &ViewerArgs, renderer: &mut Renderer) -> Result<()> {
         args.look.apply(renderer, self.scene.as_ref().and_then(Scene::sun));
+        if self.sun_follows_camera(args) {
+            renderer.set_sun(self.path.pose(args.camera.start, ground_of(None)).sun_behind());
+        }
         self.exhibits.install(renderer)
+    }
+
+    /// With no terrain and no sun asked for, whichever side of a globe is seen should be the lit one.
+    pub fn sun_follows_camera(&self, args: &ViewerArgs) -> bool {
+        self.gallery.is_some() && args.look.sun.or(self.scene.as_ref().and_then(Scene::sun)).is_none()
     }
 
     /// Has `work` use a headless host of this scene. Fails if validation says anything, teardown included.

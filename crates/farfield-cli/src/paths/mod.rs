@@ -10,9 +10,9 @@ mod track;
 use std::sync::LazyLock;
 
 use anyhow::Result;
-use farfield::View;
 use farfield::world::generate::Waypoint;
 use farfield::world::{Heightfield, World};
+use farfield::{Sun, View};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 pub use self::body::{Body, Hover, Shape};
@@ -55,6 +55,15 @@ impl Pose {
     /// The view from here.
     pub fn view(&self, fov_y_degrees: f32, size: [u32; 2]) -> View {
         View::look_at(self.eye.to_array(), self.look.to_array(), fov_y_degrees, size)
+    }
+
+    /// A sun over the camera's left shoulder, to the nearest degree, since each change remakes the sky.
+    pub fn sun_behind(&self) -> Sun {
+        let forward = self.forward();
+        let right = forward.cross(DVec3::Y).normalize_or(DVec3::X);
+        let towards = (0.4 * (right.cross(forward) - right) - forward).normalize();
+        let [azimuth, elevation] = [towards.x.atan2(-towards.z), towards.y.asin()];
+        Sun::new(azimuth.to_degrees().round() as f32, elevation.to_degrees().round() as f32)
     }
 
     fn lifted_above(self, ground: &Heightfield) -> Self {

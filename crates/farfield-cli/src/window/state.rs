@@ -62,6 +62,7 @@ pub(super) struct State {
     /// The milliseconds and pages of recent frames, oldest first.
     pub(super) history: VecDeque<[f32; 2]>,
     pub(super) notices: VecDeque<(String, Instant)>,
+    sun_follows_camera: bool,
     pages_rendered: u64,
     warnings_told: usize,
 }
@@ -71,6 +72,7 @@ impl State {
     pub(super) fn new(renderer: Renderer, stage: Stage, args: &FlyArgs) -> Self {
         let viewer = &args.viewer;
         Self {
+            sun_follows_camera: stage.sun_follows_camera(viewer),
             pilot: Pilot::new(stage.path, viewer.camera.start, ground_of(renderer.world())).among(stage.gallery),
             renderer,
             editor: Editor::default(),
@@ -125,7 +127,7 @@ impl State {
     /// Moves everything on by one frame that took `seconds`, given what is being held.
     pub(super) fn advance(&mut self, seconds: f64, input: &Input, pointer: Option<DVec2>) {
         self.keep_figures(seconds);
-        let seconds = seconds.min(LONGEST_STEP);
+        let (seconds, before) = (seconds.min(LONGEST_STEP), self.pilot.pose());
         if input.dragged != DVec2::ZERO
             && let Some(orbit) = self.pilot.orbit()
         {
@@ -139,7 +141,13 @@ impl State {
             recorder.advance(seconds, self.pilot.pose());
         }
         let motion = (input.sun_motion() * SUN_DEGREES_A_SECOND * seconds).as_vec2();
-        if motion != glam::Vec2::ZERO {
+        if self.sun_follows_camera {
+            // Until the user moves it.
+            self.sun_follows_camera = self.renderer.sun() == before.sun_behind() && motion == glam::Vec2::ZERO;
+        }
+        if self.sun_follows_camera {
+            self.renderer.set_sun(self.pilot.pose().sun_behind());
+        } else if motion != glam::Vec2::ZERO {
             let sun = self.renderer.sun();
             let elevation = (sun.elevation() + motion.y / 2.0).clamp(-10.0, 90.0);
             self.renderer.set_sun(Sun::new((sun.azimuth() + motion.x).rem_euclid(360.0), elevation));

@@ -43,6 +43,16 @@ fn a_bare_pyramid_is_a_globe_if_it_is_two_to_one_and_else_a_panel() {
 }
 
 #[test]
+fn a_globe_is_lit_on_the_side_that_is_seen_unless_the_sun_is_placed() {
+    let folder = with_quarters("a", [512, 256]);
+    let [following, placed] = ["", "--sun=180,0"].map(|sun| {
+        folder.draw(&format!("render a.dzi --eye=0,0,-200 --look=0,0,0 {sun} --out a.png"));
+        folder.picture("a.png").get_pixel(90, 35).0[0]
+    });
+    assert!(following > 210 && placed < 110, "{following}, {placed}");
+}
+
+#[test]
 fn imagery_colours_the_terrain_north_up() {
     let folder = with_quarters("ortho", [512, 512]);
     folder.write("scene.toml", SCENE.replace("size = 256", "size = 256\nimagery = 'ortho.dzi'"));
