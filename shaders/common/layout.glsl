@@ -129,7 +129,7 @@ struct DrawConstants {
     float far_depth;
     float pixel_scale; // a pixel of the view, in pixels of the prepass
     int subject;
-    uint unused;
+    int tiles_written; // tiles from this one on have never been written
 };
 
 // A square of terrain geometry.

@@ -88,43 +88,45 @@ vec4 ff_read(sampler2D cache, FfTap tap) {
     return sum / line.taps;
 }
 
-// The finer tile's tap and weight, or with `parent` 1 the coarser one's.
-FfTap ff_tap_of(FfPixel pixel, FfTiles tiles, int parent, out float weight) {
-    weight = parent == 0 ? tiles.weight : 1.0 - tiles.weight;
-    return ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent);
+// The caches' values, weighted and summed.
+struct FfTexel {
+    vec3 albedo;
+    vec2 normal;
+    vec3 material;
+};
+
+// Adds the finer tile's share, or with `parent` 1 the coarser one's.
+void ff_add_tile(inout FfTexel sum, FfPixel pixel, FfTiles tiles, int parent) {
+    float weight = parent == 0 ? tiles.weight : 1.0 - tiles.weight;
+    FfTap tap = ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent);
+    sum.albedo += ff_read(ff_albedo_cache, tap).rgb * weight;
+    sum.normal += ff_read(ff_normal_cache, tap).rg * weight;
+    sum.material += ff_read(ff_material_cache, tap).rgb * weight;
 }
 
-// How many tiles to read. It is the count of a loop, because lavapipe runs both sides of every branch.
-int ff_tile_count(FfTiles tiles) {
-    int count = tiles.weight < 1.0 ? 2 : 1;
-    return FF_ON_LAVAPIPE ? subgroupMax(count) : count;
+// The compiler drops the reads of caches whose values go unused.
+FfTexel ff_read_tiles(FfPixel pixel, FfTiles tiles) {
+    FfTexel sum = FfTexel(vec3(0.0), vec2(0.0), vec3(0.0));
+    if (FF_ON_LAVAPIPE) {
+        // It runs both sides of every branch, and can only skip a loop's second turn.
+        int parent = 0, count = subgroupMax(tiles.weight < 1.0 ? 2 : 1);
+        do ff_add_tile(sum, pixel, tiles, parent);
+        while (++parent < count);
+    } else {
+        ff_add_tile(sum, pixel, tiles, 0);
+        if (tiles.weight < 1.0) ff_add_tile(sum, pixel, tiles, 1);
+    }
+    return sum;
 }
 
 FarfieldSurface ff_read_surface(FfPixel pixel, FfTiles tiles) {
-    vec3 albedo = vec3(0.0), material = vec3(0.0);
-    vec2 normal = vec2(0.0);
-    int parent = 0, count = ff_tile_count(tiles);
-    do {
-        float weight;
-        FfTap tap = ff_tap_of(pixel, tiles, parent, weight);
-        albedo += ff_read(ff_albedo_cache, tap).rgb * weight;
-        normal += ff_read(ff_normal_cache, tap).rg * weight;
-        material += ff_read(ff_material_cache, tap).rgb * weight;
-    } while (++parent < count);
-    return FarfieldSurface(albedo, ff_decode_normal(normal), material.r, material.g, material.b);
+    FfTexel texel = ff_read_tiles(pixel, tiles);
+    return FarfieldSurface(texel.albedo, ff_decode_normal(texel.normal), texel.material.r, texel.material.g, texel.material.b);
 }
 
 // A megatexture has colour alone, and is grey until its first page arrives.
 vec3 ff_read_colour(FfPixel pixel, FfTiles tiles) {
-    if (tiles.level == FF_NO_LEVEL) return vec3(0.18);
-    vec3 colour = vec3(0.0);
-    int parent = 0, count = ff_tile_count(tiles);
-    do {
-        float weight;
-        FfTap tap = ff_tap_of(pixel, tiles, parent, weight);
-        colour += ff_read(ff_albedo_cache, tap).rgb * weight;
-    } while (++parent < count);
-    return colour;
+    return tiles.level == FF_NO_LEVEL ? vec3(0.18) : ff_read_tiles(pixel, tiles).albedo;
 }
 
 // The terrain's surface straight above or below a point. `offset` is the point less the view's eye, in world axes.

@@ -16,7 +16,11 @@ vec3 averaged(sampler2D cache, vec2 uv, vec2 pixel) {
 
 void main() {
     vec2 uv = clip * 0.5 + 0.5, pixel = fwidth(uv);
-    if (draw.subject == INSPECT_ALBEDO) {
+    int side = textureSize(ff_albedo_cache, 0).x / int(FF_TILE_TEXELS);
+    ivec2 tile = ivec2(uv * float(side));
+    if (draw.subject < INSPECT_INDIRECTION && tile.y * side + tile.x >= draw.tiles_written) {
+        colour = show_data(vec3(0.0));
+    } else if (draw.subject == INSPECT_ALBEDO) {
         colour = show_colour(averaged(ff_albedo_cache, uv, pixel));
     } else if (draw.subject == INSPECT_NORMAL) {
         colour = show_data(ff_decode_normal(averaged(ff_normal_cache, uv, pixel).rg) * 0.5 + 0.5);

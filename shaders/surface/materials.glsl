@@ -92,7 +92,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     axes = subgroupOr(axes);
     uint materials_left = subgroupOr(weights.present), axes_left = axes;
     do {
-        int material = max(findLSB(materials_left), 0), axis = findLSB(axes_left);
+        int material = findLSB(materials_left) & (MAX_MATERIALS - 1), axis = findLSB(axes_left);
         Layers layer = project_material(material, axis, point, width, variation);
         float share = max(weight_of(weights, material), 0.0) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
         float weight = share > 0.0 ? exp2(contrast * (log2(share) + 8.0 * layer.relief + 4.0)) : 0.0;

@@ -54,7 +54,8 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
 // Lays on, bottom first, the stamps that the point's cell of a grid lists.
 void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid_index) {
     StampGrid grid = stamp_grids[grid_index];
-    if (grid.side == 0) return;
+    // What subgroup operations give a helper invocation is undefined, and must not become an index.
+    if (grid.side == 0 || gl_HelperInvocation) return;
     vec2 at = point.position.xz - grid.centre;
     ivec2 cell = clamp(ivec2(at * grid.cells_a_metre + 0.5 * float(grid.side)), 0, grid.side - 1);
     uint header = grid.first_list + uint(cell.y * grid.side + cell.x);

@@ -4,8 +4,8 @@
 #include "paging/debug.glsl"
 
 layout(location = 0) in vec3 offset;
-layout(location = 1) in vec3 transmittance;
-layout(location = 2) in vec3 airlight;
+layout(location = 1) centroid in vec3 transmittance;
+layout(location = 2) centroid in vec3 airlight;
 layout(location = 0) out vec4 colour;
 
 void main() {

@@ -3,8 +3,8 @@
 #include "light/sky.glsl"
 
 layout(location = 0) out vec3 offset;
-layout(location = 1) out vec3 transmittance;
-layout(location = 2) out vec3 airlight;
+layout(location = 1) centroid out vec3 transmittance;
+layout(location = 2) centroid out vec3 airlight;
 
 void main() {
     offset = patch_vertex();

@@ -147,7 +147,8 @@ super::shared! {
         /// a pixel of the view, in pixels of the prepass
         pixel_scale: f32,
         subject: i32,
-        unused: u32,
+        /// tiles from this one on have never been written
+        tiles_written: i32,
     }
 
     /// A square of terrain geometry.

@@ -44,6 +44,8 @@ pub(crate) struct PagePass {
     /// `None` for uncompressed caches.
     compressor: Option<(ComputePass, Buffer)>,
     nearest: vk::Sampler,
+    /// Tiles from this one on still hold whatever was in their memory.
+    pub(crate) tiles_written: u32,
     pages: Vec<PageData>,
     heights: Vec<f32>,
     stamps: StampLists,
@@ -90,7 +92,15 @@ impl PagePass {
             Ok((compress_pass(gpu)?, blocks))
         };
         let compressor = (compression == Compression::Bc).then(compressor).transpose()?;
-        Ok(Self { scratch, compressor, nearest, pages: Vec::new(), heights: Vec::new(), stamps: StampLists::default() })
+        Ok(Self {
+            scratch,
+            compressor,
+            nearest,
+            tiles_written: 0,
+            pages: Vec::new(),
+            heights: Vec::new(),
+            stamps: StampLists::default(),
+        })
     }
 
     pub(crate) fn render(
@@ -203,6 +213,8 @@ impl PagePass {
         batch: &[PageJob],
         content: Content,
     ) -> Result<()> {
+        let numbers = batch.iter().map(|job| job.tile.position(caches.side)).map(|[x, y]| y * caches.side + x + 1);
+        self.tiles_written = numbers.fold(self.tiles_written, u32::max);
         let tile_corner =
             |slot: usize| offset(batch[slot.min(batch.len() - 1)].tile.position(caches.side).map(|c| c * TILE_TEXELS));
         let (extent, layer) =

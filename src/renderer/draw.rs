@@ -134,7 +134,14 @@ impl Core {
             Raster::covering([area.offset.x as u32, area.offset.y as u32], [area.extent.width, area.extent.height]);
         recording.group(c"Farfield inspection", |recording| {
             self.bind(recording, Program::Inspection, DrawJob { view: 0, target, raster, pixel_scale: 1.0 })?;
-            recording.commands.push(&self.pipelines.layout, &DrawConstants { subject, ..DrawConstants::default() });
+            recording.commands.push(
+                &self.pipelines.layout,
+                &DrawConstants {
+                    subject,
+                    tiles_written: self.paging.pages.tiles_written as i32,
+                    ..DrawConstants::default()
+                },
+            );
             recording.commands.draw_triangle();
             Ok(())
         })

@@ -273,7 +273,7 @@ impl Renderer {
         self.core.paging.frozen = frozen;
     }
 
-    /// Empties the caches, as of the next update that is not frozen.
+    /// Empties the caches, as of the next update.
     pub fn flush_cache(&mut self) {
         self.core.paging.pager.flush();
     }

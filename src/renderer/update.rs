@@ -54,7 +54,8 @@ impl Core {
 
         let props_changed = std::mem::take(&mut self.megatextures.is_changed);
         // A freeze gives way when some pixel would otherwise have no page of its own source to show.
-        let is_frozen = self.paging.frozen && self.prepared.is_some() && !is_replaced && !props_changed;
+        let is_frozen =
+            self.paging.frozen && self.paging.pager.counters().resident > 0 && !is_replaced && !props_changed;
         self.paging.is_active = !is_frozen && (self.shading == Shading::Virtual || !self.megatextures.is_empty());
         let mut sees_more = self.prepare_variant(recording)? || props_changed || views.len() != self.views.len();
 

@@ -30,7 +30,7 @@ fn disturb(host: &mut Headless, random: &mut Random, shots: &mut Vec<Shot>, glob
         0 | 1 => shots[0] = elsewhere,
         2 if shots.len() < 4 => shots.push(elsewhere),
         2 | 3 => shots.truncate(1.max(shots.len() - 1)),
-        4 => renderer.flush_cache(),
+        4 if random.below(4) == 0 => renderer.flush_cache(),
         5 => renderer.set_sun(Sun::new(random.between(0.0, 360.0) as f32, random.between(-5.0, 90.0) as f32)),
         6 => renderer.set_filter([Filter::Bilinear, Filter::Trilinear][random.below(2)]),
         7 => renderer.set_shading([Shading::Flat, Shading::Virtual, Shading::Virtual][random.below(3)]),

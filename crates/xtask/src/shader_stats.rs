@@ -55,7 +55,8 @@ pub(crate) fn print() -> Result<()> {
 }
 
 pub(crate) fn create_pipelines() -> Result<()> {
-    let gpu = Gpu::new(&Options::default())?;
+    // Dropping it would wait for the device, which crashes one that is not there.
+    let gpu = std::mem::ManuallyDrop::new(Gpu::new(&Options::default())?);
     let world = Scene::builtin(&OpenOptions::default())?.take_world().context("the built-in world has no terrain")?;
     // SAFETY: the device has the renderer's features, and outlives the call.
     Ok(unsafe { farfield::create_each_pipeline(gpu.host(), &world, |name| eprintln!("{MARK}{name}")) }?)

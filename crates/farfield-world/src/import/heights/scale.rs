@@ -22,7 +22,11 @@ pub(super) fn to_metres(raster: &mut Raster, reading: &mut Reading<'_>) -> Resul
         Unit::Unstated(sample_type) => {
             let [low, high] = reading.settings.height_range.unwrap_or_else(|| {
                 let size = *size.get_or_insert_with(|| guess_size(raster, PLAIN_CELL, "", reading));
-                let top = (size[0].max(size[1]) / 8.0).clamp(1.0, 3000.0).round();
+                // A file that uses little of its type's range would otherwise come out flat.
+                let [least, most] = sample_type.full_range();
+                let used = (range[1] - range[0]) / (most - least);
+                let widening = if used > 0.0 { (0.5 / used).max(1.0) } else { 1.0 };
+                let top = ((size[0].max(size[1]) / 8.0).clamp(1.0, 3000.0) * widening).min(50_000.0).round();
                 reading.notes.guess("height_range", format!("[0, {top}]"), "the file does not say how high it is");
                 [0.0, top]
             });
