@@ -36,8 +36,10 @@ FfPixel globe_pixel(uint source, vec3 normal, vec3 dx, vec3 dy) {
     // Towards a pole the image's rows are stretched, and so hold less detail than texels. Filtering for their crowding
     // would pinch the pole into a blur, so it is ignored until the pages round the pole become too many.
     FfPixel pixel = ff_megatexture_pixel(source, texel, dx * axes, dy * axes);
-    float few_pages = log2(size.x / (32.0 * FF_PAGE_TEXELS));
-    pixel.level = max(pixel.level, min(max(pixel.level, 0.0) - log2(8.0 * parallel), few_pages));
+    // Those of one level may take a third of the cache, and their ancestors as much again.
+    float cache_side = 1.0 / (ff_view.cache_texel * FF_TILE_TEXELS);
+    float affordable = ceil(log2(3.0 * size.x / (FF_PAGE_TEXELS * cache_side * cache_side))) + 0.05;
+    pixel.level = max(pixel.level, min(max(pixel.level, 0.0) - log2(12.0 * parallel), affordable));
     return pixel;
 }
 

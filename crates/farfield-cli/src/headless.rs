@@ -188,9 +188,15 @@ impl Headless {
         drawn?;
 
         let pixels = scratch.picture()?.pixels;
-        let count = |colour: [u8; 3]| pixels.iter().filter(|pixel| pixel[..3] == colour).count();
-        let (sharp, textured) = (count([0, 255, 0]), pixels.len() - count([0, 0, 0]));
-        Ok(if textured == 0 { 1.0 } else { sharp as f64 / textured as f64 })
+        let (mut sharp, mut textured) = (0u32, 0u32);
+        for pixel in &pixels {
+            match pixel {
+                [0, 0, 0, _] => {}
+                [0, 255, 0, _] => (sharp, textured) = (sharp + 1, textured + 1),
+                _ => textured += 1,
+            }
+        }
+        Ok(if textured == 0 { 1.0 } else { f64::from(sharp) / f64::from(textured) })
     }
 }
 

@@ -31,6 +31,10 @@ pub struct Ground {
 impl Ground {
     /// The greatest stretch that is made up for.
     pub const MAX_STRETCH: f32 = 4.0;
+
+    fn usable_stretch(self) -> f64 {
+        self.stretch.clamp(1.0, Self::MAX_STRETCH).into()
+    }
 }
 
 impl Camera {
@@ -63,14 +67,56 @@ struct Sized {
 pub(crate) struct Sizer {
     /// The sizes wanted last time. They, not the sizes granted, carry the hysteresis.
     previous: FxHashMap<PageId, Level>,
-    /// The ground under the windows, which changes far less often than the cameras move.
-    ground: FxHashMap<PageId, Ground>,
+    /// One for each camera.
+    surroundings: Vec<Surroundings>,
     sized: Vec<Sized>,
+}
+
+/// The squares that a camera could bind from anywhere near where it once stood: a fraction of its window.
+#[derive(Default)]
+struct Surroundings {
+    listed_for: Option<Camera>,
+    squares: Vec<(PageId, [f64; 2], Ground)>,
+}
+
+impl Surroundings {
+    const SLACK_METRES: f64 = 32.0;
+    const SLACK_ZOOM: f64 = 1.05;
+
+    fn update(
+        &mut self,
+        layout: &TerrainLayout,
+        terrain: &Source,
+        camera: &Camera,
+        ground_at: impl Fn([f64; 2]) -> Ground,
+    ) {
+        let still_holds = |then: Camera| {
+            let moved = (0..3).map(|axis| (camera.eye[axis] - then.eye[axis]).powi(2)).sum::<f64>().sqrt();
+            moved <= Self::SLACK_METRES
+                && camera.reach == then.reach
+                && (camera.scale / then.scale).ln().abs() <= Self::SLACK_ZOOM.ln()
+        };
+        if self.listed_for.is_some_and(still_holds) {
+            return;
+        }
+        self.listed_for = Some(*camera);
+        let (radius, centre) =
+            (f64::from(camera.window_radius(layout)) * SUBTEXTURE_METRES, [camera.eye[0], camera.eye[2]]);
+        let window = layout.rect(centre.map(|c| c - radius), centre.map(|c| c + radius));
+        let useful = camera.scale * Self::SLACK_ZOOM * layout.far_level().span() * HYSTERESIS;
+        let described = terrain
+            .pages_in(window, SUBTEXTURE_LEVEL)
+            .map(|top| (top, layout.corner(top), ground_at(layout.corner(top))));
+        self.squares.clear();
+        self.squares.extend(described.filter(|&(_, corner, ground)| {
+            camera.distance_to(corner, ground) - Self::SLACK_METRES <= useful * ground.usable_stretch()
+        }));
+    }
 }
 
 impl Sizer {
     pub(crate) fn forget_ground(&mut self) {
-        self.ground.clear();
+        self.surroundings.iter_mut().for_each(|surroundings| surroundings.listed_for = None);
     }
 
     pub(crate) fn resize(
@@ -81,20 +127,13 @@ impl Sizer {
         ground_at: impl Fn([f64; 2]) -> Ground,
     ) {
         self.sized.clear();
-        let mut visited = 0;
-        for camera in cameras {
-            let radius = f64::from(camera.window_radius(layout)) * SUBTEXTURE_METRES;
-            let centre = [camera.eye[0], camera.eye[2]];
-            let window = layout.rect(centre.map(|c| c - radius), centre.map(|c| c + radius));
-            for top in terrain.pages_in(window, SUBTEXTURE_LEVEL) {
-                visited += 1;
-                let corner = layout.corner(top);
-                let ground = *self.ground.entry(top).or_insert_with(|| ground_at(corner));
-                self.sized.extend(self.size(layout, camera, top, camera.distance_to(corner, ground), ground));
-            }
-        }
-        if self.ground.len() > 2 * visited {
-            self.ground.clear();
+        self.surroundings.resize_with(cameras.len(), Surroundings::default);
+        for (camera, surroundings) in cameras.iter().zip(&mut self.surroundings) {
+            surroundings.update(layout, terrain, camera, &ground_at);
+            let sized = surroundings.squares.iter().filter_map(|&(top, corner, ground)| {
+                size(layout, camera, top, camera.distance_to(corner, ground), ground, self.previous.get(&top).copied())
+            });
+            self.sized.extend(sized);
         }
         if cameras.len() > 1 {
             self.sized.sort_unstable_by(|a, b| a.top.cmp(&b.top).then(a.remoteness.total_cmp(&b.remoteness)));
@@ -106,29 +145,28 @@ impl Sizer {
         self.previous.extend(self.sized.iter().map(|sized| (sized.top, sized.finest)));
     }
 
-    fn size(
-        &self,
-        layout: &TerrainLayout,
-        camera: &Camera,
-        top: PageId,
-        distance: f64,
-        ground: Ground,
-    ) -> Option<Sized> {
-        let remoteness = distance / camera.scale / f64::from(ground.stretch.clamp(1.0, Ground::MAX_STRETCH));
-        let level_at = |slack: f64| {
-            let level = Level(((remoteness / slack) as u32).max(1).ilog2() as u8);
-            (level < layout.far_level() && distance / slack <= camera.reach).then_some(level)
-        };
-        let finest_allowed = level_at(HYSTERESIS)?;
-        let kept = self.previous.get(&top).map(|&previous| previous.max(finest_allowed));
-        let finest = kept.into_iter().chain(level_at(1.0)).min()?;
-        let [x, y] = layout.to_pages([camera.eye[0], camera.eye[2]]).map(|c| (c / SUBTEXTURE_LEVEL.span()) as u32);
-        let rank = u64::from(top.x.abs_diff(x)).pow(2) + u64::from(top.y.abs_diff(y)).pow(2);
-        Some(Sized { top, remoteness, finest, rank })
-    }
-
     /// The SubTextures to bind, nearest first.
     pub(crate) fn claims(&self) -> impl Iterator<Item = Claim> {
         self.sized.iter().map(|sized| Claim { top: sized.top, order: SUBTEXTURE_LEVEL.0 - sized.finest.0 })
     }
+}
+
+fn size(
+    layout: &TerrainLayout,
+    camera: &Camera,
+    top: PageId,
+    distance: f64,
+    ground: Ground,
+    previous: Option<Level>,
+) -> Option<Sized> {
+    let remoteness = distance / (camera.scale * ground.usable_stretch());
+    let level_at = |slack: f64| {
+        let level = Level(((remoteness / slack) as u32).max(1).ilog2() as u8);
+        (level < layout.far_level() && distance <= camera.reach * slack).then_some(level)
+    };
+    let finest_allowed = level_at(HYSTERESIS)?;
+    let finest = previous.map(|previous| previous.max(finest_allowed)).into_iter().chain(level_at(1.0)).min()?;
+    let [x, y] = layout.to_pages([camera.eye[0], camera.eye[2]]).map(|c| (c / SUBTEXTURE_LEVEL.span()) as u32);
+    let rank = u64::from(top.x.abs_diff(x)).pow(2) + u64::from(top.y.abs_diff(y)).pow(2);
+    Some(Sized { top, remoteness, finest, rank })
 }

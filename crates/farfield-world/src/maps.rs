@@ -75,17 +75,9 @@ impl Maps {
     #[doc(hidden)]
     pub fn pack(&self, side: u32, usage: Usage) -> Packed {
         let data = |map: &Option<Bitmap>, absent: u8| {
-            let decode = |pixel: [u8; 4]| Vec4::from_array(pixel.map(f32::from));
-            let encode = |value: Vec4| value.to_array().map(|channel| (channel + 0.5) as u8);
-            resample(map.as_ref().unwrap_or(&Bitmap::solid([absent; 4])), side, usage, decode, encode)
+            resample::<false>(map.as_ref().unwrap_or(&Bitmap::solid([absent; 4])), side, usage)
         };
-        let decode = |[r, g, b, a]: [u8; 4]| {
-            let coverage = if usage == Usage::Decal { f32::from(a) / 255.0 } else { 1.0 };
-            Vec4::new(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), 1.0) * coverage
-        };
-        let encode =
-            |v: Vec4| [linear_to_srgb(v.x), linear_to_srgb(v.y), linear_to_srgb(v.z), (v.w * 255.0 + 0.5) as u8];
-        let mut colour = resample(&self.albedo, side, usage, decode, encode);
+        let mut colour = resample::<true>(&self.albedo, side, usage);
         let mut detail = data(&self.normal, 128);
         let copy_into = |target: &mut [[u8; 4]], channel: usize, source: Vec<[u8; 4]>| {
             target.iter_mut().zip(source).for_each(|(target, source)| target[channel] = source[0]);
@@ -99,16 +91,30 @@ impl Maps {
     }
 }
 
-/// Filters `map` to `side` squared, in the space that `decode` leads into and `encode` out of.
-fn resample(
-    map: &Bitmap,
-    side: u32,
-    usage: Usage,
-    decode: impl Fn([u8; 4]) -> Vec4 + Sync,
-    encode: impl Fn(Vec4) -> [u8; 4] + Sync,
-) -> Vec<[u8; 4]> {
-    let mut pixels = vec![encode(decode(map.pixel(0, 0))); side as usize * side as usize];
+/// Filters `map` to `side` squared. A colour is filtered in linear light, and a decal's comes out premultiplied.
+fn resample<const IS_COLOUR: bool>(map: &Bitmap, side: u32, usage: Usage) -> Vec<[u8; 4]> {
+    let premultiplies = IS_COLOUR && usage == Usage::Decal;
+    let decode = |pixel @ [r, g, b, a]: [u8; 4]| match IS_COLOUR {
+        true => {
+            Vec4::new(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), 1.0)
+                * if premultiplies { f32::from(a) / 255.0 } else { 1.0 }
+        }
+        false => Vec4::from_array(pixel.map(f32::from)),
+    };
+    let encode = |v: Vec4| match IS_COLOUR {
+        true => [linear_to_srgb(v.x), linear_to_srgb(v.y), linear_to_srgb(v.z), (v.w * 255.0 + 0.5) as u8],
+        false => v.to_array().map(|channel| (channel + 0.5) as u8),
+    };
+    let convert = |pixel: [u8; 4]| if premultiplies && pixel[3] < 255 { encode(decode(pixel)) } else { pixel };
+    let mut pixels = vec![convert(map.pixel(0, 0)); side as usize * side as usize];
     if map.size() == [1, 1] {
+        return pixels;
+    }
+    if map.size() == [side; 2] {
+        let lines = pixels.par_chunks_mut(side as usize).zip(0..side);
+        lines.for_each(|(line, row)| {
+            line.iter_mut().zip(0..).for_each(|(pixel, column)| *pixel = convert(map.pixel(column, row)))
+        });
         return pixels;
     }
     let [columns, rows] = map.size().map(|length| filter_taps(length, side, usage));

@@ -51,7 +51,7 @@ proptest! {
 
     #[test]
     fn the_index_finds_what_a_scan_finds_in_the_same_order(
-        edits in prop::collection::vec((0..4u8, point(), -5.0..6f32, 0.0..360f32, -1..2i32), 1..300),
+        edits in prop::collection::vec((0..4u8, point(), prop_oneof![-5.0..6f32, Just(0.0)], 0.0..360f32, -1..2i32), 1..1500),
         centre in point(), radius in 0.0..80.0, texel in -8.0..3f64,
     ) {
         let mut world = world();

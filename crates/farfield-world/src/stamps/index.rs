@@ -1,9 +1,8 @@
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
 use crate::area::Area;
 use crate::changes::Journal;
+use crate::limits;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Item {
@@ -19,13 +18,13 @@ pub(super) struct Entry {
     pub(super) texel: f64,
 }
 
-/// One sparse grid for each power-of-two size of stamp. A stamp is filed once, under its centre.
+/// One quadtree for each power-of-two size of stamp. A stamp is filed once, under its centre.
 ///
-/// A query skips the grids of stamps too small for its texels, so it reads about as many cells for a page of 16 km as
-/// for one of 25 cm.
+/// A query skips the trees of stamps too small for its texels, so it reads about as much for a page of 16 km as for one
+/// of 25 cm.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Index {
-    grids: BTreeMap<SizeClass, FxHashMap<[i32; 2], Vec<Entry>>>,
+    trees: BTreeMap<SizeClass, Node>,
 }
 
 /// Stamps that are at most 2 to this power across, and show in no texel larger than that.
@@ -33,8 +32,6 @@ pub(super) struct Index {
 struct SizeClass(i32);
 
 impl SizeClass {
-    const STAMPS_A_CELL_SIDE: f64 = 32.0;
-
     fn holding(metres: f64) -> Self {
         Self(metres.log2().ceil() as i32)
     }
@@ -42,54 +39,123 @@ impl SizeClass {
     fn metres(self) -> f64 {
         2f64.powi(self.0)
     }
+}
 
-    fn cell(self, position: [f64; 2]) -> [i32; 2] {
-        position.map(|c| (c / (self.metres() * Self::STAMPS_A_CELL_SIDE)).floor() as i32)
+#[derive(Debug, Clone)]
+enum Node {
+    Leaf(Vec<Entry>),
+    Split(Box<[Node; 4]>),
+}
+
+/// A leaf with more entries than this is split, unless it is as small as its stamps.
+const LEAF_ENTRIES: usize = 128;
+
+/// The square of a node. The outermost ones also hold whatever lies beyond them.
+#[derive(Debug, Clone, Copy)]
+struct Square {
+    centre: [f64; 2],
+    side: f64,
+}
+
+impl Square {
+    const ROOT: Self = Self { centre: [0.0; 2], side: limits::WORLD_SIZE };
+
+    fn quadrant_of(self, point: [f64; 2]) -> usize {
+        usize::from(point[0] >= self.centre[0]) | usize::from(point[1] >= self.centre[1]) << 1
+    }
+
+    fn child(self, quadrant: usize) -> Self {
+        let shift = |axis: usize| ((quadrant >> axis & 1) as f64 - 0.5) * self.side / 2.0;
+        Self { centre: [0, 1].map(|axis| self.centre[axis] + shift(axis)), side: self.side / 2.0 }
     }
 }
 
 impl Entry {
-    fn address(&self) -> (SizeClass, [i32; 2]) {
+    fn class(&self) -> SizeClass {
         let (min, max) = (self.area.min(), self.area.max());
-        let class = SizeClass::holding((max[0] - min[0]).max(max[1] - min[1]).max(self.texel));
-        (class, class.cell([0, 1].map(|axis| (min[axis] + max[axis]) / 2.0)))
+        SizeClass::holding((max[0] - min[0]).max(max[1] - min[1]).max(self.texel))
+    }
+
+    fn centre(&self) -> [f64; 2] {
+        [0, 1].map(|axis| (self.area.min()[axis] + self.area.max()[axis]) / 2.0)
+    }
+}
+
+impl Default for Node {
+    fn default() -> Self {
+        Self::Leaf(Vec::new())
+    }
+}
+
+impl Node {
+    fn insert(&mut self, square: Square, entry: Entry, least_side: f64) {
+        match self {
+            Self::Split(children) => {
+                let quadrant = square.quadrant_of(entry.centre());
+                children[quadrant].insert(square.child(quadrant), entry, least_side);
+            }
+            Self::Leaf(entries) if entries.len() < LEAF_ENTRIES || square.side <= least_side => entries.push(entry),
+            Self::Leaf(entries) => {
+                let entries = std::mem::take(entries);
+                *self = Self::Split(Box::default());
+                entries.into_iter().chain([entry]).for_each(|entry| self.insert(square, entry, least_side));
+            }
+        }
+    }
+
+    /// Returns whether the node is now empty, so that a trail of decals leaves no trail of nodes.
+    fn remove(&mut self, square: Square, entry: &Entry) -> bool {
+        let is_empty = |node: &Self| matches!(node, Self::Leaf(entries) if entries.is_empty());
+        let emptied = match self {
+            Self::Leaf(entries) => {
+                entries.retain(|other| other.item != entry.item);
+                entries.is_empty()
+            }
+            Self::Split(children) => {
+                let quadrant = square.quadrant_of(entry.centre());
+                children[quadrant].remove(square.child(quadrant), entry) && children.iter().all(is_empty)
+            }
+        };
+        if emptied {
+            *self = Self::default();
+        }
+        emptied
+    }
+
+    /// Calls `found` for at least the entries whose centres are in `area`.
+    fn visit(&self, square: Square, area: &Area, found: &mut impl FnMut(&Entry)) {
+        match self {
+            Self::Leaf(entries) => entries.iter().for_each(found),
+            Self::Split(children) => {
+                let (first, last) = (square.quadrant_of(area.min()), square.quadrant_of(area.max()));
+                for quadrant in (0..4).filter(|quadrant| quadrant & first == first && quadrant | last == last) {
+                    children[quadrant].visit(square.child(quadrant), area, found);
+                }
+            }
+        }
     }
 }
 
 impl Index {
     pub(super) fn insert(&mut self, entry: Entry, journal: &mut Journal) {
-        let (class, cell) = entry.address();
-        self.grids.entry(class).or_default().entry(cell).or_insert_with(|| Vec::with_capacity(1)).push(entry);
+        let class = entry.class();
+        self.trees.entry(class).or_default().insert(Square::ROOT, entry, class.metres());
         journal.record(entry.change());
     }
 
     pub(super) fn remove(&mut self, entry: Entry, journal: &mut Journal) {
-        let (class, cell) = entry.address();
-        let grid = self.grids.entry(class).or_default();
-        let entries = grid.entry(cell).or_default();
-        entries.retain(|other| other.item != entry.item);
-        if entries.is_empty() {
-            grid.remove(&cell);
-        }
+        self.trees.entry(entry.class()).or_default().remove(Square::ROOT, &entry);
         journal.record(entry.change());
     }
 
     /// Calls `found` for each stamp whose bounds touch `area` and that shows in texels of `texel` metres.
     pub(super) fn visit(&self, area: Area, texel: f64, mut found: impl FnMut(Item)) {
-        let mut test = |entries: &Vec<Entry>| {
-            entries.iter().filter(|entry| entry.texel > texel && entry.area.touches(&area)).for_each(|e| found(e.item));
-        };
-        for (class, grid) in self.grids.range(SizeClass::holding(texel)..) {
-            let reach = area.grown(class.metres() / 2.0);
-            let (min, max) = (class.cell(reach.min()), class.cell(reach.max()));
-            let cells: f64 = (0..2).map(|axis| f64::from(max[axis]) - f64::from(min[axis]) + 1.0).product();
-            if cells > grid.len() as f64 {
-                let inside = |cell: &[i32; 2]| (0..2).all(|axis| (min[axis]..=max[axis]).contains(&cell[axis]));
-                grid.iter().filter(|(cell, _)| inside(cell)).for_each(|(_, entries)| test(entries));
-            } else {
-                let cells = (min[1]..=max[1]).flat_map(|z| (min[0]..=max[0]).map(move |x| [x, z]));
-                cells.filter_map(|cell| grid.get(&cell)).for_each(&mut test);
-            }
+        for (class, tree) in self.trees.range(SizeClass::holding(texel)..) {
+            tree.visit(Square::ROOT, &area.grown(class.metres() / 2.0), &mut |entry| {
+                if entry.texel > texel && entry.area.touches(&area) {
+                    found(entry.item);
+                }
+            });
         }
     }
 }
