@@ -38,8 +38,15 @@ pub use megatextures::{Edges, Megatexture, Prop, StreamReport};
 pub use passes::create_each_pipeline;
 pub use renderer::Renderer;
 pub use settings::{Compression, DebugView, Filter, Settings, Shading};
+#[cfg(feature = "shader-compiler")]
+pub use shaders::ShaderCompiler;
 pub use shaders::{GLSL, Shaders};
 pub use stats::{Inspection, PassTime, Region, Stats};
 pub use support::DeviceSupport;
 pub use target::Target;
 pub use view::{DepthDirection, View};
+
+/// Has the tests compile the integration guide's code.
+#[cfg(all(doctest, feature = "generate"))]
+#[doc = include_str!("../docs/embedding.md")]
+struct IntegrationGuide;

@@ -2,6 +2,9 @@
 
 use shaderc::{CompileOptions, Compiler, EnvVersion, OptimizationLevel, ResolvedInclude, ShaderKind, TargetEnv};
 
+/// shaderc has no limit of its own, and would follow a cycle until memory ran out.
+const MAX_INCLUDE_DEPTH: usize = 32;
+
 /// Compiles the shader at `path`. `read` gives the text of any path under `shaders/`.
 ///
 /// With `debug_info` the SPIR-V is not optimised and carries its source, so that RenderDoc can step through it.
@@ -20,7 +23,10 @@ pub(crate) fn compile(
     // SPIR-V 1.3 is all that the shaders need, and every tool reads it.
     options.set_target_env(TargetEnv::Vulkan, EnvVersion::Vulkan1_1 as u32);
     options.set_warnings_as_errors();
-    options.set_include_callback(|name, _, _, _| {
+    options.set_include_callback(|name, _, _, depth| {
+        if depth > MAX_INCLUDE_DEPTH {
+            return Err(format!("{name} is nested more than {MAX_INCLUDE_DEPTH} deep; does it include itself?"));
+        }
         Ok(ResolvedInclude { resolved_name: name.to_owned(), content: read(name)? })
     });
     if debug_info {

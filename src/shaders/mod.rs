@@ -1,6 +1,14 @@
 //! The compiled shaders.
 
+#[cfg(feature = "shader-compiler")]
+mod compiler;
+#[cfg(feature = "shader-compiler")]
+mod glsl_to_spirv;
+
 use std::borrow::Cow;
+
+#[cfg(feature = "shader-compiler")]
+pub use self::compiler::ShaderCompiler;
 
 /// The GLSL with which a host's fragment shaders sample the virtual texture and request its pages: `farfield.glsl`
 /// with its includes filled in. Give it to your shader compiler under that name.
@@ -22,6 +30,9 @@ macro_rules! shaders {
         }
 
         impl Shader {
+            #[cfg(feature = "shader-compiler")]
+            const ALL: &[Self] = &[$(Self::$name,)*];
+
             /// Its source, under `shaders/`.
             pub(crate) fn path(self) -> &'static str {
                 [$(concat!($folder, "/", $file),)*][self as usize]
@@ -55,7 +66,8 @@ shaders! {
     Shape: "terrain" / "shape.comp",
 }
 
-/// A full set of Farfield's shaders as SPIR-V. The default is the set that is built into the library.
+/// A full set of Farfield's shaders as SPIR-V. The default is the set that is built into the library; with the
+/// `shader-compiler` feature, `ShaderCompiler` makes others.
 #[derive(Debug, Clone, Default)]
 pub struct Shaders {
     /// In the order of `Shader`, or empty for the built-in set.

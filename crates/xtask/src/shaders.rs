@@ -9,28 +9,38 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-const SOURCES: &str = "shaders";
-const COMPILED: &str = "shaders/spv";
+const LIBRARY: &str = "shaders";
+/// Folders of GLSL. Each has its SPIR-V in `spv`, and can include the library's files.
+const ROOTS: [&str; 3] = [LIBRARY, "examples/deferred/shaders", "tests/embedding/shaders"];
 
 type Files = BTreeMap<PathBuf, Vec<u8>>;
 
-fn entries(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-    let listing = fs::read_dir(&folder).with_context(|| format!("cannot list {}", folder.as_ref().display()))?;
-    listing.map(|entry| Ok(entry?.path())).collect()
+fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))? {
+        let path = entry?.path();
+        if path.is_dir() { files.extend(files_under(&path)?) } else { files.push(path) }
+    }
+    Ok(files)
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    extensions.iter().any(|&extension| path.extension() == Some(extension.as_ref()))
 }
 
 fn compile_all() -> Result<Files> {
-    let read =
-        |path: &str| fs::read_to_string(Path::new(SOURCES).join(path)).map_err(|error| format!("{path}: {error}"));
     let mut files = Files::new();
-    for folder in entries(SOURCES)?.into_iter().filter(|path| path.is_dir()) {
-        for file in entries(&folder)? {
-            if file.extension().is_some_and(|stage| stage == "vert" || stage == "frag" || stage == "comp") {
-                let path = file.strip_prefix(SOURCES)?.to_string_lossy().replace('\\', "/");
-                let words = glsl_to_spirv::compile(&path, &read, false).map_err(|report| anyhow!(report))?;
-                let name = format!("{}.spv", path.replace('/', "-"));
-                files.insert(Path::new(COMPILED).join(name), words.into_iter().flat_map(u32::to_le_bytes).collect());
-            }
+    for root in ROOTS.map(Path::new) {
+        let read = |path: &str| {
+            let text = fs::read_to_string(root.join(path));
+            text.or_else(|_| fs::read_to_string(Path::new(LIBRARY).join(path)))
+                .map_err(|error| format!("{path}: {error}"))
+        };
+        for file in files_under(root)?.into_iter().filter(|file| has_extension(file, &["vert", "frag", "comp"])) {
+            let path = file.strip_prefix(root)?.to_string_lossy().replace('\\', "/");
+            let words = glsl_to_spirv::compile(&path, &read, false).map_err(|report| anyhow!(report))?;
+            let name = format!("spv/{}.spv", path.replace('/', "-"));
+            files.insert(root.join(name), words.into_iter().flat_map(u32::to_le_bytes).collect());
         }
     }
     Ok(files)
@@ -39,7 +49,8 @@ fn compile_all() -> Result<Files> {
 /// The paths at which what is on disk differs from `fresh`.
 fn differences(fresh: &Files) -> Result<Vec<PathBuf>> {
     let changed = fresh.iter().filter(|(path, bytes)| fs::read(path).ok().as_ref() != Some(bytes));
-    let stray = entries(COMPILED)?.into_iter().filter(|path| !fresh.contains_key(path));
+    let present = ROOTS.iter().map(|root| files_under(root.as_ref())).collect::<Result<Vec<_>>>()?.concat();
+    let stray = present.into_iter().filter(|path| has_extension(path, &["spv"]) && !fresh.contains_key(path));
     Ok(changed.map(|(path, _)| path.clone()).chain(stray).collect())
 }
 

@@ -1,0 +1,8 @@
+#version 460
+// One triangle over the whole target, as a mesh with texture coordinates.
+layout(location = 0) out vec2 uv;
+
+void main() {
+    uv = vec2(gl_VertexIndex & 1, gl_VertexIndex >> 1) * 2.0;
+    gl_Position = vec4(uv * 2.0 - 1.0, 0.5, 1.0);
+}
