@@ -15,6 +15,7 @@ pub mod paths;
 pub mod picture;
 mod progress;
 mod renderdoc;
+mod shaders;
 mod stage;
 mod window;
 

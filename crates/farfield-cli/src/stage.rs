@@ -13,6 +13,7 @@ use crate::headless::Headless;
 use crate::output::warn;
 use crate::paths::{CameraPath, Choice, Gallery, Pose, ground_of};
 use crate::progress::Progress;
+use crate::shaders::CustomShaders;
 
 /// The time between frames of a path.
 pub const STEP: f64 = 1.0 / 60.0;
@@ -31,12 +32,15 @@ pub struct Stage {
     pub choice: Choice,
     /// That camera's way over this terrain.
     pub path: CameraPath,
+    /// The shaders that were asked for in place of the built-in ones.
+    pub shaders: Option<CustomShaders>,
 }
 
 impl Stage {
     /// Reads the camera path and the scene, showing progress and warnings.
     pub fn load(args: &ViewerArgs, default_path: &'static str) -> Result<Self> {
         let choice = args.camera.choice(default_path)?;
+        let shaders = CustomShaders::compile(&args.shaders)?;
         let (mut scene, exhibits) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
             Some(pyramid) => (None, Exhibits::bare(pyramid)?),
             None => {
@@ -51,7 +55,7 @@ impl Stage {
             Some(gallery) => choice.lay_out_among(gallery),
             None => choice.lay_out(ground_of(world.as_ref()), scene.as_ref().map_or(&[], Scene::tour)),
         };
-        Ok(Self { scene, world, exhibits, gallery, choice, path })
+        Ok(Self { scene, world, exhibits, gallery, choice, path, shaders })
     }
 
     /// The renderer's settings: `defaults`, fitted to the scene, with what was asked for.
@@ -64,6 +68,9 @@ impl Stage {
         args.look.apply(renderer, self.scene.as_ref().and_then(Scene::sun));
         if self.sun_follows_camera(args) {
             renderer.set_sun(self.path.pose(args.camera.start, ground_of(None)).sun_behind());
+        }
+        if let Some(custom) = &self.shaders {
+            renderer.set_shaders(custom.shaders.clone());
         }
         self.exhibits.install(renderer)
     }

@@ -28,12 +28,14 @@ pub struct ViewerArgs {
     pub import: ImportArgs,
     #[command(flatten)]
     pub device: DeviceArgs,
+    #[command(flatten)]
+    pub shaders: ShaderArgs,
 }
 
 impl ViewerArgs {
     /// The files named on the command line, which no output may replace.
     pub fn inputs(&self) -> Vec<&Path> {
-        self.scene.iter().chain(&self.camera.path).map(PathBuf::as_path).collect()
+        self.scene.iter().chain(&self.camera.path).chain(&self.shaders.surface).map(PathBuf::as_path).collect()
     }
 }
 
@@ -187,4 +189,18 @@ impl DeviceArgs {
     pub fn options(&self) -> gpu::Options {
         gpu::Options { device: self.device.clone(), validate: self.validate, ..Default::default() }
     }
+}
+
+#[derive(Debug, Clone, Args)]
+#[command(next_help_heading = "Shaders (in a build with the shader-compiler feature)")]
+pub struct ShaderArgs {
+    /// Compile the shaders from this copy of Farfield's shaders folder; the window reloads them as they are saved
+    #[arg(long = "shaders", value_name = "DIR")]
+    pub folder: Option<PathBuf>,
+    /// A GLSL file that defines farfield_custom_surface; the window reloads it as it is saved
+    #[arg(long, value_name = "FILE")]
+    pub surface: Option<PathBuf>,
+    /// Compile the shaders unoptimised and with their source, for RenderDoc's debugger
+    #[arg(long = "shader-debug-info")]
+    pub debug_info: bool,
 }

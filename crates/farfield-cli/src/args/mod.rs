@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use farfield::pyramid::TileFormat;
 
-pub use self::groups::{ImportArgs, ViewerArgs};
+pub use self::groups::{ImportArgs, ShaderArgs, ViewerArgs};
 
 /// Bounds the memory of per-frame figures: over four hours of path.
 const MOST_FRAMES: i64 = 1_000_000;

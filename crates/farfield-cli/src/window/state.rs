@@ -19,6 +19,7 @@ use crate::args::FlyArgs;
 use crate::exhibits::reports;
 use crate::output::say;
 use crate::paths::ground_of;
+use crate::shaders::{CustomShaders, Watcher};
 use crate::stage::Stage;
 
 /// Frames that the graphs remember.
@@ -63,6 +64,9 @@ pub(super) struct State {
     pub(super) history: VecDeque<[f32; 2]>,
     pub(super) notices: VecDeque<(String, Instant)>,
     sun_follows_camera: bool,
+    /// Why the shaders that were last saved are not the ones in use.
+    pub(super) shader_error: Option<String>,
+    shader_watcher: Option<Watcher>,
     pages_rendered: u64,
     warnings_told: usize,
 }
@@ -87,6 +91,8 @@ impl State {
             leaving: Leaving::No,
             history: VecDeque::with_capacity(HISTORY),
             notices: VecDeque::new(),
+            shader_error: None,
+            shader_watcher: stage.shaders.map(CustomShaders::watch),
             pages_rendered: 0,
             warnings_told: 0,
         }
@@ -127,6 +133,7 @@ impl State {
     /// Moves everything on by one frame that took `seconds`, given what is being held.
     pub(super) fn advance(&mut self, seconds: f64, input: &Input, pointer: Option<DVec2>) {
         self.keep_figures(seconds);
+        self.reload_shaders();
         let (seconds, before) = (seconds.min(LONGEST_STEP), self.pilot.pose());
         if input.dragged != DVec2::ZERO
             && let Some(orbit) = self.pilot.orbit()
@@ -159,6 +166,21 @@ impl State {
         } else if let Some((at, world)) = self.aim.zip(self.renderer.world_mut()) {
             let held = self.editor.hold(world, at.xz().to_array(), seconds, input.shift());
             self.tolerate(held.map_err(Into::into));
+        }
+    }
+
+    fn reload_shaders(&mut self) {
+        match self.shader_watcher.as_ref().and_then(Watcher::take) {
+            Some(Ok(shaders)) => {
+                self.renderer.set_shaders(shaders);
+                self.shader_error = None;
+                self.notify("Reloaded the shaders");
+            }
+            Some(Err(error)) => {
+                say(format_args!("{error}\nThe old shaders stay until that is mended."));
+                self.shader_error = Some(error.to_string());
+            }
+            None => {}
         }
     }
 

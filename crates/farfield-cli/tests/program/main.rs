@@ -7,6 +7,7 @@ mod paths;
 mod refusals;
 #[path = "../../../farfield-pyramid/tests/pyramids/server.rs"]
 mod server;
+mod shaders;
 mod support;
 #[cfg(target_os = "linux")]
 mod window;

@@ -44,3 +44,18 @@ pub(super) fn show(context: &egui::Context, state: &mut State, actions: &mut Vec
         });
     }
 }
+
+/// It stays until the shaders compile again, even while the rest of the overlay is hidden.
+pub(super) fn show_shader_error(context: &egui::Context, state: &State) {
+    // Later lines mostly follow from the first, and the terminal has them all.
+    const LINES: usize = 8;
+    let Some(report) = &state.shader_error else { return };
+    let window = egui::Window::new("Shader error: the old shaders stay").collapsible(false).resizable(false);
+    let width = (context.content_rect().width() - 60.0).clamp(60.0, 720.0);
+    window.anchor(egui::Align2::RIGHT_TOP, [-super::MARGIN, super::MARGIN]).default_width(width).show(context, |ui| {
+        ui.set_max_width(width);
+        for line in report.lines().take(LINES) {
+            ui.label(egui::RichText::new(line).monospace().color(egui::Color32::LIGHT_RED));
+        }
+    });
+}

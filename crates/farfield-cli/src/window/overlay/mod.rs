@@ -97,6 +97,7 @@ impl Overlay {
             marks::show(ui, state);
             panel::show(ui.ctx(), state, &self.gpu.adapter().name, actions);
             self.inspector.show(ui.ctx(), state);
+            dialogs::show_shader_error(ui.ctx(), state);
             dialogs::show(ui.ctx(), state, actions);
         });
         self.input.handle_platform_output(window, output.platform_output);
