@@ -131,8 +131,10 @@ impl Canvas {
             info.extent(extent(self.size).into()).mip_levels(1).array_layers(1).usage(usage | Usage::TRANSFER_SRC);
         let device = self.gpu.device();
         let image = device.create_image(&info, None).unwrap();
-        let (allocation, _) =
-            self.memory.0.take(device.get_image_memory_requirements(image), vk::MemoryPropertyFlags::DEVICE_LOCAL);
+        let mut needs = device.get_image_memory_requirements(image);
+        // Lavapipe 22 asks for 16 bytes, and then reads a depth-stencil image with instructions that need 32.
+        needs.alignment = needs.alignment.max(64);
+        let (allocation, _) = self.memory.0.take(needs, vk::MemoryPropertyFlags::DEVICE_LOCAL);
         device.bind_image_memory(image, allocation.memory(), allocation.offset()).unwrap();
         self.memory.1.push(allocation);
         let info = vk::ImageViewCreateInfo::default().image(image).view_type(vk::ImageViewType::TYPE_2D).format(format);

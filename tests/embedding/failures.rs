@@ -125,7 +125,7 @@ fn is_the_allocators(call: &str) -> bool {
 }
 
 #[test]
-fn the_device_can_be_lost_in_any_call() {
+fn the_device_can_be_lost_in_any_function() {
     fail_calls(vk::Result::ERROR_DEVICE_LOST, |call, error| match error {
         Error::OutOfMemory { .. } => is_the_allocators(call),
         _ => *error == Error::DeviceLost,
@@ -133,7 +133,7 @@ fn the_device_can_be_lost_in_any_call() {
 }
 
 #[test]
-fn the_driver_can_run_out_of_memory_in_any_call() {
+fn the_driver_can_run_out_of_memory_in_any_function() {
     let fault = vk::Result::ERROR_OUT_OF_DEVICE_MEMORY;
     fail_calls(fault, |call, error| match error {
         Error::Vulkan { result, .. } => *result == fault,
