@@ -4,6 +4,7 @@ use std::fmt;
 
 /// One tile of a pyramid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub struct TileId {
     /// 0 is the finest. A pixel of level k covers exactly 2^k pixels of level 0 each way.
     pub level: u32,
@@ -28,6 +29,7 @@ impl fmt::Display for TileId {
 
 /// A rectangle, in the pixels of one level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct PixelRect {
     /// The leftmost column.
     pub x: u32,

@@ -70,8 +70,8 @@ impl Description {
     fn parse_others(&mut self, root: &Keys<'_>) -> Result<(), LoadError> {
         if let Some(sun) = root.table("sun")? {
             sun.allow(&[&["azimuth", "elevation"]])?;
-            let azimuth = sun.number("azimuth", -360.0..=360.0)?.unwrap_or(135.0);
-            let elevation = sun.number("elevation", -90.0..=90.0)?.unwrap_or(35.0);
+            let azimuth = sun.number("azimuth", -360.0..=360.0)?.unwrap_or(235.0);
+            let elevation = sun.number("elevation", -90.0..=90.0)?.unwrap_or(28.0);
             if self.sun.replace([azimuth, elevation]).is_some() {
                 return Err(root.error("sun", "[sun] is given twice; join the two"));
             }
