@@ -5,6 +5,7 @@ mod megatextures;
 mod paging;
 mod scene;
 mod update;
+mod view_sets;
 mod views;
 
 use std::fmt;

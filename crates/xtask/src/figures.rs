@@ -109,6 +109,16 @@ fn moving(program: &Program<'_>) -> Result<()> {
         row(&format!("`{path}`: pixels at their wanted level"), paging(&cached));
     }
     row("`spin`: pixels at their wanted level", paging(&program.bench("spin", 2 * FRAMES, &[])?));
+    for (name, option) in [
+        ("no prefetch", ["--prefetch-frames", "0"]),
+        ("a prepass of 1/2", ["--prepass-divisor", "2"]),
+        ("a prepass of 1/4", ["--prepass-divisor", "4"]),
+        ("a prepass of 1/8 (the default)", ["--prepass-divisor", "8"]),
+    ] {
+        let run = program.bench("drive", FRAMES / 2, &option)?;
+        let share = 100.0 * run.get("/pass_ms/prepass") / run.frame_ms();
+        row(&format!("`drive` with {name}"), format!("{}; the prepass takes {share:.1}% of the frame", paging(&run)));
+    }
     row("`teleport`: frames to 99% sharp", program.bench("teleport", 40, &[])?.get("/frames_to_sharp").to_string());
     Ok(())
 }

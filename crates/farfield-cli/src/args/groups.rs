@@ -120,6 +120,12 @@ pub struct PagingArgs {
     /// How many frames the GPU may lag behind [default: 2]
     #[arg(long, value_name = "N")]
     frames_in_flight: Option<u32>,
+    /// How many times smaller the prepass is along each side while the camera moves [default: 8]
+    #[arg(long, value_name = "N")]
+    prepass_divisor: Option<u32>,
+    /// How many frames ahead of a moving camera to render pages; 0 for none [default: 4]
+    #[arg(long, value_name = "N")]
+    prefetch_frames: Option<u32>,
     /// How far the mesh may stray from the true ground, on screen
     #[arg(long, value_name = "PIXELS")]
     geometry_error: Option<f32>,
@@ -142,6 +148,8 @@ impl PagingArgs {
         settings = set(settings, self.cache_tiles, Settings::with_cache_tiles);
         settings = set(settings, self.page_budget, Settings::with_page_budget);
         settings = set(settings, self.frames_in_flight, Settings::with_frames_in_flight);
+        settings = set(settings, self.prepass_divisor, Settings::with_prepass_divisor);
+        settings = set(settings, self.prefetch_frames, Settings::with_prefetch_frames);
         settings = set(settings, self.geometry_error, Settings::with_geometry_error);
         settings = set(settings, self.subtexture_scale.map(Some), Settings::with_subtexture_scale);
         set(settings, self.subtexture_reach.map(Some), Settings::with_subtexture_reach)
