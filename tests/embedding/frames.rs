@@ -16,6 +16,10 @@ use crate::support::{Shot, assert_alike, checker, hills, plain, solid};
 const MOVING_FRAMES: usize = 14;
 const STILL_FRAMES: usize = 16;
 
+/// Engines create it on a loading thread and record on another.
+const _: () = is_send::<Renderer>();
+const fn is_send<T: Send>() {}
+
 /// When the GPU runs a frame.
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Pace {

@@ -51,7 +51,7 @@ pub(super) fn show_shader_error(context: &egui::Context, state: &State) {
     const LINES: usize = 8;
     let Some(report) = &state.shader_error else { return };
     let window = egui::Window::new("Shader error: the old shaders stay").collapsible(false).resizable(false);
-    let width = (context.content_rect().width() - 60.0).clamp(60.0, 720.0);
+    let width = (context.content_rect().width() * 0.55).min(720.0);
     window.anchor(egui::Align2::RIGHT_TOP, [-super::MARGIN, super::MARGIN]).default_width(width).show(context, |ui| {
         ui.set_max_width(width);
         for line in report.lines().take(LINES) {
