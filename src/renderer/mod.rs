@@ -190,7 +190,11 @@ impl Renderer {
     }
 
     /// Uses other shaders from now on. Every page is rendered again, and shows its old content until then.
-    pub fn set_shaders(&mut self, shaders: Shaders) {
+    ///
+    /// # Safety
+    /// GLSL of the host's own declares no bindings, inputs or outputs beyond those of the built-in shaders, reads within
+    /// the bounds of buffers, and terminates. The GPU runs it unchecked.
+    pub unsafe fn set_shaders(&mut self, shaders: Shaders) {
         self.core.pipelines.replace_shaders(shaders, &mut self.frames[self.core.slot]);
         self.core.scene.invalidate();
     }

@@ -82,15 +82,6 @@ impl Shaders {
     }
 
     pub(crate) fn code(&self, shader: Shader) -> Cow<'_, [u32]> {
-        if let Ok(dir) = std::env::var("SPV") {
-            return std::fs::read(format!("{dir}/{}.spv", shader.path().replace('/', "-")))
-                .unwrap()
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&w| u32::from_le_bytes(w))
-                .collect();
-        } // HACK
         match self.compiled.get(shader as usize) {
             Some(code) => Cow::Borrowed(code),
             None => shader.built_in().as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect(),

@@ -44,12 +44,14 @@ fn a_hosts_surface_function_paints_the_pages_and_the_built_in_set_can_return() {
         encode(DVec3::new(0.5 + ground.x / 100.0, 0.5 + ground.z / 100.0, 1.0))
     };
     let expected = Picture { size: SIZE, pixels: pixel_centres(SIZE).map(ramps).collect() };
-    rig.renderer.set_shaders(shaders);
+    // SAFETY: the shaders differ from the built-in ones in arithmetic at most.
+    unsafe { rig.renderer.set_shaders(shaders) };
     for shading in [Shading::Direct, Shading::Virtual] {
         rig.renderer.set_shading(shading);
         assert_alike(&rig.shoot(shot.view(SIZE)), &expected, 2, &format!("a custom surface, {shading:?}"));
     }
-    rig.renderer.set_shaders(Default::default());
+    // SAFETY: the shaders differ from the built-in ones in arithmetic at most.
+    unsafe { rig.renderer.set_shaders(Default::default()) };
     assert_alike(&rig.shoot(shot.view(SIZE)), &plain, 0, "the built-in shaders again");
 }
 
@@ -57,7 +59,8 @@ fn a_hosts_surface_function_paints_the_pages_and_the_built_in_set_can_return() {
 fn debug_information_leaves_the_picture_as_it_is() {
     let mut rig = Rig::new(&Gpu::for_test(), hilly_world());
     let expected = rig.shoot(over_hills().view(SIZE));
-    rig.renderer.set_shaders(ShaderCompiler::new().with_debug_info(true).compile().unwrap());
+    // SAFETY: the shaders differ from the built-in ones in arithmetic at most.
+    unsafe { rig.renderer.set_shaders(ShaderCompiler::new().with_debug_info(true).compile().unwrap()) };
     assert_alike(&rig.shoot(over_hills().view(SIZE)), &expected, 2, "debug information");
 }
 

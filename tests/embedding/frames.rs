@@ -74,7 +74,8 @@ fn edit(renderer: &mut Renderer, frame: usize) {
         5 => world.set_materials(vec![plain(30.0, 64, checker), solid([0, 160, 0])]).unwrap(),
         8 => world.paint(Brush::new(under, 25.0), 0, 1.0).unwrap(),
         9 => renderer.set_sun(Sun::new(80.0, 40.0)),
-        11 => renderer.set_shaders(Shaders::default()),
+        // SAFETY: they are the built-in ones.
+        11 => unsafe { renderer.set_shaders(Shaders::default()) },
         13 => renderer.flush_cache(),
         _ => {}
     }

@@ -70,7 +70,8 @@ impl Stage {
             renderer.set_sun(self.path.pose(args.camera.start, ground_of(None)).sun_behind());
         }
         if let Some(custom) = &self.shaders {
-            renderer.set_shaders(custom.shaders.clone());
+            // SAFETY: these are the user's own shaders, which they asked us to run.
+            unsafe { renderer.set_shaders(custom.shaders.clone()) };
         }
         self.exhibits.install(renderer)
     }

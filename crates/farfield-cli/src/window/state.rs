@@ -172,7 +172,8 @@ impl State {
     fn reload_shaders(&mut self) {
         match self.shader_watcher.as_ref().and_then(Watcher::take) {
             Some(Ok(shaders)) => {
-                self.renderer.set_shaders(shaders);
+                // SAFETY: these are the user's own shaders, which they asked us to run.
+                unsafe { self.renderer.set_shaders(shaders) };
                 self.shader_error = None;
                 self.notify("Reloaded the shaders");
             }
