@@ -35,8 +35,7 @@ void main() {
     for (int index = 0; index < 6; index++) {
         ivec2 step = directions[index];
         float plane = dot(gradient, normalize(vec2(step) * region.cell)), horizon = plane;
-        horizon = max(horizon, slope_to(at, height, step, plane));
-        horizon = max(horizon, slope_to(at, height, step * 3, plane));
+        horizon = max(horizon, slope_to(at, height, step * 2, plane));
         horizon = max(horizon, slope_to(at, height, step * (SHAPE_REACH / 2), plane));
         hidden += (horizon - plane) * inversesqrt((1.0 + horizon * horizon) * (1.0 + plane * plane));
     }

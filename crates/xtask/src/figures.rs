@@ -10,8 +10,8 @@ use serde_json::Value;
 /// Frames that each path is flown for.
 const FRAMES: u32 = 120;
 /// A still frame is always the same, so short runs can take turns, and drift in the machine's speed hits them alike.
-const STILL_ROUNDS: usize = 5;
-const STILL_FRAMES: u32 = 12;
+const STILL_ROUNDS: usize = 3;
+const STILL_FRAMES: u32 = 20;
 
 struct Program<'a> {
     path: &'a str,
@@ -140,9 +140,24 @@ fn costs(program: &Program<'_>) -> Result<()> {
     let memory = format!("{:.1} MB, at level bias {}", run.get("/texturing_bytes") / 1e6, run.get("/level_bias"));
     row("Texturing memory: BC, 32 × 32 tiles, 1080p, anisotropic", memory);
 
-    let start = Instant::now();
-    program.run(&["render", "--path", "tour", "--frames", "1", "--live", "--out", &program.file("first")])?;
-    row("From start to the tour's first view, converged and saved", format!("{:.1} s", start.elapsed().as_secs_f64()));
+    let first_frame = || {
+        let has_display = !cfg!(target_os = "linux")
+            || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+        let launcher: &[&str] = if has_display { &[program.path] } else { &["xvfb-run", "-a", program.path] };
+        let start = Instant::now();
+        let output = Command::new(launcher[0])
+            .args(&launcher[1..])
+            .args(["fly", "--frames", "1"])
+            .args(program.options)
+            .output();
+        ensure!(
+            output.is_ok_and(|output| output.status.success()),
+            "cannot open a window; without a display, install xvfb"
+        );
+        Ok(start.elapsed().as_secs_f64())
+    };
+    let seconds = median((0..3).map(|_| first_frame()).collect::<Result<_>>()?);
+    row("Starting, showing the built-in world's first frame, and quitting", format!("{seconds:.1} s"));
     Ok(())
 }
 
