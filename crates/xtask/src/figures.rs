@@ -5,18 +5,18 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+use farfield::Shading;
+use farfield::world::generate::{DEFAULT_SEED, Generator};
+use farfield_cli::gpu::{Gpu, Options};
 use serde_json::Value;
 
-/// Frames that each path is flown for.
+use crate::race::{self, Score};
+
+/// Frames that a path is flown for to count pages. Races, which take far longer a frame, last half as long.
 const FRAMES: u32 = 120;
-/// A still frame is always the same, so short runs can take turns, and drift in the machine's speed hits them alike.
-const STILL_ROUNDS: usize = 3;
-const STILL_FRAMES: u32 = 20;
 
 struct Program<'a> {
     path: &'a str,
-    /// Given to every run: `--device`, `--size` and the like.
-    options: &'a [&'a str],
     scratch: tempfile::TempDir,
 }
 
@@ -39,7 +39,7 @@ impl Program<'_> {
 
     fn run(&self, arguments: &[&str]) -> Result<()> {
         eprintln!("farfield {}", arguments.join(" "));
-        let output = Command::new(self.path).args(arguments).args(self.options).stdin(Stdio::null()).output();
+        let output = Command::new(self.path).args(arguments).stdin(Stdio::null()).output();
         let output = output.with_context(|| format!("cannot run {}", self.path))?;
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         Ok(())
@@ -49,11 +49,6 @@ impl Program<'_> {
         let json = self.file("bench.json");
         self.run(&[&["bench", "--path", path, "--frames", &frames.to_string(), "--json", &json], more].concat())?;
         Ok(Run(serde_json::from_slice(&std::fs::read(json)?)?))
-    }
-
-    fn scene(&self, name: &str, text: &str) -> Result<String> {
-        std::fs::write(self.file(name), text)?;
-        Ok(self.file(name))
     }
 
     fn picture(&self, more: &[&str]) -> Result<Vec<u8>> {
@@ -77,36 +72,47 @@ fn row(figure: &str, value: String) {
     println!("| {figure} | {value} |");
 }
 
-fn still(program: &Program<'_>) -> Result<()> {
-    let bare = program.scene("bare.toml", "[terrain]\nscenery = false\n")?;
-    let rivals: [&[&str]; 4] = [&[], &["--shading", "direct"], &["--shading", "flat"], &[&bare]];
-    let mut times = rivals.map(|_| Vec::new());
-    let mut ratios = times.clone();
-    for _ in 0..STILL_ROUNDS {
-        for (index, rival) in rivals.iter().enumerate() {
-            times[index].push(program.bench("still", STILL_FRAMES, rival)?.get("/frame_ms/p50"));
-            ratios[index].push(times[index][times[index].len() - 1] / times[0][times[0].len() - 1]);
-        }
+fn speed(gpu: &Gpu) -> Result<()> {
+    use Shading::{Direct, Flat, Virtual};
+    let generate =
+        |generator: Generator, scenery: bool| generator.world(scenery, &|_, _| {}).map(|made| made.into_parts().0);
+    let generator = || Generator::new(DEFAULT_SEED);
+    let (world, bare) = (generate(generator(), true)?, generate(generator(), false)?);
+    let wide = generate(generator().with_size([81_920.0; 2]), true)?;
+    let ratio =
+        |a: Score, b: Score| format!("{:.2} ({:.0} ms and {:.0} ms)", a.frame_ms / b.frame_ms, a.frame_ms, b.frame_ms);
+
+    let entrants = [(&world, Virtual), (&world, Direct), (&world, Flat), (&bare, Virtual)];
+    let [cached, direct, flat, undecorated] = race::run(gpu, "still", FRAMES / 2, entrants)?;
+    row("`still`: `direct` over `virtual`", ratio(direct, cached));
+    row("`still`: `virtual` over `flat`", ratio(cached, flat));
+    row(&format!("`still`: with {} decals over none", world.decal_count()), ratio(cached, undecorated));
+    for path in ["walk", "glide"] {
+        let [cached, direct] = race::run(gpu, path, FRAMES / 2, [(&world, Virtual), (&world, Direct)])?;
+        row(&format!("`{path}`: `direct` over `virtual`"), ratio(direct, cached));
     }
-    let (ms, ratio) = (times.map(median), ratios.map(median));
-    row("Still: times faster than `direct`", format!("{:.1} ({:.1} against {:.1} ms)", ratio[1], ms[0], ms[1]));
-    row("Still: time against `flat`", format!("{:.2} ({:.1} against {:.1} ms)", 1.0 / ratio[2], ms[0], ms[2]));
-    row("Still: time with all decals and roads against none", format!("{:.2}", 1.0 / ratio[3]));
+    let [cached, direct, widened] =
+        race::run(gpu, "drive", FRAMES / 2, [(&world, Virtual), (&world, Direct), (&wide, Virtual)])?;
+    row("`drive`: `direct` over `virtual`", ratio(direct, cached));
+    row(
+        "`drive`: the library's CPU time",
+        format!("{:.2}% of the frame ({:.2} ms)", 100.0 * cached.cpu_ms / cached.frame_ms, cached.cpu_ms),
+    );
+    row("100 times the area: CPU time", format!("{:.2} times", widened.cpu_ms / cached.cpu_ms));
+    row(
+        "100 times the area: texturing memory",
+        format!("{:.2} times", widened.texturing_bytes / cached.texturing_bytes),
+    );
     Ok(())
 }
 
-fn moving(program: &Program<'_>) -> Result<()> {
+fn sharpness(program: &Program<'_>) -> Result<()> {
     let paging = |run: &Run| {
         let pages = run.get("/pages_rendered") / run.get("/frames");
         format!("{:.2}%, at {pages:.1} pages a frame", 100.0 * run.get("/sharp_share/mean"))
     };
     for path in ["walk", "glide", "drive"] {
-        let (cached, direct) =
-            (program.bench(path, FRAMES, &[])?, program.bench(path, FRAMES, &["--shading", "direct"])?);
-        let (cached_ms, direct_ms) = (cached.frame_ms(), direct.frame_ms());
-        let speed = format!("{:.1} ({cached_ms:.1} against {direct_ms:.1} ms)", direct_ms / cached_ms);
-        row(&format!("`{path}`: times faster than `direct`"), speed);
-        row(&format!("`{path}`: pixels at their wanted level"), paging(&cached));
+        row(&format!("`{path}`: pixels at their wanted level"), paging(&program.bench(path, FRAMES, &[])?));
     }
     row("`spin`: pixels at their wanted level", paging(&program.bench("spin", 2 * FRAMES, &[])?));
     for (name, option) in [
@@ -124,19 +130,8 @@ fn moving(program: &Program<'_>) -> Result<()> {
 }
 
 fn costs(program: &Program<'_>) -> Result<()> {
-    let wide = program.scene("wide.toml", "[terrain]\nsize = 81920\n")?;
-    let (usual, wide) = (program.bench("drive", FRAMES, &[])?, program.bench("drive", FRAMES, &[&wide])?);
-    let cpu = usual.get("/cpu_ms/mean");
-    row(
-        "`drive`: the library's CPU time",
-        format!("{:.2}% of the frame ({cpu:.2} ms)", 100.0 * cpu / usual.frame_ms()),
-    );
-    let against = |key: &str| wide.get(key) / usual.get(key);
-    row("100 times the area: CPU time", format!("{:.2} times", against("/cpu_ms/mean")));
-    row("100 times the area: texturing memory", format!("{:.2} times", against("/texturing_bytes")));
-
     let gpu_like = ["--compression", "bc", "--cache-tiles", "32", "--filter", "aniso", "--size", "1920x1080"];
-    let run = Program { options: &[], scratch: tempfile::tempdir()?, ..*program }.bench("still", 1, &gpu_like)?;
+    let run = program.bench("still", 1, &gpu_like)?;
     let memory = format!("{:.1} MB, at level bias {}", run.get("/texturing_bytes") / 1e6, run.get("/level_bias"));
     row("Texturing memory: BC, 32 × 32 tiles, 1080p, anisotropic", memory);
 
@@ -145,11 +140,7 @@ fn costs(program: &Program<'_>) -> Result<()> {
             || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
         let launcher: &[&str] = if has_display { &[program.path] } else { &["xvfb-run", "-a", program.path] };
         let start = Instant::now();
-        let output = Command::new(launcher[0])
-            .args(&launcher[1..])
-            .args(["fly", "--frames", "1"])
-            .args(program.options)
-            .output();
+        let output = Command::new(launcher[0]).args(&launcher[1..]).args(["fly", "--frames", "1"]).output();
         ensure!(
             output.is_ok_and(|output| output.status.success()),
             "cannot open a window; without a display, install xvfb"
@@ -175,12 +166,12 @@ fn quality(program: &Program<'_>, scene: Option<&PathBuf>) -> Result<()> {
 }
 
 /// `FARFIELD_QUALITY_SCENE` names a scene to score the pictures on, in place of the built-in world.
-pub(crate) fn print(path: &str, options: &[&str]) -> Result<()> {
-    let program = Program { path, options, scratch: tempfile::tempdir()? };
-    let device = program.bench("still", 1, &[])?.0["device"].to_string();
-    println!("| Figure | On {} |\n|---|---|", device.trim_matches('"'));
-    still(&program)?;
-    moving(&program)?;
+pub(crate) fn print(path: &str) -> Result<()> {
+    let program = Program { path, scratch: tempfile::tempdir()? };
+    let gpu = Gpu::new(&Options { device: std::env::var("FARFIELD_DEVICE").ok(), ..Options::default() })?;
+    println!("| Figure | On {} |\n|---|---|", gpu.adapter().name);
+    speed(&gpu)?;
+    sharpness(&program)?;
     costs(&program)?;
     quality(&program, std::env::var_os("FARFIELD_QUALITY_SCENE").map(PathBuf::from).as_ref())
 }

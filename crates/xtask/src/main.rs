@@ -2,6 +2,8 @@
 
 #[cfg(feature = "figures")]
 mod figures;
+#[cfg(feature = "figures")]
+mod race;
 #[cfg(feature = "stats")]
 mod shader_stats;
 #[cfg(feature = "compile")]
@@ -21,7 +23,7 @@ fn main() -> Result<()> {
         #[cfg(feature = "stats")]
         ["create-pipelines"] => shader_stats::create_pipelines(),
         #[cfg(feature = "figures")]
-        ["figures", program, ref options @ ..] => figures::print(program, options),
+        ["figures", program] => figures::print(program),
         _ => bail!("usage: scripts/shaders [--check], scripts/shader-stats or scripts/figures"),
     }
 }
