@@ -77,7 +77,7 @@ fn finish(host: &mut Headless) -> (Picture, u64) {
 #[test]
 fn a_soak_leaves_the_picture_and_the_memory_of_a_fresh_start() {
     let (gpu, mut random) = (Gpu::for_test(), Random(number("FARFIELD_SOAK_SEED", 1)));
-    let settings = settings().with_cache_tiles(8).with_page_budget(6);
+    let settings = settings().with_cache_tiles(6).with_page_budget(6);
     let mut soaked = host(&gpu, editable_world(), settings.clone());
     let (mut shots, mut globes) = (vec![Shot::above([0.0; 2], 20.0)], Vec::new());
     for _ in 0..number("FARFIELD_SOAK_STEPS", 250) {

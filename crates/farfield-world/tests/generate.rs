@@ -219,3 +219,15 @@ fn decal_pictures_have_a_clear_rim_and_road_pictures_tile() {
     }
     assert_eq!(Picture::from_name("unicorn"), None);
 }
+
+/// Saved scenes hold patches on this ground and name these decals by number. A generator that differs needs a new
+/// scene version, and the old one has to stay for the old scenes.
+#[test]
+fn what_the_default_seed_generates_never_changes() {
+    let world = &BUILT_IN.0;
+    let heights = [[0.0, 0.0], [-2000.0, 900.0], [3100.0, -2700.0]].map(|at| world.heights().height_at(at).round());
+    let decals = [0, 70_000, 150_000].map(|index| world.decals().nth(index).unwrap().1.position().map(f64::round));
+    assert_eq!(heights, [36.0, 278.0, 565.0]);
+    assert_eq!(decals, [[5.0, 0.0], [177.0, -721.0], [-2672.0, -3992.0]]);
+    assert_eq!((world.decal_count(), world.roads().count()), (155_110, 13));
+}
