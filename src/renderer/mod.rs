@@ -12,7 +12,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use ash::vk;
-use farfield_paging::{Level, SUBTEXTURE_LEVEL, SUBTEXTURE_METRES, SourceId};
+use farfield_paging::{Level, SUBTEXTURE_METRES};
 use farfield_world::{Area, World};
 
 use self::paging::Paging;
@@ -326,9 +326,9 @@ impl Renderer {
     pub fn regions(&self) -> impl Iterator<Item = Region> {
         let layout = self.core.scene.layout();
         self.core.paging.pager.images().map(move |image| {
-            let is_subtexture = image.top.source == SourceId::TERRAIN && image.top.level == SUBTEXTURE_LEVEL;
-            let cell =
-                layout.filter(|_| is_subtexture).map(|l| l.corner(image.top).map(|c| (c / SUBTEXTURE_METRES) as i32));
+            let cell = layout
+                .filter(|_| image.top.is_subtexture())
+                .map(|l| l.corner(image.top).map(|c| (c / SUBTEXTURE_METRES) as i32));
             Region { origin: image.region.origin, side: image.region.side(), subtexture: cell }
         })
     }

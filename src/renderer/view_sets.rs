@@ -47,12 +47,14 @@ impl Core {
         let mut data = FfView { eye: self.views[index].eye_from(anchor), ..self.sampling_data(recording) };
         let (state, paging) = (&mut self.views[index], &self.paging);
         if let Some(layout) = &self.scene.layout {
-            let radius = if state.view.is_perspective() {
-                paging::camera(&state.view, &self.settings).window_radius(layout)
-            } else {
-                0
-            };
             data.anchor = layout.to_pages(anchor.to_array()).map(|pages| pages as i32);
+            let may_bind =
+                state.view.is_perspective().then(|| paging::camera(&state.view, &self.settings).window_radius(layout));
+            // Only steep ground is bound as far out as it may be, so the table seldom needs to be that large.
+            let own = data.anchor.map(|pages| pages as u32 >> SUBTEXTURE_LEVEL.0);
+            let distances =
+                paging.pager.subtextures().map(|image| image.top.x.abs_diff(own[0]).max(image.top.y.abs_diff(own[1])));
+            let radius = distances.filter(|&distance| Some(distance) <= may_bind).max().unwrap_or(0);
             data.window_origin = data.anchor.map(|pages| (pages >> SUBTEXTURE_LEVEL.0) - radius as i32);
             data.window_side = 2 * radius + 2;
             data.far_origin =

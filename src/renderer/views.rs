@@ -1,7 +1,7 @@
 //! What is kept for each view from frame to frame.
 
 use ash::vk;
-use farfield_paging::{FINEST_PAGE_METRES, Level, Pager, SUBTEXTURE_LEVEL, SUBTEXTURE_METRES, SourceId};
+use farfield_paging::{FINEST_PAGE_METRES, Level, Pager, SUBTEXTURE_METRES};
 use glam::{DVec2, Vec3Swizzles};
 
 use super::paging::Pose;
@@ -85,9 +85,7 @@ impl ViewState {
     pub(super) fn fill_table(&mut self, pager: &Pager, origin: [i32; 2], side: u32, far_level: Level) {
         self.table.clear();
         self.table.resize((side * side) as usize, pack_region([0, 0], far_level));
-        for image in
-            pager.images().filter(|image| image.top.source == SourceId::TERRAIN && image.top.level == SUBTEXTURE_LEVEL)
-        {
+        for image in pager.subtextures() {
             let [x, y] = [image.top.x.wrapping_sub(origin[0] as u32), image.top.y.wrapping_sub(origin[1] as u32)];
             if x < side - 1 && y < side - 1 {
                 self.table[(y * side + x) as usize] = pack_region(image.region.origin, image.finest());

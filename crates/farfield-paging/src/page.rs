@@ -68,6 +68,11 @@ impl PageId {
         Self { level: Level(self.level.0 - 1), x, y, ..self }
     }
 
+    /// Whether it is the terrain page that covers one SubTexture.
+    pub fn is_subtexture(self) -> bool {
+        self.source == SourceId::TERRAIN && self.level == crate::SUBTEXTURE_LEVEL
+    }
+
     /// Which child of its parent it is.
     pub fn quadrant(self) -> usize {
         (self.x & 1 | (self.y & 1) << 1) as usize

@@ -1,6 +1,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use crate::PAGE_TEXELS;
 use crate::bias::Bias;
 use crate::demand::Demand;
 use crate::indirection::{FADE_STEPS, Fill, Writer};
@@ -12,7 +13,6 @@ use crate::schedule::{Round, Scheduler};
 use crate::source::{PageRect, Source, TerrainLayout};
 use crate::subtextures::{Camera, Ground, Sizer};
 use crate::underlay::Underlay;
-use crate::{PAGE_TEXELS, SUBTEXTURE_LEVEL};
 
 /// The sizes that paging works within.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -190,8 +190,7 @@ impl Pager {
         if claims != previous {
             self.regions.assign(claims, |top| {
                 changed = true;
-                self.counters.subtexture_resizes +=
-                    u64::from(top.source == SourceId::TERRAIN && top.level == SUBTEXTURE_LEVEL);
+                self.counters.subtexture_resizes += u64::from(top.is_subtexture());
             });
         }
         changed
@@ -274,6 +273,11 @@ impl Pager {
     /// Every virtual image.
     pub fn images(&self) -> impl Iterator<Item = &VirtualImage> {
         self.regions.images()
+    }
+
+    /// The SubTextures that are bound.
+    pub fn subtextures(&self) -> impl Iterator<Item = &VirtualImage> {
+        self.images().filter(|image| image.top.is_subtexture())
     }
 
     /// Has the pages of levels up to `coarsest` over `rect` rendered again when they are next wanted.
