@@ -1,5 +1,6 @@
 // From a pixel to the page that it wants. The prepass and shading share all of it, so they cannot disagree.
 #extension GL_KHR_shader_subgroup_arithmetic : require
+#extension GL_KHR_shader_subgroup_vote : require
 
 #ifndef FARFIELD_SET
 #define FARFIELD_SET 0

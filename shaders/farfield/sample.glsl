@@ -7,7 +7,7 @@ layout(set = FARFIELD_SET, binding = 6) uniform sampler2D ff_material_cache;
 
 // The share of a level over which it blends into the next. Pages are filtered once when they are rendered and again
 // here, so blending over all of it would be softer than `direct`. It also spares many pixels the second read.
-const float FF_BLEND_SPAN = 0.55;
+const float FF_BLEND_SPAN = 0.35;
 
 // The two tiles that a pixel reads. One entry names both, so trilinear filtering and fading in cost no second lookup.
 struct FfTiles {
@@ -17,18 +17,18 @@ struct FfTiles {
     bool sharp;   // whether that is all that the pixel wanted
 };
 
-// Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever levels meet. There
-// a subgroup takes the mips that it needs one at a time.
+// Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever mips meet. The few
+// subgroups in which they do go through every mip afterwards.
 uint ff_fetch_entry(ivec3 texel) {
     if (!FF_ON_LAVAPIPE) return texelFetch(ff_indirection, texel.xy, texel.z).r;
-    const int done = FF_INDIRECTION_ORDER + 1;
-    int own = clamp(texel.z, 0, FF_INDIRECTION_ORDER), mip = subgroupMin(own);
+    int own = clamp(texel.z, 0, FF_INDIRECTION_ORDER), mip = own;
+    int next = subgroupAny(fwidthFine(float(own)) != 0.0) ? 0 : FF_INDIRECTION_ORDER + 1;
     uint entry = 0u;
     do {
         uint fetched = texelFetch(ff_indirection, texel.xy & ((1 << (FF_INDIRECTION_ORDER - mip)) - 1), mip).r;
         entry = mip == own ? fetched : entry;
-        mip = subgroupMin(own > mip ? own : done);
-    } while (mip < done);
+        mip = next++;
+    } while (mip <= FF_INDIRECTION_ORDER);
     return entry;
 }
 
@@ -88,35 +88,37 @@ vec4 ff_read(sampler2D cache, FfTap tap) {
     return sum / line.taps;
 }
 
-// The caches' values, weighted and summed.
+// The caches' values at one point.
 struct FfTexel {
     vec3 albedo;
     vec2 normal;
     vec3 material;
 };
 
-// Adds the finer tile's share, or with `parent` 1 the coarser one's.
-void ff_add_tile(inout FfTexel sum, FfPixel pixel, FfTiles tiles, int parent) {
-    float weight = parent == 0 ? tiles.weight : 1.0 - tiles.weight;
+// Reads the finer tile, or with `parent` 1 the coarser one. The compiler drops the caches whose values go unused.
+FfTexel ff_read_tile(FfPixel pixel, FfTiles tiles, int parent) {
     FfTap tap = ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent);
-    sum.albedo += ff_read(ff_albedo_cache, tap).rgb * weight;
-    sum.normal += ff_read(ff_normal_cache, tap).rg * weight;
-    sum.material += ff_read(ff_material_cache, tap).rgb * weight;
+    return FfTexel(ff_read(ff_albedo_cache, tap).rgb, ff_read(ff_normal_cache, tap).rg, ff_read(ff_material_cache, tap).rgb);
 }
 
-// The compiler drops the reads of caches whose values go unused.
+FfTexel ff_blend(FfTexel coarser, FfTexel finer, float weight) {
+    return FfTexel(mix(coarser.albedo, finer.albedo, weight), mix(coarser.normal, finer.normal, weight),
+        mix(coarser.material, finer.material, weight));
+}
+
 FfTexel ff_read_tiles(FfPixel pixel, FfTiles tiles) {
-    FfTexel sum = FfTexel(vec3(0.0), vec2(0.0), vec3(0.0));
-    if (FF_ON_LAVAPIPE) {
-        // It runs both sides of every branch, and can only skip a loop's second turn.
-        int parent = 0, count = subgroupMax(tiles.weight < 1.0 ? 2 : 1);
-        do ff_add_tile(sum, pixel, tiles, parent);
-        while (++parent < count);
-    } else {
-        ff_add_tile(sum, pixel, tiles, 0);
-        if (tiles.weight < 1.0) ff_add_tile(sum, pixel, tiles, 1);
+    if (!FF_ON_LAVAPIPE) {
+        FfTexel finer = ff_read_tile(pixel, tiles, 0);
+        return tiles.weight < 1.0 ? ff_blend(ff_read_tile(pixel, tiles, 1), finer, tiles.weight) : finer;
     }
-    return sum;
+    // It runs both sides of every branch, and can only skip a loop's second turn.
+    int parent = 0, last = subgroupAny(tiles.weight < 1.0) ? 1 : 0;
+    FfTexel finer = FfTexel(vec3(0.0), vec2(0.0), vec3(0.0)), latest;
+    do {
+        latest = ff_read_tile(pixel, tiles, parent);
+        if (parent == 0) finer = latest;
+    } while (parent++ < last);
+    return ff_blend(latest, finer, tiles.weight);
 }
 
 FarfieldSurface ff_read_surface(FfPixel pixel, FfTiles tiles) {

@@ -40,7 +40,8 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     // Partial coverage goes to the ground's hollows first, as far as texels resolve them.
     float hollows = saturate((coverage - 0.5) * 3.0 + 0.5 - layers.relief * 16.0 * coverage * (1.0 - coverage));
     coverage = mix(coverage, hollows, stamp.height_blend * saturate(-0.25 * log2(width) - 0.25));
-    coverage *= stamp.tint.a * (1.0 - smoothstep(0.4 * vanishing, vanishing, width));
+    // Fading over two levels keeps the step from one to the next small.
+    coverage *= stamp.tint.a * saturate(0.5 * log2(vanishing / width));
 
     vec2 tilt = decode_tilt(detail);
     tilt = right * tilt.x - strip.forward * tilt.y;

@@ -1,5 +1,4 @@
 // The terrain's surface: the one function that page rendering calls for each texel, and `direct` for each pixel.
-#extension GL_KHR_shader_subgroup_vote : require
 #include "surface/point.glsl"
 #include "surface/variation.glsl"
 #include "surface/weights.glsl"

@@ -68,7 +68,7 @@ impl Decal {
     /// The texel size at which it has faded out.
     #[doc(hidden)]
     pub fn vanishing_texel(&self) -> f64 {
-        f64::from(self.size[0].min(self.size[1]))
+        f64::from(self.size[0].min(self.size[1])) * 1.4
     }
 
     pub(crate) fn covers(&self, point: [f64; 2]) -> bool {

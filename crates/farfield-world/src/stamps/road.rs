@@ -101,7 +101,7 @@ impl Road {
     /// The texel size at which it has faded out. A line stays visible for longer than a spot of its width.
     #[doc(hidden)]
     pub fn vanishing_texel(&self) -> f64 {
-        f64::from(self.width) * 6.0
+        f64::from(self.width) * 8.0
     }
 
     fn check(&self) -> Result<(), WorldError> {
