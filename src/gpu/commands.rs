@@ -144,12 +144,22 @@ impl<'a> Commands<'a> {
         self.copy_regions_to_image(from.buffer, to, &[region]);
     }
 
+    /// Copies tightly packed texels to the whole of one mip.
+    pub(crate) fn copy_to_mip(self, from: Slice, to: &Image, layer: u32, mip: u32) {
+        let [width, height] = to.desc.size.map(|side| (side >> mip).max(1));
+        let region = vk::BufferImageCopy::default()
+            .buffer_offset(from.offset)
+            .image_subresource(colour_layers(mip, layer..layer + 1))
+            .image_extent(vk::Extent3D { width, height, depth: 1 });
+        self.copy_regions_to_image(from.buffer, to, &[region]);
+    }
+
     pub(crate) fn copy_image(self, from: &Image, to: &Image, regions: &[vk::ImageCopy]) {
         let (source, destination) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
         record!(self.cmd_copy_image(from.raw(), source, to.raw(), destination, regions));
     }
 
-    /// Fills the mips of some layers from their first. Blits of an sRGB image filter in linear light.
+    /// Fills the mips of some layers from their first.
     pub(crate) fn generate_mips(self, image: &Image, layers: Range<u32>) {
         let corners = |mip: u32| {
             let [x, y] = image.desc.size.map(|side| (side >> mip).max(1) as i32);

@@ -115,18 +115,20 @@ impl Layers {
         let first = self.summaries.len();
         recording.pass(c"upload materials", |recording| {
             recording.commands.prepare(&[(&self.colours, Access::CopyTo), (&self.details, Access::CopyTo)], &[]);
-            // A few at a time, which keeps the cores busy and bounds the memory.
+            // A few at a time, which keeps the cores busy and bounds the memory. Blits could make the mips, but
+            // hundreds of them take a software driver over a second.
+            let mips_of = |maps: &&Maps| std::iter::successors(Some(maps.pack(side, usage)), Packed::halved).collect();
             for some in all[first..].chunks(4) {
-                for packed in some.par_iter().map(|maps| maps.pack(side, usage)).collect::<Vec<_>>() {
-                    for (texels, image) in [(&packed.colour, &self.colours), (&packed.detail, &self.details)] {
-                        let staged = recording.upload(texels)?;
-                        recording.commands.copy_to_image(staged, image, self.summaries.len() as u32, [0, 0], [side; 2]);
+                for mips in some.par_iter().map(mips_of).collect::<Vec<Vec<Packed>>>() {
+                    let layer = self.summaries.len() as u32;
+                    for (mip, packed) in (0..).zip(&mips) {
+                        for (texels, image) in [(&packed.colour, &self.colours), (&packed.detail, &self.details)] {
+                            let staged = recording.upload(texels)?;
+                            recording.commands.copy_to_mip(staged, image, layer, mip);
+                        }
                     }
-                    self.summaries.push(Summary::of(&packed));
+                    self.summaries.push(Summary::of(&mips[0]));
                 }
-            }
-            for image in [&self.colours, &self.details] {
-                recording.commands.generate_mips(image, first as u32..all.len() as u32);
             }
             Ok(())
         })

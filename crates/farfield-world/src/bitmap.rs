@@ -56,6 +56,18 @@ impl Bitmap {
             _ => [self.bytes[index], self.bytes[index], self.bytes[index], 255],
         }
     }
+
+    pub(crate) fn first_channel(&self) -> impl Iterator<Item = u8> {
+        self.bytes.iter().step_by(self.channels).copied()
+    }
+
+    /// Every pixel as RGBA, through `convert`.
+    pub(crate) fn map_pixels(&self, convert: impl Fn([u8; 4]) -> [u8; 4]) -> Vec<[u8; 4]> {
+        match self.channels {
+            1 => self.bytes.iter().map(|&grey| convert([grey, grey, grey, 255])).collect(),
+            _ => self.bytes.as_chunks().0.iter().copied().map(convert).collect(),
+        }
+    }
 }
 
 impl fmt::Debug for Bitmap {

@@ -17,6 +17,7 @@ mod import;
 pub mod limits;
 mod maps;
 mod material;
+mod packing;
 #[cfg(feature = "files")]
 mod scatter;
 #[cfg(feature = "files")]
@@ -48,7 +49,7 @@ pub mod internal {
     pub use crate::area::Cells;
     pub use crate::bitmap::{linear_to_srgb, srgb_to_linear};
     pub use crate::changes::Change;
-    pub use crate::maps::{Packed, Usage};
+    pub use crate::packing::{Packed, Usage};
     pub use crate::stamps::{RoadEnd, RoadSegment, Stamp, StampKey};
     #[cfg(feature = "files")]
     pub use crate::text::{parse_toml, read_text, write_whole};
