@@ -1,10 +1,10 @@
 //! Runs the program's benchmarks, and prints the table of docs/performance.md.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use farfield::Shading;
 use farfield::world::generate::{DEFAULT_SEED, Generator};
 use farfield_cli::gpu::{Gpu, Options};
@@ -49,6 +49,19 @@ impl Program<'_> {
         let json = self.file("bench.json");
         self.run(&[&["bench", "--path", path, "--frames", &frames.to_string(), "--json", &json], more].concat())?;
         Ok(Run(serde_json::from_slice(&std::fs::read(json)?)?))
+    }
+
+    fn first_frame_seconds(&self, scene: Option<&str>) -> Result<f64> {
+        let has_display = !cfg!(target_os = "linux")
+            || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+        let launcher: &[&str] = if has_display { &[self.path] } else { &["xvfb-run", "-a", self.path] };
+        let start = Instant::now();
+        let output = Command::new(launcher[0]).args(&launcher[1..]).args(["fly", "--frames", "1"]).args(scene).output();
+        ensure!(
+            output.is_ok_and(|output| output.status.success()),
+            "cannot open a window; without a display, install xvfb"
+        );
+        Ok(start.elapsed().as_secs_f64())
     }
 
     fn picture(&self, more: &[&str]) -> Result<Vec<u8>> {
@@ -135,27 +148,21 @@ fn costs(program: &Program<'_>) -> Result<()> {
     let memory = format!("{:.1} MB, at level bias {}", run.get("/texturing_bytes") / 1e6, run.get("/level_bias"));
     row("Texturing memory: BC, 32 × 32 tiles, 1080p, anisotropic", memory);
 
-    let first_frame = || {
-        let has_display = !cfg!(target_os = "linux")
-            || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-        let launcher: &[&str] = if has_display { &[program.path] } else { &["xvfb-run", "-a", program.path] };
-        let start = Instant::now();
-        let output = Command::new(launcher[0]).args(&launcher[1..]).args(["fly", "--frames", "1"]).output();
-        ensure!(
-            output.is_ok_and(|output| output.status.success()),
-            "cannot open a window; without a display, install xvfb"
-        );
-        Ok(start.elapsed().as_secs_f64())
-    };
-    let seconds = median((0..3).map(|_| first_frame()).collect::<Result<_>>()?);
-    row("Starting, showing the built-in world's first frame, and quitting", format!("{seconds:.1} s"));
+    let planets = [1024, 86_400].map(|texels| (texels, program.file(&format!("{texels}.toml"))));
+    for (texels, file) in &planets {
+        std::fs::write(file, format!("[[globe]]\nplanet = 'earthlike'\nresolution = {texels}"))?;
+    }
+    let planets = planets.iter().map(|(texels, file)| (format!("a planet {texels} texels round"), Some(file.as_str())));
+    for (name, scene) in [("the built-in world".to_owned(), None)].into_iter().chain(planets) {
+        let seconds = median((0..5).map(|_| program.first_frame_seconds(scene)).collect::<Result<_>>()?);
+        row(&format!("Starting, showing the first frame of {name}, and quitting"), format!("{seconds:.1} s"));
+    }
     Ok(())
 }
 
-fn quality(program: &Program<'_>, scene: Option<&PathBuf>) -> Result<()> {
-    let scene: Vec<&str> = scene.and_then(|path| path.to_str()).into_iter().collect();
+fn quality(program: &Program<'_>, scene: Option<&str>) -> Result<()> {
     for path in ["still", "glide"] {
-        let picture = |more: &[&str]| program.picture(&[&scene[..], &["--path", path], more].concat());
+        let picture = |more: &[&str]| program.picture(&[scene.as_slice(), &["--path", path], more].concat());
         let (plain, bc) = (picture(&["--compression", "none"])?, picture(&["--compression", "bc"])?);
         let direct = picture(&["--shading", "direct"])?;
         let scores = format!("{:.1} dB, and {:.1} dB with BC", psnr(&plain, &direct), psnr(&bc, &direct));
@@ -165,13 +172,17 @@ fn quality(program: &Program<'_>, scene: Option<&PathBuf>) -> Result<()> {
     Ok(())
 }
 
-/// `FARFIELD_QUALITY_SCENE` names a scene to score the pictures on, in place of the built-in world.
-pub(crate) fn print(path: &str) -> Result<()> {
+/// Measures the `parts` that are named. `FARFIELD_QUALITY_SCENE` names a scene to score the pictures on, in place of
+/// the built-in world.
+pub(crate) fn print(path: &str, parts: &[&str]) -> Result<()> {
     let program = Program { path, scratch: tempfile::tempdir()? };
     let gpu = Gpu::new(&Options { device: std::env::var("FARFIELD_DEVICE").ok(), ..Options::default() })?;
     println!("| Figure | On {} |\n|---|---|", gpu.adapter().name);
-    speed(&gpu)?;
-    sharpness(&program)?;
-    costs(&program)?;
-    quality(&program, std::env::var_os("FARFIELD_QUALITY_SCENE").map(PathBuf::from).as_ref())
+    parts.iter().try_for_each(|&part| match part {
+        "speed" => speed(&gpu),
+        "sharpness" => sharpness(&program),
+        "costs" => costs(&program),
+        "quality" => quality(&program, std::env::var("FARFIELD_QUALITY_SCENE").ok().as_deref()),
+        _ => bail!("there is no part {part}; choose from speed, sharpness, costs and quality"),
+    })
 }

@@ -23,7 +23,7 @@ fn main() -> Result<()> {
         #[cfg(feature = "stats")]
         ["create-pipelines"] => shader_stats::create_pipelines(),
         #[cfg(feature = "figures")]
-        ["figures", program] => figures::print(program),
+        ["figures", program, ref parts @ ..] => figures::print(program, parts),
         _ => bail!("usage: scripts/shaders [--check], scripts/shader-stats or scripts/figures"),
     }
 }
