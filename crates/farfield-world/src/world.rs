@@ -119,6 +119,12 @@ impl World {
         self.stamps.add_decal(decal, &mut self.journal)
     }
 
+    /// A faster way to add very many. Their images must be this world's.
+    #[cfg(feature = "files")]
+    pub(crate) fn add_decals<T>(&mut self, fill: impl FnOnce(&mut crate::stamps::AddDecal<'_>) -> T) -> T {
+        self.stamps.add_decals(&mut self.journal, fill)
+    }
+
     /// Moves or changes a decal. It keeps its place among those of its order.
     pub fn set_decal(&mut self, id: DecalId, decal: Decal) -> Result<(), WorldError> {
         self.check_image(decal.image())?;

@@ -54,14 +54,19 @@ impl Builder<'_> {
             self.warn(place, "edits of copies that this scatter does not make are ignored");
         }
         let mut family = Vec::with_capacity(copies.len());
-        for ((index, &copy), is_removed) in copies.iter().enumerate().zip(entry.edits.removals()) {
-            if index % (1 << 16) == 0 {
-                (self.progress)("Scattering decals", index as f32 / copies.len() as f32);
+        world.add_decals(|add| {
+            for ((index, &copy), is_removed) in copies.iter().enumerate().zip(entry.edits.removals()) {
+                if index % (1 << 16) == 0 {
+                    (self.progress)("Scattering decals", index as f32 / copies.len() as f32);
+                }
+                let changed = entry.edits.changed.get(&index);
+                let (place, decal) =
+                    changed.map_or((place, copy), |entry: &DecalEntry| (entry.place, entry.decal(images)));
+                let id = (!is_removed).then(|| add(decal)).transpose();
+                family.push((id.map_err(|error| self.source.error(place, error))?, copy));
             }
-            let changed = entry.edits.changed.get(&index);
-            let (place, decal) = changed.map_or((place, copy), |entry: &DecalEntry| (entry.place, entry.decal(images)));
-            family.push((if is_removed { None } else { Some(self.add_decal(world, place, decal)?) }, copy));
-        }
+            Ok::<_, LoadError>(())
+        })?;
         (self.progress)("Scattering decals", 1.0);
         Ok(family)
     }

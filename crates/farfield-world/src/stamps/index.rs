@@ -143,6 +143,16 @@ impl Index {
         journal.record(entry.change());
     }
 
+    /// Files them in bands from north to south. In a random order, each of a million would miss the processor's cache.
+    #[cfg(feature = "files")]
+    pub(super) fn insert_all(&mut self, mut entries: Vec<Entry>, journal: &mut Journal) {
+        const BANDS: f64 = 64.0;
+        let Some(whole) = entries.iter().map(|entry| entry.area).reduce(|a, b| a.union(&b)) else { return };
+        let (north, bands_a_metre) = (whole.min()[1], BANDS / (whole.max()[1] - whole.min()[1]));
+        entries.sort_unstable_by_key(|entry| ((entry.area.min()[1] - north) * bands_a_metre) as i32);
+        entries.into_iter().for_each(|entry| self.insert(entry, journal));
+    }
+
     pub(super) fn remove(&mut self, entry: Entry, journal: &mut Journal) {
         self.trees.entry(entry.class()).or_default().remove(Square::ROOT, &entry);
         journal.record(entry.change());

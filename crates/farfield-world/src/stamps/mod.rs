@@ -79,6 +79,9 @@ fn decal_entry(decal: &Decal, slot: u32) -> Entry {
     Entry { item: Item::Decal { slot }, area: decal.area(), texel: decal.vanishing_texel() }
 }
 
+#[cfg(feature = "files")]
+pub(crate) type AddDecal<'a> = dyn FnMut(Decal) -> Result<DecalId, WorldError> + 'a;
+
 /// All decals and roads of a world, and the spatial index over them.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Stamps {
@@ -100,12 +103,31 @@ impl Stamps {
         self.decals.in_order().map(|(handle, decal)| (DecalId(handle), decal))
     }
 
-    pub(crate) fn add_decal(&mut self, decal: Decal, journal: &mut Journal) -> Result<DecalId, WorldError> {
+    /// Keeps a decal, and returns what has yet to be filed in the index.
+    fn store(&mut self, decal: Decal) -> Result<(DecalId, Entry), WorldError> {
         decal.check()?;
         check_range("the number of decals", (self.decals.len() + 1) as f64, 0.0, limits::DECALS as f64)?;
         let handle = self.decals.insert(decal);
-        self.index.insert(decal_entry(&decal, handle.slot), journal);
-        Ok(DecalId(handle))
+        Ok((DecalId(handle), decal_entry(&decal, handle.slot)))
+    }
+
+    pub(crate) fn add_decal(&mut self, decal: Decal, journal: &mut Journal) -> Result<DecalId, WorldError> {
+        let (id, entry) = self.store(decal)?;
+        self.index.insert(entry, journal);
+        Ok(id)
+    }
+
+    /// Gives `fill` a function that adds a decal, and files them all when it returns.
+    #[cfg(feature = "files")]
+    pub(crate) fn add_decals<T>(&mut self, journal: &mut Journal, fill: impl FnOnce(&mut AddDecal<'_>) -> T) -> T {
+        let mut entries = Vec::new();
+        let result = fill(&mut |decal| {
+            let (id, entry) = self.store(decal)?;
+            entries.push(entry);
+            Ok(id)
+        });
+        self.index.insert_all(entries, journal);
+        result
     }
 
     pub(crate) fn set_decal(&mut self, id: DecalId, decal: Decal, journal: &mut Journal) -> Result<(), WorldError> {
