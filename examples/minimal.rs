@@ -15,7 +15,7 @@ use farfield::{DeviceSupport, Host, Renderer, Target, View};
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const COLOUR: vk::Format = vk::Format::R8G8B8A8_SRGB;
+const COLOR: vk::Format = vk::Format::R8G8B8A8_SRGB;
 const DEPTH: vk::Format = vk::Format::D32_SFLOAT;
 
 /// Hills from a function, the built-in materials, and a trail of decals.
@@ -62,7 +62,7 @@ pub(crate) fn render(instance: &ash::Instance, size: [u32; 2]) -> Result<Vec<u8>
             // With a window, draw every frame. Here only the last is seen.
             if renderer.is_settled() {
                 gpu.begin_rendering();
-                renderer.draw(commands, 0, &Target::new(COLOUR, DEPTH))?;
+                renderer.draw(commands, 0, &Target::new(COLOR, DEPTH))?;
                 gpu.end_rendering_and_read_back();
             }
             gpu.submit_and_wait()?;
@@ -143,7 +143,7 @@ impl Gpu {
         gpu.commands = gpu.device.allocate_command_buffers(&info)?[0];
 
         use vk::{ImageAspectFlags as Aspect, ImageUsageFlags as Usage, MemoryPropertyFlags as Memory};
-        gpu.add_attachment(COLOUR, Aspect::COLOR, Usage::COLOR_ATTACHMENT | Usage::TRANSFER_SRC)?;
+        gpu.add_attachment(COLOR, Aspect::COLOR, Usage::COLOR_ATTACHMENT | Usage::TRANSFER_SRC)?;
         gpu.add_attachment(DEPTH, Aspect::DEPTH, Usage::DEPTH_STENCIL_ATTACHMENT)?;
         let info = vk::BufferCreateInfo::default().size(gpu.picture_bytes()).usage(vk::BufferUsageFlags::TRANSFER_DST);
         gpu.readback = gpu.device.create_buffer(&info, None)?;
@@ -216,7 +216,7 @@ impl Gpu {
 
     /// Clears both attachments to zero, which is the far plane of `View::look_at`.
     unsafe fn begin_rendering(&self) {
-        let [colour, depth] = [0, 1].map(|index| {
+        let [color, depth] = [0, 1].map(|index| {
             self.change_layout(index, Layout::UNDEFINED, Layout::ATTACHMENT_OPTIMAL);
             vk::RenderingAttachmentInfo::default()
                 .image_view(self.attachments[index].1)
@@ -225,7 +225,7 @@ impl Gpu {
                 .store_op(vk::AttachmentStoreOp::STORE)
         });
         let info = vk::RenderingInfo::default().render_area(self.extent.into()).layer_count(1);
-        self.device.cmd_begin_rendering(self.commands, &info.color_attachments(&[colour]).depth_attachment(&depth));
+        self.device.cmd_begin_rendering(self.commands, &info.color_attachments(&[color]).depth_attachment(&depth));
     }
 
     unsafe fn end_rendering_and_read_back(&self) {

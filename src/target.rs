@@ -1,7 +1,7 @@
 use ash::vk;
 
 /// Colour attachments that a target can describe.
-const MAX_COLOURS: usize = 8;
+const MAX_COLORS: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Output {
@@ -18,8 +18,8 @@ pub(crate) enum Output {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Target {
     pub(crate) output: Output,
-    colours: [vk::Format; MAX_COLOURS],
-    colour_count: usize,
+    colors: [vk::Format; MAX_COLORS],
+    color_count: usize,
     pub(crate) depth: vk::Format,
     pub(crate) stencil: vk::Format,
     pub(crate) stencil_mark: Option<u8>,
@@ -31,19 +31,19 @@ pub struct Target {
 
 impl Target {
     /// A lit picture, ready for the display: exposed, tone mapped and sRGB-encoded, by the format or else by the shader.
-    pub fn new(colour: vk::Format, depth: vk::Format) -> Self {
-        Self::of(Output::Display, &[colour], depth)
+    pub fn new(color: vk::Format, depth: vk::Format) -> Self {
+        Self::of(Output::Display, &[color], depth)
     }
 
     /// Lit, linear light for the host's own tone mapping. White ground under the sun, outside the air, would be 1.
-    pub fn linear(colour: vk::Format, depth: vk::Format) -> Self {
-        Self::of(Output::Linear, &[colour], depth)
+    pub fn linear(color: vk::Format, depth: vk::Format) -> Self {
+        Self::of(Output::Linear, &[color], depth)
     }
 
     /// Three unlit attachments: linear albedo; the world-space normal times 0.5 plus 0.5; and roughness, occlusion,
     /// metalness and the sun's visibility past the terrain. There is no sky.
-    pub fn gbuffer(colours: [vk::Format; 3], depth: vk::Format) -> Self {
-        Self::of(Output::GBuffer, &colours, depth)
+    pub fn gbuffer(colors: [vk::Format; 3], depth: vk::Format) -> Self {
+        Self::of(Output::GBuffer, &colors, depth)
     }
 
     /// Depth alone, for a shadow map or a depth prepass.
@@ -51,11 +51,11 @@ impl Target {
         Self::of(Output::Depth, &[], depth)
     }
 
-    fn of(output: Output, colours: &[vk::Format], depth: vk::Format) -> Self {
+    fn of(output: Output, colors: &[vk::Format], depth: vk::Format) -> Self {
         let target = Self {
             output,
-            colours: [vk::Format::UNDEFINED; MAX_COLOURS],
-            colour_count: 0,
+            colors: [vk::Format::UNDEFINED; MAX_COLORS],
+            color_count: 0,
             depth,
             stencil: vk::Format::UNDEFINED,
             stencil_mark: None,
@@ -64,15 +64,15 @@ impl Target {
             sky: true,
             depth_bias: [0; 2],
         };
-        colours.iter().fold(target, |target, &format| target.with_extra_colour(format))
+        colors.iter().fold(target, |target, &format| target.with_extra_colour(format))
     }
 
     /// Declares one more colour attachment, after the others, which Farfield leaves as it is. There can be 8 in all.
     pub fn with_extra_colour(mut self, format: vk::Format) -> Self {
-        if let Some(slot) = self.colours.get_mut(self.colour_count) {
+        if let Some(slot) = self.colors.get_mut(self.color_count) {
             *slot = format;
         }
-        self.colour_count += 1;
+        self.color_count += 1;
         self
     }
 
@@ -101,8 +101,8 @@ impl Target {
         Self { depth_bias: [constant, slope].map(f32::to_bits), ..self }
     }
 
-    pub(crate) fn colours(&self) -> &[vk::Format] {
-        &self.colours[..self.colour_count.min(MAX_COLOURS)]
+    pub(crate) fn colors(&self) -> &[vk::Format] {
+        &self.colors[..self.color_count.min(MAX_COLORS)]
     }
 
     pub(crate) fn depth_bias(&self) -> [f32; 2] {
@@ -110,7 +110,7 @@ impl Target {
     }
 
     /// How many of the colour attachments are ours to write.
-    pub(crate) fn written_colours(&self) -> usize {
+    pub(crate) fn written_colors(&self) -> usize {
         match self.output {
             Output::Display | Output::Linear => 1,
             Output::GBuffer => 3,
@@ -126,14 +126,14 @@ impl Target {
     pub(crate) fn encodes_srgb(&self) -> bool {
         use vk::Format as F;
         let srgb = [F::R8G8B8A8_SRGB, F::B8G8R8A8_SRGB, F::A8B8G8R8_SRGB_PACK32, F::R8G8B8_SRGB, F::B8G8R8_SRGB];
-        srgb.contains(&self.colours[0])
+        srgb.contains(&self.colors[0])
     }
 
     pub(crate) fn check(&self) -> Result<(), &'static str> {
-        if self.colour_count > MAX_COLOURS {
+        if self.color_count > MAX_COLORS {
             return Err("it has more than 8 colour attachments");
         }
-        if self.colours[..self.written_colours()].contains(&vk::Format::UNDEFINED) {
+        if self.colors[..self.written_colors()].contains(&vk::Format::UNDEFINED) {
             return Err("a colour format is UNDEFINED");
         }
         if self.samples.as_raw().count_ones() != 1 {

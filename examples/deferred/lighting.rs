@@ -39,7 +39,7 @@ impl LightingPass {
         let shaders: [&[u8]; 2] =
             [include_bytes!("shaders/spv/screen.vert.spv"), include_bytes!("shaders/spv/light.frag.spv")];
         let pipeline =
-            Pipeline { layout, shaders: &shaders, attributes: 0, colours: &[PICTURE], depth_test: None }.create(gpu)?;
+            Pipeline { layout, shaders: &shaders, attributes: 0, colors: &[PICTURE], depth_test: None }.create(gpu)?;
 
         let sizes = kinds.map(|(ty, count)| vk::DescriptorPoolSize { ty, descriptor_count: count * FRAMES_IN_FLIGHT });
         let info = vk::DescriptorPoolCreateInfo::default().max_sets(FRAMES_IN_FLIGHT).pool_sizes(&sizes);
@@ -75,9 +75,9 @@ impl LightingPass {
     ) {
         let offset_from_clip = Mat4::from_cols_array_2d(&camera.clip_from_offset()).inverse().to_cols_array_2d();
         let exposed = |[r, g, b]: [f32; 3]| [r, g, b, 0.0].map(|channel| channel * light.exposure);
-        let colours = [light.sun, light.ambient_above, light.ambient_sideways, light.horizon].map(exposed);
+        let colors = [light.sun, light.ambient_above, light.ambient_sideways, light.horizon].map(exposed);
         let to_sun = [[to_sun[0], to_sun[1], to_sun[2], 0.0]];
-        let uniforms = [offset_from_clip.as_slice(), &shadow.clip_from_offset(), &to_sun, &colours].concat();
+        let uniforms = [offset_from_clip.as_slice(), &shadow.clip_from_offset(), &to_sun, &colors].concat();
         let (set, mapped) = self.frames[slot];
         mapped.copy_from_nonoverlapping(uniforms.as_ptr().cast(), UNIFORM_BYTES);
 

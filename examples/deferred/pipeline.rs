@@ -13,7 +13,7 @@ pub(super) struct Pipeline<'a> {
     pub(super) shaders: &'a [&'a [u8]],
     /// How many `vec4` a vertex has.
     pub(super) attributes: u32,
-    pub(super) colours: &'a [vk::Format],
+    pub(super) colors: &'a [vk::Format],
     pub(super) depth_test: Option<vk::CompareOp>,
 }
 
@@ -45,12 +45,12 @@ impl Pipeline<'_> {
             .depth_write_enable(self.depth_test.is_some())
             .depth_compare_op(self.depth_test.unwrap_or_default());
         let opaque = vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA);
-        let opaque = vec![opaque; self.colours.len()];
+        let opaque = vec![opaque; self.colors.len()];
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&opaque);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
         let mut formats = vk::PipelineRenderingCreateInfo::default()
-            .color_attachment_formats(self.colours)
+            .color_attachment_formats(self.colors)
             .depth_attachment_format(self.depth_test.map_or(vk::Format::UNDEFINED, |_| DEPTH));
         let info = vk::GraphicsPipelineCreateInfo::default()
             .stages(&stages)

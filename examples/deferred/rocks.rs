@@ -78,11 +78,11 @@ impl Rocks {
             layout,
             shaders: &shaders,
             attributes: 2,
-            colours: &GBUFFER,
+            colors: &GBUFFER,
             depth_test: Some(vk::CompareOp::GREATER),
         };
         let caster: [&[u8]; 1] = [include_bytes!("shaders/spv/caster.vert.spv")];
-        let shadow = Pipeline { shaders: &caster, colours: &[], depth_test: Some(vk::CompareOp::LESS), ..gbuffer };
+        let shadow = Pipeline { shaders: &caster, colors: &[], depth_test: Some(vk::CompareOp::LESS), ..gbuffer };
         Ok(Self {
             vertices,
             vertex_count: mesh.len() as u32,

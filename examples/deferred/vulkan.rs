@@ -138,12 +138,12 @@ impl Gpu {
     pub(super) unsafe fn pass(
         &self,
         commands: vk::CommandBuffer,
-        colours: &[Image],
+        colors: &[Image],
         depth: Option<(Image, f32)>,
         next: Use,
         draw: impl FnOnce() -> Result<()>,
     ) -> Result<()> {
-        let images: Vec<Image> = colours.iter().copied().chain(depth.map(|(image, _)| image)).collect();
+        let images: Vec<Image> = colors.iter().copied().chain(depth.map(|(image, _)| image)).collect();
         let barriers = |barrier: &dyn Fn(&Image) -> vk::ImageMemoryBarrier2<'static>| {
             let barriers: Vec<_> = images.iter().map(barrier).collect();
             self.device
@@ -154,15 +154,13 @@ impl Gpu {
                 vk::RenderingAttachmentInfo::default().image_view(image.view).image_layout(image.as_attachment().2);
             info.load_op(vk::AttachmentLoadOp::CLEAR).store_op(vk::AttachmentStoreOp::STORE)
         };
-        let colours: Vec<_> = colours.iter().map(cleared).collect();
+        let colors: Vec<_> = colors.iter().map(cleared).collect();
         let depth = depth.map(|(image, far)| {
             cleared(&image)
                 .clear_value(vk::ClearValue { depth_stencil: vk::ClearDepthStencilValue { depth: far, stencil: 0 } })
         });
-        let info = vk::RenderingInfo::default()
-            .render_area(images[0].extent.into())
-            .layer_count(1)
-            .color_attachments(&colours);
+        let info =
+            vk::RenderingInfo::default().render_area(images[0].extent.into()).layer_count(1).color_attachments(&colors);
 
         barriers(&|image| image.barrier((next.0, Access::NONE, Layout::UNDEFINED), image.as_attachment()));
         self.device.cmd_begin_rendering(commands, &depth.iter().fold(info, |info, depth| info.depth_attachment(depth)));

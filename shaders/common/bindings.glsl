@@ -20,9 +20,9 @@ layout(set = 1, binding = 0, std140) uniform WorldBlock { WorldData world; };
 layout(set = 1, binding = 1, std140) uniform LightBlock { LightData light; };
 layout(set = 1, binding = 2) uniform sampler2D shape_map;
 layout(set = 1, binding = 3) uniform sampler2DArray splat_maps;
-layout(set = 1, binding = 4) uniform sampler2DArray material_colours;
+layout(set = 1, binding = 4) uniform sampler2DArray material_colors;
 layout(set = 1, binding = 5) uniform sampler2DArray material_details;
-layout(set = 1, binding = 6) uniform sampler2DArray decal_colours;
+layout(set = 1, binding = 6) uniform sampler2DArray decal_colors;
 layout(set = 1, binding = 7) uniform sampler2DArray decal_details;
 layout(set = 1, binding = 8) uniform sampler2D noise_map;
 layout(set = 1, binding = 9) uniform sampler2D shadow_map;
@@ -36,6 +36,6 @@ layout(set = 2, binding = 5, std430) readonly buffer Stamps { Stamp stamps[]; };
 
 float saturate(float value) { return clamp(value, 0.0, 1.0); }
 vec4 saturate(vec4 value) { return clamp(value, 0.0, 1.0); }
-float luminance(vec3 colour) { return dot(colour, vec3(0.2126, 0.7152, 0.0722)); }
+float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
 #endif

@@ -3,17 +3,17 @@
 #define DISPLAY_GLSL
 #include "common/bindings.glsl"
 
-vec3 linear_to_srgb(vec3 colour) {
-    return mix(1.055 * pow(colour, vec3(1.0 / 2.4)) - 0.055, colour * 12.92, lessThan(colour, vec3(0.0031308)));
+vec3 linear_to_srgb(vec3 color) {
+    return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, color * 12.92, lessThan(color, vec3(0.0031308)));
 }
 
-vec3 srgb_to_linear(vec3 colour) {
-    return mix(pow((colour + 0.055) / 1.055, vec3(2.4)), colour / 12.92, lessThan(colour, vec3(0.04045)));
+vec3 srgb_to_linear(vec3 color) {
+    return mix(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, lessThan(color, vec3(0.04045)));
 }
 
 // A linear colour that is to show as it is.
-vec4 show_colour(vec3 colour) {
-    return vec4(ENCODING == ENCODING_DISPLAY_UNORM ? linear_to_srgb(colour) : colour, 1.0);
+vec4 show_color(vec3 color) {
+    return vec4(ENCODING == ENCODING_DISPLAY_UNORM ? linear_to_srgb(color) : color, 1.0);
 }
 
 // Numbers that are to arrive in the picture unchanged.
@@ -27,7 +27,7 @@ vec3 tone_map(vec3 radiance) {
 }
 
 vec4 show_radiance(vec3 radiance) {
-    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_colour(tone_map(radiance * light.exposure));
+    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_color(tone_map(radiance * light.exposure));
 }
 
 #endif

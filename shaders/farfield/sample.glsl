@@ -127,7 +127,7 @@ FarfieldSurface ff_read_surface(FfPixel pixel, FfTiles tiles) {
 }
 
 // A megatexture has colour alone, and is grey until its first page arrives.
-vec3 ff_read_colour(FfPixel pixel, FfTiles tiles) {
+vec3 ff_read_color(FfPixel pixel, FfTiles tiles) {
     return tiles.level == FF_NO_LEVEL ? vec3(0.18) : ff_read_tiles(pixel, tiles).albedo;
 }
 
@@ -150,5 +150,5 @@ vec3 farfield_megatexture(uint megatexture, vec2 uv) {
     FfPixel pixel = ff_uv_pixel(megatexture, uv);
     float level;
     FfImage image = ff_megatexture_image(pixel, ff_view.level_bias, level);
-    return ff_read_colour(pixel, ff_find_tiles(pixel, image, level));
+    return ff_read_color(pixel, ff_find_tiles(pixel, image, level));
 }

@@ -4,7 +4,7 @@
 #include "light/sky.glsl"
 
 layout(location = 0) in vec2 clip;
-layout(location = 0) out vec4 colour;
+layout(location = 0) out vec4 color;
 
 // Thin, high cloud on a shallow dome.
 vec3 with_cloud(vec3 sky, vec3 direction) {
@@ -18,7 +18,7 @@ vec3 with_cloud(vec3 sky, vec3 direction) {
 
 void main() {
     if (DEBUG_VIEW != VIEW_LIT || (FEATURES & FEATURE_TERRAIN) == 0) {
-        colour = vec4(0.0, 0.0, 0.0, 1.0);
+        color = vec4(0.0, 0.0, 0.0, 1.0);
         return;
     }
     vec3 direction = normalize(camera.ray_centre.xyz + camera.ray_right.xyz * clip.x + camera.ray_down.xyz * clip.y);
@@ -27,5 +27,5 @@ void main() {
     vec3 sun = light.sun.rgb * disc * smoothstep(-0.01, 0.01, direction.y);
     // Half a step of an 8-bit target either way, which breaks up the bands in the sky's slow gradients.
     float dither = ENCODING == ENCODING_LINEAR ? 0.0 : fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5;
-    colour = show_radiance((with_cloud(sky_radiance(direction), direction) + sun) * (1.0 + 0.02 * dither));
+    color = show_radiance((with_cloud(sky_radiance(direction), direction) + sun) * (1.0 + 0.02 * dither));
 }

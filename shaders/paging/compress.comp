@@ -24,9 +24,9 @@ void load(sampler2D scratch, ivec2 corner) {
 }
 
 // Which of the four colours from `from` to `to` is nearest, 0 to 3.
-float nearest_step(vec3 colour, vec3 from, vec3 to) {
+float nearest_step(vec3 color, vec3 from, vec3 to) {
     vec3 line = to - from;
-    return round(clamp(dot(colour - from, line) / max(dot(line, line), 1e-9), 0.0, 1.0) * 3.0);
+    return round(clamp(dot(color - from, line) / max(dot(line, line), 1e-9), 0.0, 1.0) * 3.0);
 }
 
 // The block's extremes along the direction in which it varies most.

@@ -15,7 +15,7 @@ float inside_outline(FfPixel pixel, int level) {
 
 // `owner` is the SubTexture or megatexture under the pixel, and `image` what serves it, which may be the far image.
 vec4 debug_view(FarfieldSurface surface, FfPixel pixel, FfImage image, FfImage owner, float level, bool paged) {
-    if (DEBUG_VIEW == VIEW_ALBEDO) return show_colour(surface.albedo);
+    if (DEBUG_VIEW == VIEW_ALBEDO) return show_color(surface.albedo);
     if (DEBUG_VIEW == VIEW_NORMAL) return show_data(surface.normal * 0.5 + 0.5);
     if (DEBUG_VIEW == VIEW_MATERIAL) return show_data(vec3(surface.roughness, surface.occlusion, surface.metalness));
 

@@ -5,7 +5,7 @@
 #include "paging/debug.glsl"
 
 layout(location = 0) in vec2 clip;
-layout(location = 0) out vec4 colour;
+layout(location = 0) out vec4 color;
 
 // The caches have no mips, and are shown far smaller than they are.
 vec3 averaged(sampler2D cache, vec2 uv, vec2 pixel) {
@@ -19,18 +19,18 @@ void main() {
     int side = textureSize(ff_albedo_cache, 0).x / int(FF_TILE_TEXELS);
     ivec2 tile = ivec2(uv * float(side));
     if (draw.subject < INSPECT_INDIRECTION && tile.y * side + tile.x >= draw.tiles_written) {
-        colour = show_data(vec3(0.0));
+        color = show_data(vec3(0.0));
     } else if (draw.subject == INSPECT_ALBEDO) {
-        colour = show_colour(averaged(ff_albedo_cache, uv, pixel));
+        color = show_color(averaged(ff_albedo_cache, uv, pixel));
     } else if (draw.subject == INSPECT_NORMAL) {
-        colour = show_data(ff_decode_normal(averaged(ff_normal_cache, uv, pixel).rg) * 0.5 + 0.5);
+        color = show_data(ff_decode_normal(averaged(ff_normal_cache, uv, pixel).rg) * 0.5 + 0.5);
     } else if (draw.subject == INSPECT_MATERIAL) {
-        colour = show_data(averaged(ff_material_cache, uv, pixel));
+        color = show_data(averaged(ff_material_cache, uv, pixel));
     } else {
         int mip = draw.subject - INSPECT_INDIRECTION;
         uint entry = texelFetch(ff_indirection, ivec2(uv * vec2(textureSize(ff_indirection, mip))), mip).r;
         int level = int(entry >> FF_LEVEL_SHIFT);
         float by_tile = 0.6 + 0.4 * fract(float(entry & ((1u << (2 * FF_TILE_AXIS_BITS)) - 1u)) * 0.618);
-        colour = show_data(level == FF_NO_LEVEL ? vec3(0.0) : rainbow(float(level) / 7.0) * by_tile);
+        color = show_data(level == FF_NO_LEVEL ? vec3(0.0) : rainbow(float(level) / 7.0) * by_tile);
     }
 }

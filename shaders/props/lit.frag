@@ -2,7 +2,7 @@
 #include "props/mapping.glsl"
 #include "paging/debug.glsl"
 
-layout(location = 0) out vec4 colour;
+layout(location = 0) out vec4 color;
 
 void main() {
     FfPixel pixel;
@@ -10,11 +10,11 @@ void main() {
     float level;
     FarfieldSurface surface = prop_surface(pixel, image, level);
     if (DEBUG_VIEW != VIEW_LIT) {
-        colour = debug_view(surface, pixel, image, image, level, true);
+        color = debug_view(surface, pixel, image, image, level, true);
         return;
     }
     // The image is a finished picture, so it gets no tone curve, and a globe only enough shade to look round.
     float daylight = smoothstep(-0.35, 0.75, dot(surface.normal, light.sun_direction.xyz));
     vec3 shown = surface.albedo * (props[prop_index].form == PROP_GLOBE ? mix(0.12, 1.0, daylight) : 1.0);
-    colour = show_colour(ENCODING == ENCODING_LINEAR ? shown / light.exposure : shown);
+    color = show_color(ENCODING == ENCODING_LINEAR ? shown / light.exposure : shown);
 }

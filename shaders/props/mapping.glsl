@@ -65,5 +65,5 @@ FarfieldSurface prop_surface(out FfPixel pixel, out FfImage image, out float lev
     vec3 normal;
     pixel = prop_pixel(1.0, normal);
     image = ff_megatexture_image(pixel, ff_view.level_bias, level);
-    return FarfieldSurface(ff_read_colour(pixel, ff_find_tiles(pixel, image, level)), normal, 1.0, 1.0, 0.0);
+    return FarfieldSurface(ff_read_color(pixel, ff_find_tiles(pixel, image, level)), normal, 1.0, 1.0, 0.0);
 }

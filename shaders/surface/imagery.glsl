@@ -9,6 +9,6 @@ void apply_imagery(inout Layers layers, vec2 map, float texel) {
     // A page is kept, so it must not catch the imagery halfway through fading in.
     if (SHADING != SHADING_DIRECT) tiles.weight = 1.0;
     vec3 pattern = mix(vec3(1.0), layers.albedo / layers.mean_albedo, saturate(-0.4 * pixel.level));
-    layers.albedo = tiles.level == FF_NO_LEVEL ? layers.albedo : ff_read_colour(pixel, tiles) * pattern;
+    layers.albedo = tiles.level == FF_NO_LEVEL ? layers.albedo : ff_read_color(pixel, tiles) * pattern;
     layers.tilt *= saturate(-0.4 * pixel.level);
 }

@@ -2,13 +2,13 @@
 
 // The two layers of a material's maps: albedo and height; tilt, roughness and occlusion.
 struct Texel {
-    vec4 colour, detail;
+    vec4 color, detail;
 };
 
 Texel read_material(int material, vec2 uv, Footprint footprint) {
     vec3 at = vec3(uv, material);
     vec4 detail = filtered(material_details, at, footprint);
-    return Texel(filtered(material_colours, at, footprint), vec4(decode_tilt(detail), detail.zw));
+    return Texel(filtered(material_colors, at, footprint), vec4(decode_tilt(detail), detail.zw));
 }
 
 // One of a material's endless copies: shifted, and on level ground also turned by some quarters.
@@ -34,18 +34,18 @@ Texel read_detiled(int material, vec2 uv, vec2 large_uv, Footprint footprint, Va
     uv += grain.xy * 3.0 * exp2(-world.material_order);
     Texel a = read_copy(material, uv, footprint, uint(variation.variant), turn);
     Texel b = read_copy(material, uv, footprint, uint(variation.variant) + 1u, turn);
-    float blend = saturate(0.5 + 3.0 * ((fract(variation.variant) - 0.5) * 2.4 + b.colour.a - a.colour.a));
-    Texel texel = Texel(mix(a.colour, b.colour, blend), mix(a.detail, b.detail, blend));
+    float blend = saturate(0.5 + 3.0 * ((fract(variation.variant) - 0.5) * 2.4 + b.color.a - a.color.a));
+    Texel texel = Texel(mix(a.color, b.color, blend), mix(a.detail, b.detail, blend));
 
     // Only the large copy's broad features: from close by, its fine ones would be a blur over the real ones.
     vec3 at = vec3(large_uv + variation.warp * data.repeats_a_metre / LARGE_SCALE, material);
     float lod = max(footprint.lod - log2(LARGE_SCALE), world.material_order - 7.0);
-    vec4 large = textureLod(material_colours, at, lod);
-    texel.colour.rgb *= mix(vec3(1.0), min(large.rgb / data.mean.rgb, 2.5), 0.5);
-    texel.colour.rgb = vary_colour(texel.colour.rgb, variation, luminance(data.mean.rgb));
-    texel.colour.rgb *= 1.0 + grain.z * 0.9 * (1.0 - luminance(data.mean.rgb));
+    vec4 large = textureLod(material_colors, at, lod);
+    texel.color.rgb *= mix(vec3(1.0), min(large.rgb / data.mean.rgb, 2.5), 0.5);
+    texel.color.rgb = vary_color(texel.color.rgb, variation, luminance(data.mean.rgb));
+    texel.color.rgb *= 1.0 + grain.z * 0.9 * (1.0 - luminance(data.mean.rgb));
     texel.detail.xy += grain.wz * 0.7;
-    texel.colour.a += (large.a - data.mean.a) * 0.6;
+    texel.color.a += (large.a - data.mean.a) * 0.6;
     texel.detail.xy += decode_tilt(textureLod(material_details, at, lod)) * 0.7;
     return texel;
 }
@@ -74,8 +74,8 @@ Layers project_material(int material, int axis, SurfacePoint point, float width,
     // Bumps that filtering has flattened go on scattering light, as roughness. Without this, distant ground gleams.
     float alpha = texel.detail.z * texel.detail.z;
     float roughness = sqrt(sqrt(min(alpha * alpha + 3.0 * data.bumpiness * saturate(0.25 * lod), 1.0)));
-    return Layers(texel.colour.rgb, data.mean.rgb, tilt, roughness, texel.detail.w, data.metalness, float(data.detile),
-        texel.colour.a - data.mean.a);
+    return Layers(texel.color.rgb, data.mean.rgb, tilt, roughness, texel.detail.w, data.metalness, float(data.detile),
+        texel.color.a - data.mean.a);
 }
 
 Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights weights, Variation variation) {

@@ -29,14 +29,14 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     mat2 axes = mat2(right * stamp.density.x, strip.forward * stamp.density.y);
     float lod = log2(width * subgroupMax(max(stamp.density.x, stamp.density.y))) + world.decal_order;
     Footprint footprint = Footprint(lod, point.dx.xz * axes, point.dy.xz * axes);
-    vec4 colour = filtered(decal_colours, at, footprint), detail = filtered(decal_details, at, footprint);
+    vec4 color = filtered(decal_colors, at, footprint), detail = filtered(decal_details, at, footprint);
 
     // The edge is as soft as the verge or as the texel, whichever is wider.
     float travelled = strip.along * distance(stamp.from.xy, stamp.to.xy);
     vec2 inside = vec2(reach - abs(strip.across), min(stamp.span.z + travelled, stamp.span.w - travelled));
     vec2 edges = clamp((inside + 0.5 * point.texel) / (stamp.verge + point.texel), 0.0, 1.0);
     edges.x -= saturate((inside.x - 2.0 * reach + 0.5 * point.texel) / (stamp.verge + point.texel)); // narrower than a texel
-    float coverage = colour.a * edges.x * edges.y;
+    float coverage = color.a * edges.x * edges.y;
     // Partial coverage goes to the ground's hollows first, as far as texels resolve them.
     float hollows = saturate((coverage - 0.5) * 3.0 + 0.5 - layers.relief * 16.0 * coverage * (1.0 - coverage));
     coverage = mix(coverage, hollows, stamp.height_blend * saturate(-0.25 * log2(width) - 0.25));
@@ -45,7 +45,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
 
     vec2 tilt = decode_tilt(detail);
     tilt = right * tilt.x - strip.forward * tilt.y;
-    layers.albedo = mix(layers.albedo, colour.rgb / max(colour.a, 1e-3) * stamp.tint.rgb, coverage);
+    layers.albedo = mix(layers.albedo, color.rgb / max(color.a, 1e-3) * stamp.tint.rgb, coverage);
     layers.tilt = mix(layers.tilt, vec3(tilt.x, 0.0, tilt.y), coverage);
     layers.roughness = mix(layers.roughness, detail.z, coverage);
     layers.occlusion = mix(layers.occlusion, detail.w, coverage);

@@ -42,7 +42,7 @@ Variation variation_at(SurfacePoint point, float width) {
 }
 
 // Lighter and darker, drier and lusher. Bright materials such as snow vary less.
-vec3 vary_colour(vec3 albedo, Variation variation, float mean_luminance) {
+vec3 vary_color(vec3 albedo, Variation variation, float mean_luminance) {
     float strength = saturate(1.15 - 1.3 * mean_luminance);
     float brightness = variation.broad.b * 0.55 + variation.fine.b * 0.5;
     float dryness = variation.broad.a * 0.9 + variation.fine.a * 0.6;

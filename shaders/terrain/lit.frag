@@ -6,16 +6,16 @@
 layout(location = 0) in vec3 offset;
 layout(location = 1) centroid in vec3 transmittance;
 layout(location = 2) centroid in vec3 airlight;
-layout(location = 0) out vec4 colour;
+layout(location = 0) out vec4 color;
 
 void main() {
     FarfieldSurface surface = shade_surface(offset);
     if (DEBUG_VIEW == VIEW_LIT) {
-        colour = show_radiance(lit(surface, normalize(-offset), sun_visibility(offset)) * transmittance + airlight);
+        color = show_radiance(lit(surface, normalize(-offset), sun_visibility(offset)) * transmittance + airlight);
     } else {
         FfPixel pixel = ff_terrain_pixel(offset, dFdx(offset), dFdy(offset));
         float level;
         FfImage image = ff_terrain_image(pixel, ff_view.level_bias, level);
-        colour = debug_view(surface, pixel, image, ff_subtexture(pixel), level, SHADING == SHADING_VIRTUAL);
+        color = debug_view(surface, pixel, image, ff_subtexture(pixel), level, SHADING == SHADING_VIRTUAL);
     }
 }

@@ -12,7 +12,7 @@ pub(crate) enum Access {
     Sampled,
     FragmentRead,
     FragmentAtomics,
-    ColourTarget,
+    ColorTarget,
     DepthTarget,
     Indices,
     HostRead,
@@ -42,7 +42,7 @@ impl Access {
             Self::FragmentAtomics => {
                 (Stage::FRAGMENT_SHADER, Kind::SHADER_STORAGE_READ, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL)
             }
-            Self::ColourTarget => {
+            Self::ColorTarget => {
                 (Stage::COLOR_ATTACHMENT_OUTPUT, none, Kind::COLOR_ATTACHMENT_WRITE, Layout::COLOR_ATTACHMENT_OPTIMAL)
             }
             Self::DepthTarget => (

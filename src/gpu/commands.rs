@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 use bytemuck::Pod;
 
-use super::{Access, Buffer, Gpu, Image, PipelineLayout, Slice, colour_layers};
+use super::{Access, Buffer, Gpu, Image, PipelineLayout, Slice, color_layers};
 
 /// Images, and buffers, in one barrier command.
 const MAX_BARRIERS: usize = 12;
@@ -45,7 +45,7 @@ impl Raster {
 fn image_barrier(image: &Image, last: Access, next: Access) -> vk::ImageMemoryBarrier2<'static> {
     let (from, to) = (last.scope(), next.scope());
     // Our attachments are drawn anew each time, so what was in them need not be kept.
-    let discards = matches!(next, Access::ColourTarget | Access::DepthTarget);
+    let discards = matches!(next, Access::ColorTarget | Access::DepthTarget);
     vk::ImageMemoryBarrier2::default()
         .src_stage_mask(from.stage)
         .src_access_mask(from.writes)
@@ -138,7 +138,7 @@ impl<'a> Commands<'a> {
     pub(crate) fn copy_to_image(self, from: Slice, to: &Image, layer: u32, origin: [u32; 2], size: [u32; 2]) {
         let region = vk::BufferImageCopy::default()
             .buffer_offset(from.offset)
-            .image_subresource(colour_layers(0, layer..layer + 1))
+            .image_subresource(color_layers(0, layer..layer + 1))
             .image_offset(vk::Offset3D { x: origin[0] as i32, y: origin[1] as i32, z: 0 })
             .image_extent(vk::Extent3D { width: size[0], height: size[1], depth: 1 });
         self.copy_regions_to_image(from.buffer, to, &[region]);
@@ -149,7 +149,7 @@ impl<'a> Commands<'a> {
         let [width, height] = to.desc.size.map(|side| (side >> mip).max(1));
         let region = vk::BufferImageCopy::default()
             .buffer_offset(from.offset)
-            .image_subresource(colour_layers(mip, layer..layer + 1))
+            .image_subresource(color_layers(mip, layer..layer + 1))
             .image_extent(vk::Extent3D { width, height, depth: 1 });
         self.copy_regions_to_image(from.buffer, to, &[region]);
     }
@@ -172,9 +172,9 @@ impl<'a> Commands<'a> {
             record!(self.cmd_pipeline_barrier2(&vk::DependencyInfo::default().image_memory_barriers(&barrier)));
             if mip + 1 < image.desc.mips {
                 let blit = vk::ImageBlit::default()
-                    .src_subresource(colour_layers(mip, layers.clone()))
+                    .src_subresource(color_layers(mip, layers.clone()))
                     .src_offsets(corners(mip))
-                    .dst_subresource(colour_layers(mip + 1, layers.clone()))
+                    .dst_subresource(color_layers(mip + 1, layers.clone()))
                     .dst_offsets(corners(mip + 1));
                 let (from, to) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
                 record!(self.cmd_blit_image(image.raw(), from, image.raw(), to, &[blit], vk::Filter::LINEAR));
@@ -184,14 +184,14 @@ impl<'a> Commands<'a> {
     }
 
     /// Begins rendering to the top-left `size` pixels. Colours start undefined; depth is cleared and then thrown away.
-    pub(crate) fn begin_rendering(self, size: [u32; 2], colours: &[&Image], depth: Option<(&Image, f32)>) {
+    pub(crate) fn begin_rendering(self, size: [u32; 2], colors: &[&Image], depth: Option<(&Image, f32)>) {
         let attach = |image: &Image| {
             vk::RenderingAttachmentInfo::default()
                 .image_view(image.view())
                 .image_layout(image.access.get().scope().layout)
         };
         let mut attachments = [vk::RenderingAttachmentInfo::default(); 3];
-        for (attachment, image) in attachments.iter_mut().zip(colours) {
+        for (attachment, image) in attachments.iter_mut().zip(colors) {
             *attachment = attach(image).load_op(vk::AttachmentLoadOp::DONT_CARE).store_op(vk::AttachmentStoreOp::STORE);
         }
         let depth = depth.map(|(image, depth)| {
@@ -204,7 +204,7 @@ impl<'a> Commands<'a> {
         let info = vk::RenderingInfo::default()
             .render_area(Raster::covering([0, 0], size).scissor)
             .layer_count(1)
-            .color_attachments(&attachments[..colours.len()]);
+            .color_attachments(&attachments[..colors.len()]);
         record!(self.cmd_begin_rendering(&depth.as_ref().map_or(info, |depth| info.depth_attachment(depth))));
     }
 

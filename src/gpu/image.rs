@@ -42,7 +42,7 @@ impl ImageDesc {
     }
 }
 
-pub(crate) fn colour_layers(mip: u32, layers: std::ops::Range<u32>) -> vk::ImageSubresourceLayers {
+pub(crate) fn color_layers(mip: u32, layers: std::ops::Range<u32>) -> vk::ImageSubresourceLayers {
     let aspect_mask = vk::ImageAspectFlags::COLOR;
     vk::ImageSubresourceLayers {
         aspect_mask,

@@ -22,6 +22,6 @@ pub(crate) use commands::{Commands, Raster};
 pub(crate) use descriptors::{Binding, SetLayout};
 pub(crate) use device::{Gpu, Owned};
 pub(crate) use frame::{FrameResources, Recording};
-pub(crate) use image::{Image, ImageDesc, SamplerDesc, colour_layers};
+pub(crate) use image::{Image, ImageDesc, SamplerDesc, color_layers};
 pub(crate) use memory::Location;
 pub(crate) use pipeline::{ComputePass, DepthUse, GraphicsDesc, PipelineLayout};

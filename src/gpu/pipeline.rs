@@ -153,17 +153,17 @@ impl GraphicsDesc<'_> {
             .depth_bias_slope_factor(slope_bias);
         let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(target.samples);
         let depth_stencil = self.depth_stencil();
-        let mask = |index: usize| match index < target.written_colours() {
+        let mask = |index: usize| match index < target.written_colors() {
             true => vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA),
             false => vk::PipelineColorBlendAttachmentState::default(),
         };
-        let masks: Vec<_> = (0..target.colours().len()).map(mask).collect();
+        let masks: Vec<_> = (0..target.colors().len()).map(mask).collect();
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&masks);
         use vk::DynamicState as State;
         let states = [State::VIEWPORT, State::SCISSOR, State::DEPTH_COMPARE_OP, State::CULL_MODE];
         let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&states);
         let mut rendering = vk::PipelineRenderingCreateInfo::default()
-            .color_attachment_formats(target.colours())
+            .color_attachment_formats(target.colors())
             .depth_attachment_format(target.depth)
             .stencil_attachment_format(target.stencil);
 

@@ -120,7 +120,7 @@ impl Atmosphere {
             map[(row * SKY_MAP_WIDTH) as usize..][..SKY_MAP_WIDTH as usize].iter().sum::<Vec3>() / SKY_MAP_WIDTH as f32
         };
         let brightness = (on_the_ground + sun * 0.15).dot(Vec3::new(0.2126, 0.7152, 0.0722));
-        let wide = |colour: Vec3| colour.extend(0.0).to_array();
+        let wide = |color: Vec3| color.extend(0.0).to_array();
         LightData {
             sun_direction: wide(Vec3::from_array(self.sun.direction())),
             sun: wide(sun),

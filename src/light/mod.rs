@@ -116,8 +116,7 @@ impl Sky {
         let atmosphere = Atmosphere::new(sun);
         let radiance = atmosphere.sky_map();
         self.light = atmosphere.light(&radiance);
-        let halves =
-            |colour: &Vec3| colour.extend(1.0).to_array().map(|channel| half::f16::from_f32(channel).to_bits());
+        let halves = |color: &Vec3| color.extend(1.0).to_array().map(|channel| half::f16::from_f32(channel).to_bits());
         recording.pass(c"sky map", |recording| {
             let texels = recording.upload(&radiance.iter().map(halves).collect::<Vec<_>>())?;
             recording.commands.prepare(&[(&self.map, Access::CopyTo)], &[]);
@@ -127,12 +126,12 @@ impl Sky {
     }
 
     pub(crate) fn lighting(&self) -> Option<Lighting> {
-        let colour = Vec3::from_slice;
+        let color = Vec3::from_slice;
         self.made_for.map(|_| Lighting {
-            sun: colour(&self.light.sun).to_array(),
-            ambient_above: (colour(&self.light.ambient) + colour(&self.light.ambient_up)).to_array(),
-            ambient_sideways: colour(&self.light.ambient).to_array(),
-            horizon: colour(&self.light.horizon).to_array(),
+            sun: color(&self.light.sun).to_array(),
+            ambient_above: (color(&self.light.ambient) + color(&self.light.ambient_up)).to_array(),
+            ambient_sideways: color(&self.light.ambient).to_array(),
+            horizon: color(&self.light.horizon).to_array(),
             exposure: self.light.exposure,
         })
     }

@@ -8,7 +8,7 @@ use glam::DVec2;
 use super::{Caches, Grid, Grids, Pipelines, Program, Variant};
 use crate::error::Result;
 use crate::gpu::{
-    Access, Binding, Buffer, ComputePass, Gpu, Image, ImageDesc, Location, Raster, Recording, SetLayout, colour_layers,
+    Access, Binding, Buffer, ComputePass, Gpu, Image, ImageDesc, Location, Raster, Recording, SetLayout, color_layers,
 };
 use crate::layout::{BATCH_PAGES, BATCH_SIDE, PAGE_VERTICES, PageData};
 use crate::settings::Compression;
@@ -191,7 +191,7 @@ impl PagePass {
         let used = [self.pages.len().min(BATCH_SIDE as usize), self.pages.len().div_ceil(BATCH_SIDE as usize)]
             .map(|n| n as u32 * TILE_TEXELS);
         let ([a, b, c], [d, e, f]) =
-            (self.scratch.each_ref().map(|image| (image, Access::ColourTarget)), caches.all(Access::Sampled));
+            (self.scratch.each_ref().map(|image| (image, Access::ColorTarget)), caches.all(Access::Sampled));
         commands.prepare(&[a, b, c, d, e, f, (scene.indirection, Access::Sampled)], &[]);
         commands.begin_rendering(used, &self.scratch.each_ref(), None);
         let raster =
@@ -218,7 +218,7 @@ impl PagePass {
         let tile_corner =
             |slot: usize| offset(batch[slot.min(batch.len() - 1)].tile.position(caches.side).map(|c| c * TILE_TEXELS));
         let (extent, layer) =
-            (vk::Extent3D { width: TILE_TEXELS, height: TILE_TEXELS, depth: 1 }, colour_layers(0, 0..1));
+            (vk::Extent3D { width: TILE_TEXELS, height: TILE_TEXELS, depth: 1 }, color_layers(0, 0..1));
         let (commands, scratch) = (recording.commands, &self.scratch);
         let Some((compressor, blocks)) = &mut self.compressor else {
             return recording.pass(c"store", |_| {

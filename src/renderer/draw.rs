@@ -62,7 +62,7 @@ impl Core {
         if target.depth == vk::Format::UNDEFINED {
             return Err(Error::InvalidTarget { reason: "it has no depth attachment" });
         }
-        let name = match (target.written_colours(), self.debug_view) {
+        let name = match (target.written_colors(), self.debug_view) {
             (0, _) => c"depth",
             (1, DebugView::Residency) => c"residency",
             _ => c"shade",

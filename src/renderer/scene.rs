@@ -154,9 +154,9 @@ impl Scene {
         let images = [
             (&terrain.shape.map, samplers.clamped(false)),
             (&terrain.splat.map, samplers.clamped(false)),
-            (&terrain.materials.colours, samplers.repeating(anisotropic)),
+            (&terrain.materials.colors, samplers.repeating(anisotropic)),
             (&terrain.materials.details, samplers.repeating(anisotropic)),
-            (&terrain.decals.colours, samplers.clamped(anisotropic)),
+            (&terrain.decals.colors, samplers.clamped(anisotropic)),
             (&terrain.decals.details, samplers.clamped(anisotropic)),
             (&terrain.noise, samplers.repeating(false)),
             (&self.shadows.map, samplers.repeating(false)),

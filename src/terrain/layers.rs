@@ -26,8 +26,8 @@ pub(super) struct Summary {
 impl Summary {
     fn of(packed: &Packed) -> Self {
         // An odd stride meets every column of an image whose side is a power of two.
-        let stride = packed.colour.len() >> 14 | 1;
-        let texels = packed.colour.iter().step_by(stride);
+        let stride = packed.color.len() >> 14 | 1;
+        let texels = packed.color.iter().step_by(stride);
         let linear = |&[r, g, b, a]: &[u8; 4]| {
             glam::vec4(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), f32::from(a) / 255.0)
         };
@@ -38,14 +38,14 @@ impl Summary {
         Self {
             mean: mean.to_array(),
             bumpiness,
-            has_relief: texels.into_iter().any(|texel| texel[3] != packed.colour[0][3]),
+            has_relief: texels.into_iter().any(|texel| texel[3] != packed.color[0][3]),
         }
     }
 }
 
 /// The maps of all materials, or of all decals, as two texture arrays: that needs no descriptor indexing.
 pub(crate) struct Layers {
-    pub(crate) colours: Image,
+    pub(crate) colors: Image,
     pub(crate) details: Image,
     usage: Usage,
     max_side: u32,
@@ -54,24 +54,24 @@ pub(crate) struct Layers {
 }
 
 fn create(gpu: &Arc<Gpu>, usage: Usage, side: u32, layers: usize) -> Result<[Image; 2]> {
-    let [colours, details] = match usage {
+    let [colors, details] = match usage {
         Usage::Material => ["material colours", "material details"],
         Usage::Decal => ["decal colours", "decal details"],
     };
     let array = |name, format| {
         Image::new(gpu, ImageDesc::new(name, format, [side; 2], vk::ImageUsageFlags::SAMPLED).mipped().array(layers))
     };
-    Ok([array(colours, vk::Format::R8G8B8A8_SRGB)?, array(details, vk::Format::R8G8B8A8_UNORM)?])
+    Ok([array(colors, vk::Format::R8G8B8A8_SRGB)?, array(details, vk::Format::R8G8B8A8_UNORM)?])
 }
 
 impl Layers {
     pub(super) fn new(gpu: &Arc<Gpu>, usage: Usage, max_side: u32) -> Result<Self> {
-        let [colours, details] = create(gpu, usage, 1, 1)?;
-        Ok(Self { colours, details, usage, max_side, summaries: Vec::new() })
+        let [colors, details] = create(gpu, usage, 1, 1)?;
+        Ok(Self { colors, details, usage, max_side, summaries: Vec::new() })
     }
 
     pub(super) fn side(&self) -> u32 {
-        self.colours.desc.size[0]
+        self.colors.desc.size[0]
     }
 
     pub(super) fn summaries(&self) -> &[Summary] {
@@ -104,17 +104,17 @@ impl Layers {
         }
         let all: Vec<&Maps> = all.collect();
         let (side, usage) = (self.side_for(&all), self.usage);
-        if side != self.side() || Some(all.len() as u32) > self.colours.desc.layers {
+        if side != self.side() || Some(all.len() as u32) > self.colors.desc.layers {
             let layers = if usage == Usage::Decal { all.len().next_multiple_of(SPARE_LAYERS) } else { all.len() };
-            let [colours, details] = create(recording.gpu(), usage, side, layers)?;
+            let [colors, details] = create(recording.gpu(), usage, side, layers)?;
             recording
                 .frame
-                .retire([std::mem::replace(&mut self.colours, colours), std::mem::replace(&mut self.details, details)]);
+                .retire([std::mem::replace(&mut self.colors, colors), std::mem::replace(&mut self.details, details)]);
             self.summaries.clear();
         }
         let first = self.summaries.len();
         recording.pass(c"upload materials", |recording| {
-            recording.commands.prepare(&[(&self.colours, Access::CopyTo), (&self.details, Access::CopyTo)], &[]);
+            recording.commands.prepare(&[(&self.colors, Access::CopyTo), (&self.details, Access::CopyTo)], &[]);
             // A few at a time, which keeps the cores busy and bounds the memory. Blits could make the mips, but
             // hundreds of them take a software driver over a second.
             let mips_of = |maps: &&Maps| std::iter::successors(Some(maps.pack(side, usage)), Packed::halved).collect();
@@ -122,7 +122,7 @@ impl Layers {
                 for mips in some.par_iter().map(mips_of).collect::<Vec<Vec<Packed>>>() {
                     let layer = self.summaries.len() as u32;
                     for (mip, packed) in (0..).zip(&mips) {
-                        for (texels, image) in [(&packed.colour, &self.colours), (&packed.detail, &self.details)] {
+                        for (texels, image) in [(&packed.color, &self.colors), (&packed.detail, &self.details)] {
                             let staged = recording.upload(texels)?;
                             recording.commands.copy_to_mip(staged, image, layer, mip);
                         }

@@ -76,7 +76,7 @@ fn depth_is_the_hosts_own_projection_of_the_ground() {
     let shot = Shot::above([10.0, -20.0], 30.0);
     for lens in Lens::all() {
         rig.update(&[lens.view(shot)]).unwrap();
-        let canvas = rig.draw(Setup { colours: &[], ..lens.setup() }, &[0], Target::depth_only(DEPTH));
+        let canvas = rig.draw(Setup { colors: &[], ..lens.setup() }, &[0], Target::depth_only(DEPTH));
         let (a, b) = lens.depth_terms();
         for (pixel, depth) in pixel_centres(SIZE).zip(canvas.depth()) {
             let (found, expected) = (b / (f64::from(depth) - a), -shot.eye.y / shot.ray(pixel, SIZE).y);
@@ -97,7 +97,7 @@ fn an_orthographic_shadow_view_draws_the_heights_and_asks_for_no_page() {
     assert!(rig.update(&[main, shadow]).unwrap_err().to_string().contains("with_geometry_of"));
     rig.converge(&[main, shadow.with_geometry_of(&main)]);
 
-    let depth = rig.draw(Setup { size, colours: &[], far: 1.0, ..PLAIN }, &[1], Target::depth_only(DEPTH)).depth();
+    let depth = rig.draw(Setup { size, colors: &[], far: 1.0, ..PLAIN }, &[1], Target::depth_only(DEPTH)).depth();
     for (pixel, depth) in pixel_centres(size).zip(depth) {
         let expected =
             rig.renderer.world().unwrap().heights().height_at((eye + (pixel / 16.0 - 1.0) * 20.0).to_array());

@@ -21,7 +21,7 @@ pub(crate) const SIZE: [u32; 2] = [128, 72];
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Setup<'a> {
     pub(crate) size: [u32; 2],
-    pub(crate) colours: &'a [Format],
+    pub(crate) colors: &'a [Format],
     pub(crate) depth: Format,
     pub(crate) far: f32,
     /// With more than one, the first colour is resolved, and nothing else can be read.
@@ -31,7 +31,7 @@ pub(crate) struct Setup<'a> {
 }
 
 pub(crate) const PLAIN: Setup<'static> =
-    Setup { size: SIZE, colours: &[SRGB], depth: DEPTH, far: 0.0, samples: Samples::TYPE_1, render_pass: false };
+    Setup { size: SIZE, colors: &[SRGB], depth: DEPTH, far: 0.0, samples: Samples::TYPE_1, render_pass: false };
 
 struct Attachment {
     image: vk::Image,
@@ -44,7 +44,7 @@ struct Attachment {
 pub(crate) struct Canvas {
     size: [u32; 2],
     far: f32,
-    colours: usize,
+    colors: usize,
     /// Colours, depth, and the resolved colour if there is one.
     attachments: Vec<Attachment>,
     render_pass: Option<(vk::RenderPass, vk::Framebuffer)>,
@@ -94,7 +94,7 @@ impl Canvas {
         let mut canvas = Self {
             size: setup.size,
             far: setup.far,
-            colours: setup.colours.len(),
+            colors: setup.colors.len(),
             attachments: Vec::new(),
             render_pass: None,
             readback: (vk::Buffer::null(), std::ptr::null()),
@@ -103,9 +103,9 @@ impl Canvas {
         };
         // SAFETY: the descriptions are complete, and each object is bound to memory that meets its requirements.
         unsafe {
-            setup.colours.iter().chain([&setup.depth]).for_each(|&format| canvas.attach(format, setup.samples));
+            setup.colors.iter().chain([&setup.depth]).for_each(|&format| canvas.attach(format, setup.samples));
             if setup.samples != Samples::TYPE_1 {
-                canvas.attach(setup.colours[0], Samples::TYPE_1);
+                canvas.attach(setup.colors[0], Samples::TYPE_1);
             }
             canvas.render_pass = setup.render_pass.then(|| canvas.create_render_pass());
             let (device, bytes) = (gpu.device(), canvas.offset(canvas.attachments.len() + 1) as u64);
@@ -155,11 +155,11 @@ impl Canvas {
             .map(|(each, attachment)| vk::AttachmentReference { attachment, layout: each.layout() })
             .collect();
         let mut subpass = vk::SubpassDescription::default();
-        if references.len() > self.colours + 1 {
-            subpass = subpass.resolve_attachments(&references[self.colours + 1..]);
+        if references.len() > self.colors + 1 {
+            subpass = subpass.resolve_attachments(&references[self.colors + 1..]);
         }
         subpass =
-            subpass.color_attachments(&references[..self.colours]).depth_stencil_attachment(&references[self.colours]);
+            subpass.color_attachments(&references[..self.colors]).depth_stencil_attachment(&references[self.colors]);
         let (device, subpasses) = (self.gpu.device(), [vk::SubpassDescription::default(), subpass]);
         let info = vk::RenderPassCreateInfo::default().attachments(&descriptions).subpasses(&subpasses);
         let render_pass = device.create_render_pass(&info, None).unwrap();
@@ -183,7 +183,7 @@ impl Canvas {
             device.cmd_pipeline_barrier2(commands, &info);
         };
         let mut clears = vec![vk::ClearValue::default(); self.attachments.len()];
-        clears[self.colours].depth_stencil.depth = self.far;
+        clears[self.colors].depth_stencil.depth = self.far;
         barriers(true, &[]);
         match self.render_pass {
             Some((render_pass, framebuffer)) => {
@@ -211,14 +211,14 @@ impl Canvas {
             info.load_op(vk::AttachmentLoadOp::CLEAR).clear_value(clear)
         };
         let mut all: Vec<_> = self.attachments.iter().zip(clears).map(describe).collect();
-        if let Some(resolved) = self.attachments.get(self.colours + 1) {
+        if let Some(resolved) = self.attachments.get(self.colors + 1) {
             all[0] = all[0].resolve_mode(vk::ResolveModeFlags::AVERAGE).resolve_image_view(resolved.view);
             all[0].resolve_image_layout = resolved.layout();
         }
         let mut info = vk::RenderingInfo::default().render_area(whole(self.size)).layer_count(1);
-        info = info.color_attachments(&all[..self.colours]).depth_attachment(&all[self.colours]);
-        if self.attachments[self.colours].format == DEPTH_STENCIL {
-            info = info.stencil_attachment(&all[self.colours]);
+        info = info.color_attachments(&all[..self.colors]).depth_attachment(&all[self.colors]);
+        if self.attachments[self.colors].format == DEPTH_STENCIL {
+            info = info.stencil_attachment(&all[self.colors]);
         }
         self.gpu.device().cmd_begin_rendering(commands, &info);
     }
@@ -263,13 +263,13 @@ impl Canvas {
         bytes.chunks(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect()
     }
 
-    pub(crate) fn picture(&self, colour: usize) -> Picture {
-        let is_resolved = self.attachments.len() > self.colours + 1;
-        Picture { size: self.size, pixels: self.read(if is_resolved { self.colours + 1 } else { colour }) }
+    pub(crate) fn picture(&self, color: usize) -> Picture {
+        let is_resolved = self.attachments.len() > self.colors + 1;
+        Picture { size: self.size, pixels: self.read(if is_resolved { self.colors + 1 } else { color }) }
     }
 
     pub(crate) fn depth(&self) -> Vec<f32> {
-        self.read(self.colours)
+        self.read(self.colors)
     }
 
     pub(crate) fn stencil(&self) -> Vec<u8> {

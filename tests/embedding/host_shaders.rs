@@ -114,11 +114,11 @@ impl Drop for Mesh {
     }
 }
 
-/// The mesh is blurred while it only samples, and shows `colour` of its coordinates once it also requests.
-fn check(rig: &mut Rig, view: View, quad: Quad, what: &str, colour: impl Fn(DVec2) -> DVec3) {
+/// The mesh is blurred while it only samples, and shows `color` of its coordinates once it also requests.
+fn check(rig: &mut Rig, view: View, quad: Quad, what: &str, color: impl Fn(DVec2) -> DVec3) {
     let [corner, span, size] =
         [quad.corner, quad.span, SIZE.map(|side| side as f32)].map(|pair| DVec2::from(pair.map(f64::from)));
-    let pixels = pixel_centres(SIZE).map(|pixel| encode(colour(corner + pixel / size * span))).collect();
+    let pixels = pixel_centres(SIZE).map(|pixel| encode(color(corner + pixel / size * span))).collect();
     let expected = Picture { size: SIZE, pixels };
     // SAFETY: the layout is of this device, and the mesh goes before the renderer.
     let mesh = unsafe { Mesh::new(&rig.gpu, &rig.renderer) };

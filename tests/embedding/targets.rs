@@ -25,16 +25,16 @@ fn keeping_the_cache(check: impl FnOnce(&mut Rig, &Picture)) {
 #[test]
 fn formats_render_passes_and_stencil_give_the_same_picture() {
     keeping_the_cache(|rig, expected| {
-        let unorm = rig.draw(Setup { colours: &[UNORM], ..PLAIN }, &[0], Target::new(UNORM, DEPTH));
+        let unorm = rig.draw(Setup { colors: &[UNORM], ..PLAIN }, &[0], Target::new(UNORM, DEPTH));
         assert_alike(&unorm.picture(0), expected, 2, "UNORM");
 
         let bgra = Format::B8G8R8A8_SRGB;
-        let mut swapped = rig.draw(Setup { colours: &[bgra], ..PLAIN }, &[0], Target::new(bgra, DEPTH)).picture(0);
+        let mut swapped = rig.draw(Setup { colors: &[bgra], ..PLAIN }, &[0], Target::new(bgra, DEPTH)).picture(0);
         swapped.pixels.iter_mut().for_each(|pixel| pixel.swap(0, 2));
         assert_alike(&swapped, expected, 0, "BGRA");
 
         for render_pass in [false, true] {
-            let setup = Setup { colours: &[SRGB, UNORM], depth: DEPTH_STENCIL, render_pass, ..PLAIN };
+            let setup = Setup { colors: &[SRGB, UNORM], depth: DEPTH_STENCIL, render_pass, ..PLAIN };
             let target = Target::new(SRGB, DEPTH_STENCIL).with_extra_colour(UNORM).with_stencil(DEPTH_STENCIL, Some(7));
             let canvas = rig.draw(setup, &[0], target);
             assert_alike(&canvas.picture(0), expected, 0, &format!("stencil, render pass {render_pass}"));
@@ -72,11 +72,11 @@ fn gbuffer_linear_and_depth_targets_hold_what_the_debug_views_show() {
         let assert_depth =
             |canvas: &Canvas| assert!(canvas.depth() == depth, "a depth prepass needs the very same depths");
         for render_pass in [false, true] {
-            assert_depth(&rig.draw(Setup { colours: &[], render_pass, ..PLAIN }, &[0], Target::depth_only(DEPTH)));
+            assert_depth(&rig.draw(Setup { colors: &[], render_pass, ..PLAIN }, &[0], Target::depth_only(DEPTH)));
         }
 
         let formats = [SRGB, UNORM, UNORM];
-        let gbuffer = rig.draw(Setup { colours: &formats, ..PLAIN }, &[0], Target::gbuffer(formats, DEPTH));
+        let gbuffer = rig.draw(Setup { colors: &formats, ..PLAIN }, &[0], Target::gbuffer(formats, DEPTH));
         assert_depth(&gbuffer);
         for (index, view) in [DebugView::Albedo, DebugView::Normal, DebugView::Material].into_iter().enumerate() {
             rig.renderer.set_debug_view(view);
@@ -85,7 +85,7 @@ fn gbuffer_linear_and_depth_targets_hold_what_the_debug_views_show() {
         }
 
         rig.renderer.set_debug_view(DebugView::Albedo);
-        let linear = rig.draw(Setup { colours: &[FLOAT], ..PLAIN }, &[0], Target::linear(FLOAT, DEPTH));
+        let linear = rig.draw(Setup { colors: &[FLOAT], ..PLAIN }, &[0], Target::linear(FLOAT, DEPTH));
         let pixels =
             linear.read::<[f32; 4]>(0).iter().map(|light| encode(Vec3::from_slice(light).as_dvec3())).collect();
         assert_alike(&Picture { size: SIZE, pixels }, &gbuffer.picture(0), 2, "linear albedo");
@@ -100,7 +100,7 @@ fn a_linear_target_holds_the_light_that_the_host_is_told_of() {
     for elevation in [20f32, 55.0] {
         rig.renderer.set_sun(Sun::new(100.0, elevation));
         rig.converge(&[Shot::above([0.0; 2], 8.0).view(SIZE)]);
-        let canvas = rig.draw(Setup { colours: &[FLOAT], ..PLAIN }, &[0], Target::linear(FLOAT, DEPTH));
+        let canvas = rig.draw(Setup { colors: &[FLOAT], ..PLAIN }, &[0], Target::linear(FLOAT, DEPTH));
         let found = Vec3::from_slice(&canvas.read::<[f32; 4]>(0)[(SIZE[0] * (SIZE[1] + 1) / 2) as usize]);
         let light = rig.renderer.lighting().unwrap();
         let falling = Vec3::from(light.sun) * elevation.to_radians().sin() + Vec3::from(light.ambient_above);

@@ -125,10 +125,10 @@ fn in_a_full_indirection_texture_far_subtextures_shrink_and_nothing_goes_dark() 
 #[test]
 fn anisotropic_filtering_is_sharper_and_stays_inside_its_tile() {
     // Stripes that run away from the eye in red. In green, a slow wave that texels of another tile would break.
-    let colour = |uv: DVec2| DVec3::new(checker(DVec2::new(uv.x * 32.0, 0.0)).x, waves(uv).y, 0.0);
+    let color = |uv: DVec2| DVec3::new(checker(DVec2::new(uv.x * 32.0, 0.0)).x, waves(uv).y, 0.0);
     let gpu = Gpu::for_test();
-    let mut host = host(&gpu, flat_world(8192.0, plain(32.0, 1024, colour)), settings());
-    let expected = EYE_HEIGHT.trace(6, |position| colour(position / 32.0));
+    let mut host = host(&gpu, flat_world(8192.0, plain(32.0, 1024, color)), settings());
+    let expected = EYE_HEIGHT.trace(6, |position| color(position / 32.0));
     let errors = |picture: &Picture, channel: usize| {
         let in_band = |centre: DVec2| EYE_HEIGHT.ground(centre).is_some_and(|at| (-14.0..-2.0).contains(&at.y));
         let pairs =

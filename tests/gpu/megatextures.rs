@@ -15,10 +15,10 @@ use crate::support::*;
 
 const BLUE_MARBLE: [u32; 2] = [86_400, 43_200];
 
-/// An image of `colour(uv)`, sampled at each level's pixel centres.
-pub(crate) fn image(size: [u32; 2], colour: impl Fn(DVec2) -> DVec3 + Send + Sync + 'static) -> impl PageSource {
+/// An image of `color(uv)`, sampled at each level's pixel centres.
+pub(crate) fn image(size: [u32; 2], color: impl Fn(DVec2) -> DVec3 + Send + Sync + 'static) -> impl PageSource {
     Procedural::new(size, move |at, _| {
-        let [r, g, b, _] = encode(colour(DVec2::from_array(at) / DVec2::from_array(size.map(f64::from))));
+        let [r, g, b, _] = encode(color(DVec2::from_array(at) / DVec2::from_array(size.map(f64::from))));
         [r, g, b]
     })
 }
@@ -29,10 +29,10 @@ fn show(host: &mut Headless, source: impl PageSource, prop: impl Fn(Megatexture)
     id
 }
 
-fn traced(shot: Shot, colour: impl Fn(DVec3) -> DVec3) -> Picture {
+fn traced(shot: Shot, color: impl Fn(DVec3) -> DVec3) -> Picture {
     Picture {
         size: SIZE,
-        pixels: pixel_centres(SIZE).map(|centre| encode(colour(shot.ray(centre, SIZE).normalize()))).collect(),
+        pixels: pixel_centres(SIZE).map(|centre| encode(color(shot.ray(centre, SIZE).normalize()))).collect(),
     }
 }
 
@@ -82,11 +82,11 @@ fn a_globe_has_no_seam_at_the_date_line_and_no_pinch_at_the_poles() {
         [3.0, 25.0].into_iter().flat_map(|altitude| places.map(|place| (altitude, place))).chain(closest)
     {
         // Smooth on the sphere itself, as a planet is.
-        let colour = move |normal: DVec3| (normal * 1200.0 / altitude).map(f64::sin) * 0.3 + 0.5;
+        let color = move |normal: DVec3| (normal * 1200.0 / altitude).map(f64::sin) * 0.3 + 0.5;
         let id =
-            show(&mut host, image(BLUE_MARBLE, move |uv| colour(normal_at(uv))), |id| Prop::globe(id, [0.0; 3], 100.0));
+            show(&mut host, image(BLUE_MARBLE, move |uv| color(normal_at(uv))), |id| Prop::globe(id, [0.0; 3], 100.0));
         let shot = Shot::new((place * (100.0 + altitude)).to_array(), (DVec3::splat(0.02) - place).to_array());
-        let (found, expected) = (shoot(&mut host, shot), traced(shot, |ray| colour(on_globe(shot.eye, ray))));
+        let (found, expected) = (shoot(&mut host, shot), traced(shot, |ray| color(on_globe(shot.eye, ray))));
         assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
         host.renderer_mut().remove_megatexture(id).unwrap();
     }
@@ -157,10 +157,10 @@ fn a_late_tile_sharpens_a_still_picture_and_a_broken_one_leaves_its_ancestor() {
 fn three_hundred_megatextures_share_the_caches_and_come_and_go() {
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, None, settings().with_cache_tiles(22));
-    let colour = |index: u32| [index as u8, (index / 2) as u8, 200];
+    let color = |index: u32| [index as u8, (index / 2) as u8, 200];
     let centre = |index: u32| [f64::from(index % 25) - 12.0, f64::from(index / 25) - 5.5, 0.0];
     let add = |host: &mut Headless, index: u32| {
-        host.renderer_mut().add_megatexture(Procedural::new(BLUE_MARBLE, move |_, _| colour(index)), Edges::Clamp)
+        host.renderer_mut().add_megatexture(Procedural::new(BLUE_MARBLE, move |_, _| color(index)), Edges::Clamp)
     };
     let mut ids: Vec<_> = (0..300).map(|index| (add(&mut host, index).unwrap(), index)).collect();
     let shot = Shot::new([0.0, 0.0, 13.0], [0.0, 0.0, -1.0]);
@@ -171,7 +171,7 @@ fn three_hundred_megatextures_share_the_caches_and_come_and_go() {
         let picture = shoot(&mut host, shot);
         for (place, (_, index)) in (0..).zip(&ids) {
             let [x, y, _] = centre(place).map(|c| c / 13.0 * 90.0 / 30f64.to_radians().tan());
-            assert_eq!(picture.at([(160.0 + x) as u32, (90.0 - y) as u32])[..3], colour(*index));
+            assert_eq!(picture.at([(160.0 + x) as u32, (90.0 - y) as u32])[..3], color(*index));
         }
         for slot in ids.iter_mut().step_by(7) {
             host.renderer_mut().remove_megatexture(slot.0).unwrap();
@@ -185,22 +185,22 @@ fn three_hundred_megatextures_share_the_caches_and_come_and_go() {
 }
 
 #[test]
-fn imagery_colours_the_terrain_under_its_materials_pattern_and_decals() {
+fn imagery_colors_the_terrain_under_its_materials_pattern_and_decals() {
     let gpu = Gpu::for_test();
     let pattern = |uv: DVec2| DVec3::splat(0.3 + 0.1 * (uv.x * TAU).sin());
     let mut host = host(&gpu, flat_world(6000.0, plain(0.5, 64, pattern)), settings());
-    let colour = |position: DVec2| waves(position / 150.0) * 0.7;
+    let color = |position: DVec2| waves(position / 150.0) * 0.7;
     let id = host
         .renderer_mut()
-        .add_megatexture(image([9000, 7000], move |uv| colour((uv - 0.5) * 6000.0)), Edges::Clamp)
+        .add_megatexture(image([9000, 7000], move |uv| color((uv - 0.5) * 6000.0)), Edges::Clamp)
         .unwrap();
     let (high, low) = (Shot::above([2000.0, -900.0], 300.0), Shot::above([2000.0, -900.0], 1.5));
     shoot(&mut host, low);
     host.renderer_mut().set_imagery(Some(id)).unwrap();
     for shading in [Shading::Virtual, Shading::Direct] {
         host.renderer_mut().set_shading(shading);
-        assert_alike(&shoot(&mut host, high), &high.trace(1, colour), 4, &format!("imagery from above {shading:?}"));
-        let close = low.trace(1, |position| colour(position) * pattern(position / 0.5) / 0.3);
+        assert_alike(&shoot(&mut host, high), &high.trace(1, color), 4, &format!("imagery from above {shading:?}"));
+        let close = low.trace(1, |position| color(position) * pattern(position / 0.5) / 0.3);
         assert_alike(&shoot(&mut host, low), &close, 4, &format!("imagery from close by {shading:?}"));
     }
     host.renderer_mut().set_shading(Shading::Virtual);

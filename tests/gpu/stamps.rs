@@ -31,8 +31,8 @@ fn lay(under: DVec3, decal: &Decal, position: DVec2) -> DVec3 {
     let own = DVec2::from_angle(-f64::from(decal.rotation()).to_radians())
         .rotate(position - DVec2::from_array(decal.position()));
     let uv = own / DVec2::from_array(decal.size().map(f64::from)) + 0.5;
-    let ((colour, coverage), [r, g, b]) = (picture(uv.clamp(DVec2::ZERO, DVec2::ONE)), decal.tint());
-    under.lerp(colour * decode([r, g, b, 255]), coverage * f64::from(decal.opacity()))
+    let ((color, coverage), [r, g, b]) = (picture(uv.clamp(DVec2::ZERO, DVec2::ONE)), decal.tint());
+    under.lerp(color * decode([r, g, b, 255]), coverage * f64::from(decal.opacity()))
 }
 
 #[test]
@@ -122,12 +122,12 @@ fn a_curved_road_covers_each_point_once_and_has_soft_verges() {
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, ring_road(64.0), settings());
     // Half opacity, so that a gap and an overlap both show. The view straddles a corner of four SubTextures.
-    let colour = |position: DVec2| DVec3::splat(0.5 * ((4.0 - (position.length() - 64.0).abs()) / 1.5).clamp(0.0, 1.0));
+    let color = |position: DVec2| DVec3::splat(0.5 * ((4.0 - (position.length() - 64.0).abs()) / 1.5).clamp(0.0, 1.0));
     for shading in [Shading::Virtual, Shading::Direct] {
         host.renderer_mut().set_shading(shading);
         for height in [1.0, 9.0] {
             let shot = Shot::above([64.0, 0.0], height);
-            let pairs = shoot(&mut host, shot).pixels.into_iter().zip(shot.trace(1, colour).pixels);
+            let pairs = shoot(&mut host, shot).pixels.into_iter().zip(shot.trace(1, color).pixels);
             let worst = pairs.map(|(found, expected)| (decode(found).x - decode(expected).x).abs()).fold(0.0, f64::max);
             assert!(worst < 0.035, "{shading:?} from {height} m is off by {worst}");
         }

@@ -52,13 +52,13 @@ pub(crate) fn decode(pixel: [u8; 4]) -> DVec3 {
     DVec3::from_array([0, 1, 2].map(|channel| curve(f64::from(pixel[channel]) / 255.0)))
 }
 
-/// A material that shows `colour(uv)` as it is.
-pub(crate) fn plain(tile_size: f64, side: u32, colour: impl Fn(DVec2) -> DVec3) -> Material {
-    Material::new("test", Maps::new(bitmap(side, |uv| encode(colour(uv))))).with_tile_size(tile_size).with_detile(false)
+/// A material that shows `color(uv)` as it is.
+pub(crate) fn plain(tile_size: f64, side: u32, color: impl Fn(DVec2) -> DVec3) -> Material {
+    Material::new("test", Maps::new(bitmap(side, |uv| encode(color(uv))))).with_tile_size(tile_size).with_detile(false)
 }
 
-pub(crate) fn solid(colour: [u8; 3]) -> Material {
-    Material::new("solid", Maps::color(colour)).with_detile(false)
+pub(crate) fn solid(color: [u8; 3]) -> Material {
+    Material::new("solid", Maps::color(color)).with_detile(false)
 }
 
 /// Smooth, and different along X and Z, so that any shift or flip shows and filtering hardly does.
@@ -132,13 +132,13 @@ impl Shot {
         (ray.y < 0.0).then(|| DVec2::new(self.eye.x, self.eye.z) - DVec2::new(ray.x, ray.z) * self.eye.y / ray.y)
     }
 
-    /// The picture of the plane Y = 0 in `colour(X and Z)`, from `samples` squared rays a pixel.
-    pub(crate) fn trace(self, samples: u32, colour: impl Fn(DVec2) -> DVec3) -> Picture {
+    /// The picture of the plane Y = 0 in `color(X and Z)`, from `samples` squared rays a pixel.
+    pub(crate) fn trace(self, samples: u32, color: impl Fn(DVec2) -> DVec3) -> Picture {
         let pixel = |corner: DVec2| {
             let within = |index: u32| {
                 (DVec2::new((index % samples).into(), (index / samples).into()) + 0.5) / f64::from(samples)
             };
-            let seen = (0..samples * samples).filter_map(|index| self.ground(corner + within(index))).map(&colour);
+            let seen = (0..samples * samples).filter_map(|index| self.ground(corner + within(index))).map(&color);
             encode(seen.sum::<DVec3>() / f64::from(samples * samples))
         };
         Picture { size: SIZE, pixels: pixel_centres(SIZE).map(|centre| pixel(centre - 0.5)).collect() }

@@ -49,8 +49,7 @@ fn materials_place_themselves_by_height_and_slope() {
     let steps = Heightfield::from_fn(257, 257, [512.0; 2], |[x, _]| x.clamp(0.0, 100.0) as f32).unwrap();
     let all = Placement::everywhere();
     let placements = [all, all.with_heights(80.0, f32::INFINITY, 5.0), all.with_slopes(30.0, 90.0, 4.0)];
-    let materials =
-        PRIMARIES.iter().zip(placements).map(|(&colour, rule)| solid(colour).with_placement(rule)).collect();
+    let materials = PRIMARIES.iter().zip(placements).map(|(&color, rule)| solid(color).with_placement(rule)).collect();
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, World::new(steps, materials).unwrap(), settings());
     let found =

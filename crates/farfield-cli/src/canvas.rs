@@ -10,7 +10,7 @@ use crate::picture::Picture;
 /// Somewhere to draw without a window.
 pub struct Canvas {
     gpu: Gpu,
-    colour: Image,
+    color: Image,
     depth: Image,
     readback: Readback,
     copy: Commands,
@@ -23,7 +23,7 @@ impl Canvas {
         ensure!(matches!(format, vk::Format::R8G8B8A8_SRGB | vk::Format::R8G8B8A8_UNORM), "{format:?} is not RGBA8");
         Ok(Self {
             gpu: gpu.clone(),
-            colour: Image::new(gpu, c"host colour", format, size)?,
+            color: Image::new(gpu, c"host colour", format, size)?,
             depth: Image::new(gpu, c"host depth", DEPTH_FORMAT, size)?,
             readback: Readback::new(gpu, size[0] as usize * size[1] as usize * 4)?,
             copy: Commands::new(gpu, c"host readback")?,
@@ -33,12 +33,12 @@ impl Canvas {
 
     /// Its width and height.
     pub fn size(&self) -> [u32; 2] {
-        self.colour.attachment().size
+        self.color.attachment().size
     }
 
     /// Its colour format.
     pub fn format(&self) -> vk::Format {
-        self.colour.attachment().format
+        self.color.attachment().format
     }
 
     /// Clears it, and has `draw` record into it.
@@ -53,9 +53,7 @@ impl Canvas {
     ) -> Result<()> {
         let target = Target::new(self.format(), DEPTH_FORMAT);
         // SAFETY: the caller's promise; the images wait for the device when they are dropped.
-        unsafe {
-            self.gpu.render(cmd, self.colour.attachment(), self.depth.attachment(), Use::COPY, || draw(&target))
-        }?;
+        unsafe { self.gpu.render(cmd, self.color.attachment(), self.depth.attachment(), Use::COPY, || draw(&target)) }?;
         self.is_drawn = true;
         Ok(())
     }
@@ -65,7 +63,7 @@ impl Canvas {
         ensure!(self.is_drawn, "nothing has been drawn yet");
         self.copy.run(|cmd| {
             // SAFETY: drawing left the image ready to be copied, and the buffer was made to fit it.
-            unsafe { self.readback.copy_from(cmd, self.colour.attachment()) };
+            unsafe { self.readback.copy_from(cmd, self.color.attachment()) };
             Ok(())
         })?;
         Ok(Picture { size: self.size(), pixels: self.readback.bytes()?.as_chunks().0.to_vec() })

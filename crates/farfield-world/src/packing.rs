@@ -21,7 +21,7 @@ pub enum Usage {
 #[derive(Debug, Clone)]
 pub struct Packed {
     /// sRGB albedo, then height or coverage.
-    pub colour: Vec<[u8; 4]>,
+    pub color: Vec<[u8; 4]>,
     /// Normal towards the right, normal towards the top, roughness, occlusion.
     pub detail: Vec<[u8; 4]>,
 }
@@ -40,14 +40,14 @@ impl Maps {
                 Some(map) => target.zip(resample::<false>(map, side, usage)).for_each(|(to, from)| *to = from[0]),
             }
         };
-        let mut colour = resample::<true>(&self.albedo, side, usage);
+        let mut color = resample::<true>(&self.albedo, side, usage);
         let mut detail = resample::<false>(self.normal.as_ref().unwrap_or(&Bitmap::solid([128; 4])), side, usage);
         fill(&mut detail, 2, &self.roughness, DEFAULT_ROUGHNESS);
         fill(&mut detail, 3, &self.occlusion, 255);
         if usage == Usage::Material {
-            fill(&mut colour, 3, &self.height, 128);
+            fill(&mut color, 3, &self.height, 128);
         }
-        Packed { colour, detail }
+        Packed { color, detail }
     }
 }
 
@@ -60,8 +60,8 @@ impl Packed {
         let light = |four: [[u8; 4]; 4], channel: usize| {
             linear_to_srgb(four.iter().map(|texel| srgb_to_linear(texel[channel])).sum::<f32>() / 4.0)
         };
-        (self.colour.len() > 1).then(|| Self {
-            colour: halve(&self.colour, |four| [light(four, 0), light(four, 1), light(four, 2), mean(four, 3)]),
+        (self.color.len() > 1).then(|| Self {
+            color: halve(&self.color, |four| [light(four, 0), light(four, 1), light(four, 2), mean(four, 3)]),
             detail: halve(&self.detail, |four| [mean(four, 0), mean(four, 1), mean(four, 2), mean(four, 3)]),
         })
     }
@@ -77,16 +77,16 @@ fn halve(texels: &[[u8; 4]], merge: impl Fn([[u8; 4]; 4]) -> [u8; 4]) -> Vec<[u8
 }
 
 /// Filters `map` to `side` squared. A colour is filtered in linear light, and a decal's comes out premultiplied.
-fn resample<const IS_COLOUR: bool>(map: &Bitmap, side: u32, usage: Usage) -> Vec<[u8; 4]> {
-    let premultiplies = IS_COLOUR && usage == Usage::Decal;
-    let decode = |pixel @ [r, g, b, a]: [u8; 4]| match IS_COLOUR {
+fn resample<const IS_COLOR: bool>(map: &Bitmap, side: u32, usage: Usage) -> Vec<[u8; 4]> {
+    let premultiplies = IS_COLOR && usage == Usage::Decal;
+    let decode = |pixel @ [r, g, b, a]: [u8; 4]| match IS_COLOR {
         true => {
             Vec4::new(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b), 1.0)
                 * if premultiplies { f32::from(a) / 255.0 } else { 1.0 }
         }
         false => Vec4::from_array(pixel.map(f32::from)),
     };
-    let encode = |v: Vec4| match IS_COLOUR {
+    let encode = |v: Vec4| match IS_COLOR {
         true => [linear_to_srgb(v.x), linear_to_srgb(v.y), linear_to_srgb(v.z), (v.w * 255.0 + 0.5) as u8],
         false => v.to_array().map(|channel| (channel + 0.5) as u8),
     };
@@ -141,7 +141,7 @@ mod tests {
     fn shrinking_averages_in_linear_light() {
         let checker = Bitmap::grey(2, 2, vec![0, 255, 255, 0]).unwrap();
         let packed = Maps::new(checker.clone()).with_roughness(checker).pack(1, Usage::Material);
-        assert_eq!((packed.colour[0], packed.detail[0]), ([188, 188, 188, 128], [128, 128, 128, 255]));
+        assert_eq!((packed.color[0], packed.detail[0]), ([188, 188, 188, 128], [128, 128, 128, 255]));
     }
 
     #[test]
@@ -149,15 +149,15 @@ mod tests {
         let stripes_at_top_left = (0..16).map(|index| if index == 0 || index == 4 { 255 } else { 0 }).collect();
         let picture = Bitmap::grey(4, 4, stripes_at_top_left).unwrap();
         let half = Maps::new(picture.clone()).with_roughness(picture).pack(4, Usage::Material).halved().unwrap();
-        assert_eq!(half.colour, [[188, 188, 188, 128], [0, 0, 0, 128], [0, 0, 0, 128], [0, 0, 0, 128]]);
+        assert_eq!(half.color, [[188, 188, 188, 128], [0, 0, 0, 128], [0, 0, 0, 128], [0, 0, 0, 128]]);
         let last = half.halved().unwrap();
         assert_eq!(last.detail, [[128, 128, 32, 255]]);
         assert!(last.halved().is_none());
     }
 
     #[test]
-    fn the_colour_of_a_transparent_pixel_does_not_bleed() {
+    fn the_color_of_a_transparent_pixel_does_not_bleed() {
         let picture = Bitmap::rgba(2, 1, vec![255, 0, 0, 255, 0, 255, 0, 0]).unwrap();
-        assert_eq!(Maps::new(picture).pack(1, Usage::Decal).colour[0], [188, 0, 0, 128]);
+        assert_eq!(Maps::new(picture).pack(1, Usage::Decal).color[0], [188, 0, 0, 128]);
     }
 }

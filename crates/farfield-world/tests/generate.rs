@@ -184,11 +184,11 @@ fn materials_tile_and_have_natural_albedos() {
     for material in world.materials() {
         let (name, side) = (material.name(), material.maps().longest_side() as usize);
         let packed = material.maps().pack(side as u32, Usage::Material);
-        for layer in [&packed.colour, &packed.detail] {
+        for layer in [&packed.color, &packed.detail] {
             assert!(seam(|x, y| layer[y * side + x], side) < 1.05, "{name}");
             assert!(seam(|y, x| layer[y * side + x], side) < 1.05, "{name}");
         }
-        let green = packed.colour.iter().map(|pixel| f64::from(srgb_to_linear(pixel[1]))).sum::<f64>();
+        let green = packed.color.iter().map(|pixel| f64::from(srgb_to_linear(pixel[1]))).sum::<f64>();
         let natural = if name == "snow" { 0.7..0.9 } else { 0.05..0.35 };
         assert!(natural.contains(&(green / (side * side) as f64)), "{name}");
     }
@@ -208,11 +208,11 @@ fn snow_lies_on_mountains_and_not_on_hills() {
 fn decal_pictures_have_a_clear_rim_and_road_pictures_tile() {
     for (&picture, (_, maps)) in Picture::ALL.iter().zip(BUILT_IN.0.decal_images()) {
         assert_eq!((Picture::from_name(picture.name()), maps.longest_side()), (Some(picture), 512));
-        let colour = maps.pack(512, Usage::Decal).colour;
-        let alpha = |x: usize, y: usize| colour[y * 512 + x][3];
-        assert!(colour.iter().filter(|pixel| pixel[3] > 128).count() > 3000, "{picture:?} is nearly empty");
+        let color = maps.pack(512, Usage::Decal).color;
+        let alpha = |x: usize, y: usize| color[y * 512 + x][3];
+        assert!(color.iter().filter(|pixel| pixel[3] > 128).count() > 3000, "{picture:?} is nearly empty");
         if picture.is_road() {
-            assert!(seam(|x, y| colour[y * 512 + x], 512) < 1.05, "{picture:?}");
+            assert!(seam(|x, y| color[y * 512 + x], 512) < 1.05, "{picture:?}");
         } else {
             assert!((0..512).all(|i| alpha(i, 0) | alpha(i, 511) | alpha(0, i) | alpha(511, i) == 0), "{picture:?}");
         }

@@ -80,7 +80,7 @@ fn a_painted_terrain_with_downloaded_materials() {
     for material in world.materials() {
         let packed = material.maps().pack(64, Usage::Material);
         let varies = |layer: &[[u8; 4]], channel: usize| layer.iter().any(|texel| texel[channel] != layer[0][channel]);
-        assert!(varies(&packed.colour, 0) && varies(&packed.colour, 3), "{}", material.name());
+        assert!(varies(&packed.color, 0) && varies(&packed.color, 3), "{}", material.name());
         assert!(varies(&packed.detail, 1) && varies(&packed.detail, 2), "{}", material.name());
     }
 }

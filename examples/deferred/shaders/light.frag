@@ -15,7 +15,7 @@ const int ALBEDO = 0, NORMAL = 1, MATERIAL = 2, DEPTH = 3, SHADOW_MAP = 4;
 layout(set = 0, binding = 1) uniform sampler2D inputs[5];
 
 layout(location = 0) in vec2 clip;
-layout(location = 0) out vec4 colour;
+layout(location = 0) out vec4 color;
 
 float unshadowed(vec3 offset) {
     vec3 at = (light.shadow_from_offset * vec4(offset, 1.0)).xyz;
@@ -45,5 +45,5 @@ vec3 radiance(ivec2 pixel) {
 }
 
 void main() {
-    colour = vec4(1.0 - exp(-1.3 * radiance(ivec2(gl_FragCoord.xy))), 1.0);
+    color = vec4(1.0 - exp(-1.3 * radiance(ivec2(gl_FragCoord.xy))), 1.0);
 }

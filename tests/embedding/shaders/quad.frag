@@ -14,15 +14,15 @@ layout(push_constant) uniform Quad {
 } quad;
 
 layout(location = 0) in vec2 uv;
-layout(location = 0) out vec4 colour;
+layout(location = 0) out vec4 color;
 
 void main() {
     vec2 at = quad.corner + uv * quad.span;
     if (quad.megatexture == 0u) {
         if (quad.requests != 0u) farfield_request_terrain(vec3(at.x, 0.0, at.y));
-        colour = vec4(farfield_terrain(vec3(at.x, 0.0, at.y)).albedo, 1.0);
+        color = vec4(farfield_terrain(vec3(at.x, 0.0, at.y)).albedo, 1.0);
     } else {
         if (quad.requests != 0u) farfield_request_megatexture(quad.megatexture, at);
-        colour = vec4(farfield_megatexture(quad.megatexture, at), 1.0);
+        color = vec4(farfield_megatexture(quad.megatexture, at), 1.0);
     }
 }

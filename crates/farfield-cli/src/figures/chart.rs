@@ -39,7 +39,7 @@ pub fn chart(figures: &Figures, title: &str) -> String {
     parts.join("\n") + "\n</svg>\n"
 }
 
-fn panel(index: u32, name: &str, colour: &str, values: &[f64], [low, high]: [f64; 2]) -> String {
+fn panel(index: u32, name: &str, color: &str, values: &[f64], [low, high]: [f64; 2]) -> String {
     let top = TOP + f64::from(index) * PANEL_PITCH;
     let x_of = |frame: usize| LEFT + (RIGHT - LEFT) * frame as f64 / values.len() as f64;
     let y_of = |value: f64| top + PANEL_HEIGHT * (high - value) / (high - low);
@@ -52,7 +52,7 @@ fn panel(index: u32, name: &str, colour: &str, values: &[f64], [low, high]: [f64
     // Each frame is a level step, so even a run of one frame shows.
     let step = |(frame, &value)| format!("{0:.1},{2:.1} {1:.1},{2:.1} ", x_of(frame), x_of(frame + 1), y_of(value));
     let points: String = values.iter().enumerate().map(step).collect();
-    parts.push(format!(r#"<polyline fill="none" stroke="{colour}" stroke-width="1.5" points="{points}"/>"#));
+    parts.push(format!(r#"<polyline fill="none" stroke="{color}" stroke-width="1.5" points="{points}"/>"#));
     parts.join("\n")
 }
 

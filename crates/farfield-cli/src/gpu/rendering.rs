@@ -56,7 +56,7 @@ impl Use {
     /// Presented. The stage is the one at which the acquiring semaphore is waited for.
     pub const PRESENT: Self = Self(Stage::COLOR_ATTACHMENT_OUTPUT, Access::NONE, Layout::PRESENT_SRC_KHR);
     /// Drawn to as colour.
-    pub const COLOUR: Self = Self(
+    pub const COLOR: Self = Self(
         Stage::COLOR_ATTACHMENT_OUTPUT,
         Access::from_raw(Access::COLOR_ATTACHMENT_READ.as_raw() | Access::COLOR_ATTACHMENT_WRITE.as_raw()),
         Layout::COLOR_ATTACHMENT_OPTIMAL,
@@ -75,16 +75,16 @@ impl Use {
 }
 
 impl Gpu {
-    /// Clears `colour` and `depth`, has `draw` record into them, and leaves `colour` ready for `next`.
+    /// Clears `color` and `depth`, has `draw` record into them, and leaves `color` ready for `next`.
     ///
     /// # Safety
     ///
     /// `cmd` is being recorded, outside any rendering. The attachments are of one size and live until it has run, and
-    /// `colour` was last used as `next`, if at all.
+    /// `color` was last used as `next`, if at all.
     pub unsafe fn render<T>(
         &self,
         cmd: vk::CommandBuffer,
-        colour: &Attachment,
+        color: &Attachment,
         depth: &Attachment,
         next: Use,
         draw: impl FnOnce() -> T,
@@ -97,16 +97,15 @@ impl Gpu {
                 .load_op(vk::AttachmentLoadOp::CLEAR)
                 .store_op(store)
         };
-        let colours = [cleared(colour, Use::COLOUR.2, vk::AttachmentStoreOp::STORE)];
+        let colors = [cleared(color, Use::COLOR.2, vk::AttachmentStoreOp::STORE)];
         let depths = cleared(depth, Use::DEPTH.2, vk::AttachmentStoreOp::DONT_CARE);
         let rendering = vk::RenderingInfo::default()
-            .render_area(whole(colour.size))
+            .render_area(whole(color.size))
             .layer_count(1)
-            .color_attachments(&colours)
+            .color_attachments(&colors)
             .depth_attachment(&depths);
-        let before =
-            [barrier(colour, next.discarded(), Use::COLOUR), barrier(depth, Use::DEPTH.discarded(), Use::DEPTH)];
-        let after = [barrier(colour, Use::COLOUR, next)];
+        let before = [barrier(color, next.discarded(), Use::COLOR), barrier(depth, Use::DEPTH.discarded(), Use::DEPTH)];
+        let after = [barrier(color, Use::COLOR, next)];
         let device = self.device();
         // SAFETY: the caller's promise.
         unsafe {

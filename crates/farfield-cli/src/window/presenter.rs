@@ -22,7 +22,7 @@ pub(super) struct Presenter {
 /// An acquired image, which must be given to [`Presenter::present`].
 pub(super) struct Acquired {
     index: u32,
-    pub(super) colour: Attachment,
+    pub(super) color: Attachment,
     pub(super) depth: Attachment,
 }
 
@@ -59,8 +59,8 @@ impl Presenter {
         match result {
             Ok((index, is_suboptimal)) => {
                 self.is_out_of_date = is_suboptimal;
-                let (colour, depth) = (swapchain.images[index as usize].0, *swapchain.depth.attachment());
-                Ok(Some(Acquired { index, colour, depth }))
+                let (color, depth) = (swapchain.images[index as usize].0, *swapchain.depth.attachment());
+                Ok(Some(Acquired { index, color, depth }))
             }
             Err(vk::Result::TIMEOUT | vk::Result::NOT_READY) => Ok(None),
             Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => {

@@ -143,7 +143,7 @@ impl Session {
 
     fn frame(&mut self, focus: Focus) -> Result<()> {
         let Some(image) = self.presenter.acquire(self.size())? else { return Ok(()) };
-        self.state.size = image.colour.size;
+        self.state.size = image.color.size;
         let seconds = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
         let pointer = self.input.pointer.filter(|_| focus.has_tool && !focus.pointer_on_overlay);
         self.state.advance(seconds, &self.input, pointer);
@@ -165,15 +165,15 @@ impl Session {
 
     fn draw(&mut self, image: &Acquired) -> Result<()> {
         let (gpu, overlay, view) = (&self.gpu, &mut self.overlay, self.state.view());
-        let (renderer, target) = (&mut self.state.renderer, Target::new(image.colour.format, DEPTH_FORMAT));
+        let (renderer, target) = (&mut self.state.renderer, Target::new(image.color.format, DEPTH_FORMAT));
         self.window.pre_present_notify();
         // SAFETY: `cmd` is being recorded and will be submitted; acquiring waited for the oldest frame in flight.
         self.presenter.present(image, |cmd| unsafe {
             renderer.update(cmd, &[view])?;
             overlay.prepare(cmd, renderer)?;
-            gpu.render(cmd, &image.colour, &image.depth, Use::PRESENT, || {
+            gpu.render(cmd, &image.color, &image.depth, Use::PRESENT, || {
                 renderer.draw(cmd, 0, &target)?;
-                overlay.draw(cmd, image.colour.size)
+                overlay.draw(cmd, image.color.size)
             })
         })
     }

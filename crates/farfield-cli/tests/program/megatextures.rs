@@ -53,7 +53,7 @@ fn a_globe_is_lit_on_the_side_that_is_seen_unless_the_sun_is_placed() {
 }
 
 #[test]
-fn imagery_colours_the_terrain_north_up() {
+fn imagery_colors_the_terrain_north_up() {
     let folder = with_quarters("ortho", [512, 512]);
     folder.write("scene.toml", SCENE.replace("size = 256", "size = 256\nimagery = 'ortho.dzi'"));
     assert!(folder.run("info scene.toml").contains("ortho.dzi"));

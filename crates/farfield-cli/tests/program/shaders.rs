@@ -40,12 +40,12 @@ fn the_window_reloads_saved_shaders_and_keeps_the_old_ones_after_an_error() {
         "scene.toml --size 160x120 --eye=0,40,20 --look=0,0,0 --view albedo --shading direct --shaders shaders";
     let mut window = crate::xvfb::Window::open(&folder, &format!("{arguments} --shader-debug-info"), 1);
     assert_eq!(folder.picture(&window.screenshot()).get_pixel(80, 60).0, [255, 0, 0]);
-    for (albedo, said, colour) in
+    for (albedo, said, color) in
         [("blue", "custom.glsl:2: error", [255, 0, 0]), ("vec3(0, 0, 1)", "Reloaded", [0, 0, 255])]
     {
         folder.write(file, surface(albedo));
         window.expect("mousemove 1 1", said);
-        assert_eq!(folder.picture(&window.screenshot()).get_pixel(80, 60).0, colour);
+        assert_eq!(folder.picture(&window.screenshot()).get_pixel(80, 60).0, color);
     }
     window.send("key ctrl+q");
     window.finish();

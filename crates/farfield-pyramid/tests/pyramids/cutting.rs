@@ -54,7 +54,7 @@ fn jpeg_tiles_are_close_and_quality_counts() {
 }
 
 #[test]
-fn transparent_pixels_lend_no_colour() {
+fn transparent_pixels_lend_no_color() {
     let folder = tempdir().unwrap();
     let image = TileImage::from_fn([32, 32], |x, _| if x % 2 == 0 { [255, 0, 0, 255] } else { [0, 255, 0, 0] });
     let halved = |tiler| pixel(&level(&DeepZoom::open(cut(&tiler, &image, folder.path())).unwrap(), 1), 5, 5);

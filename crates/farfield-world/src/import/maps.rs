@@ -40,7 +40,7 @@ pub(crate) struct Surface {
 }
 
 impl MapSources {
-    pub(crate) fn has_colour(&self) -> bool {
+    pub(crate) fn has_color(&self) -> bool {
         self.builtin.is_some() || self.folder.is_some() || self.albedo.is_some() || self.color.is_some()
     }
 
@@ -54,7 +54,7 @@ impl MapSources {
         let files = self.files(folder.as_ref());
         let read = |&(role, path): &(Role, &Path)| {
             let content = match role {
-                Role::Albedo => Content::Colour,
+                Role::Albedo => Content::Color,
                 Role::Height => Content::Relief,
                 _ => Content::Data,
             };

@@ -14,7 +14,7 @@ use crate::{Bitmap, limits};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
     /// Linear light, to be encoded as sRGB.
-    Colour,
+    Color,
     /// Values from 0 to 1.
     Data,
     /// Values of any range, of which only the differences matter.
@@ -114,7 +114,7 @@ fn to_bytes(picture: DynamicImage, content: Content) -> Result<DynamicImage, Fau
             };
             let byte = |value: f32| (value * 255.0 + 0.5) as u8;
             let encode = |value: f32| match content {
-                Content::Colour => linear_to_srgb(value),
+                Content::Color => linear_to_srgb(value),
                 _ => byte((value - low) / (high - low)),
             };
             let pixel = |x, y| {

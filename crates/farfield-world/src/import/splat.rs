@@ -66,13 +66,13 @@ impl SplatSources {
 
     /// The channels of a picture that are weights, and the number of materials that it stands for.
     fn layout(&self, picture: &DynamicImage, materials: usize) -> (usize, usize) {
-        let Some(colour) = picture.as_rgba8() else { return (1, 1) };
-        if self.alpha.unwrap_or_else(|| colour.pixels().any(|pixel| pixel[3] != 255)) {
+        let Some(color) = picture.as_rgba8() else { return (1, 1) };
+        if self.alpha.unwrap_or_else(|| color.pixels().any(|pixel| pixel[3] != 255)) {
             return (4, 4);
         }
         // Paint programs often save a grey mask as RGB. A lone grey picture of a few materials is an even mix.
         let could_be_mask = self.files.len() > materials.div_ceil(4);
-        let is_grey = || colour.pixels().all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2]);
+        let is_grey = || color.pixels().all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2]);
         if could_be_mask && is_grey() { (1, 1) } else { (3, 4) }
     }
 }

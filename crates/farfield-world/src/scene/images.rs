@@ -175,7 +175,7 @@ fn too_many() -> String {
 
 fn sources_of(keys: &Keys<'_>, default: Option<Picture>) -> Result<MapSources, LoadError> {
     let mut sources = parse_maps(keys)?;
-    if !sources.has_colour() {
+    if !sources.has_color() {
         let missing = || keys.error("", "this has no image; give `albedo`, `folder`, `color` or `builtin`");
         sources.builtin = Some(default.ok_or_else(missing)?.name().to_owned());
     }

@@ -28,7 +28,7 @@ impl MaterialEntry {
     pub(super) fn parse(keys: &Keys<'_>, index: usize) -> Result<Self, LoadError> {
         keys.allow(&[&["name", "tile_size", "detile", "metalness"], MAP_KEYS, placement::KEYS])?;
         let (mut sources, name) = (parse_maps(keys)?, keys.get::<String>("name")?);
-        if !sources.has_colour() {
+        if !sources.has_color() {
             let missing =
                 || keys.error("", "this material has no colour; give `folder`, `albedo`, `color` or `builtin`");
             sources.builtin = Some(name.clone().ok_or_else(missing)?);

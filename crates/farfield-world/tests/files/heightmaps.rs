@@ -231,7 +231,7 @@ fn terrarium_and_terrain_rgb_are_recognised() {
 }
 
 #[test]
-fn a_colour_picture_gets_a_warning_and_a_grey_one_saved_as_colour_does_not() {
+fn a_color_picture_gets_a_warning_and_a_grey_one_saved_as_color_does_not() {
     // The second has the reds of a Terrarium tile.
     let pictures =
         [rgb([64, 64], |x, y| [x as u8 * 4, y as u8 * 4, 90]), rgb([64, 64], |x, y| [120 + x as u8 / 4, y as u8, 9])];
@@ -255,7 +255,7 @@ fn content_wins_over_the_name() {
 }
 
 #[test]
-fn a_png_with_a_palette_is_read_by_its_colours() {
+fn a_png_with_a_palette_is_read_by_its_colors() {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, 2, 2);
     encoder.set_color(png::ColorType::Indexed);

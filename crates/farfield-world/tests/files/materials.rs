@@ -22,7 +22,7 @@ fn material(files: &[(&str, Vec<u8>)], keys: &str) -> Material {
 /// Albedo and height; normal, roughness and occlusion.
 fn texel(material: &Material) -> [[u8; 4]; 2] {
     let packed = material.maps().pack(1, Usage::Material);
-    [packed.colour[0], packed.detail[0]]
+    [packed.color[0], packed.detail[0]]
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn a_poly_haven_folder_with_exr_directx_normals_and_a_packed_map() {
 }
 
 #[test]
-fn missing_maps_are_flat_and_rough_and_a_missing_colour_is_an_error() {
+fn missing_maps_are_flat_and_rough_and_a_missing_color_is_an_error() {
     assert_eq!(texel(&material(&[("grass.png", solid([9; 3]))], "")), [[9, 9, 9, 128], [128, 128, 230, 255]]);
     let folder = Folder::with_hills();
     folder.write("m/a_normal.png", solid([0; 3]));

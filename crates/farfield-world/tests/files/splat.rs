@@ -33,7 +33,7 @@ fn weights_are_data_with_no_curve_and_no_premultiplying() {
 }
 
 #[test]
-fn a_colour_map_stands_for_four_materials_and_a_grey_mask_for_one() {
+fn a_color_map_stands_for_four_materials_and_a_grey_mask_for_one() {
     let files = [
         rgb([2, 2], |_, _| [1, 2, 3]),
         grey8([2, 2], |_, _| 5),

@@ -5,7 +5,7 @@ use super::*;
 fn meadow() -> World {
     let heights = Heightfield::from_fn(65, 65, [128.0; 2], |[x, z]| (x * 0.1 + z * 0.03) as f32).unwrap();
     let materials = [("grass", [60, 120, 40]), ("sand", [200, 180, 120])];
-    World::new(heights, materials.map(|(name, colour)| Material::new(name, Maps::color(colour))).into()).unwrap()
+    World::new(heights, materials.map(|(name, color)| Material::new(name, Maps::color(color))).into()).unwrap()
 }
 
 fn click(editor: &mut Editor, world: &mut World, tool: Tool, at: [f64; 2]) {

@@ -25,7 +25,7 @@ pub(super) fn graphs(ui: &mut Ui, state: &State) {
 }
 
 /// A bar for each frame, the newest on the right, cut off at `tallest`.
-fn graph(ui: &mut Ui, values: &[f32], tallest: f32, caption: &str, colour: Color32) {
+fn graph(ui: &mut Ui, values: &[f32], tallest: f32, caption: &str, color: Color32) {
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), GRAPH_HEIGHT), Sense::hover());
     let (rect, largest) = (response.rect, values.iter().copied().fold(0.0, f32::max));
     painter.rect_filled(rect, 2.0, Color32::from_gray(8));
@@ -38,7 +38,7 @@ fn graph(ui: &mut Ui, values: &[f32], tallest: f32, caption: &str, colour: Color
         );
         bars.add_colored_rect(
             Rect::from_min_max(pos2(right - width, rect.bottom() - height), pos2(right, rect.bottom())),
-            colour,
+            color,
         );
     }
     painter.add(bars);

@@ -87,8 +87,8 @@ impl Inspector {
         for region in state.renderer.regions().filter(|region| region.side() >> self.mip > 0) {
             let [x, y] = region.origin().map(|texels| texels as f32 * scale);
             let outline = Rect::from_min_size(rect.min + vec2(x, y), Vec2::splat(region.side() as f32 * scale));
-            let colour = region.subtexture().map_or(Color32::WHITE, |_| size_colour(region.side()));
-            painter.rect_stroke(outline, 0.0, Stroke::new(1.0, colour), StrokeKind::Inside);
+            let color = region.subtexture().map_or(Color32::WHITE, |_| size_color(region.side()));
+            painter.rect_stroke(outline, 0.0, Stroke::new(1.0, color), StrokeKind::Inside);
             count += 1;
         }
         let text = format!("mip {}: {count} regions, within {}² texels", self.mip, shown >> self.mip);
@@ -106,7 +106,7 @@ impl Inspector {
             let corner = rect.center() + vec2(x as f32 - eye.x, z as f32 - eye.y) * cell;
             let square = Rect::from_min_size(corner, Vec2::splat(cell));
             if square.intersects(rect) {
-                painter.rect_filled(square.shrink(0.5), 0.0, size_colour(region.side()));
+                painter.rect_filled(square.shrink(0.5), 0.0, size_color(region.side()));
                 if cell >= 20.0 {
                     let font = FontId::proportional(11.0);
                     painter.text(square.center(), Align2::CENTER_CENTER, region.side(), font, Color32::BLACK);
@@ -131,13 +131,13 @@ fn legend(ui: &mut Ui) {
     ui.horizontal(|ui| {
         ui.label("Pages a side:");
         for side in (0..LEVELS).map(|level| 1u32 << level) {
-            ui.colored_label(size_colour(side), side.to_string());
+            ui.colored_label(size_color(side), side.to_string());
         }
     });
 }
 
 /// From blue for one page a side to red for 256.
-fn size_colour(side: u32) -> Color32 {
+fn size_color(side: u32) -> Color32 {
     let share = (side.max(1).ilog2() as f32 / (LEVELS - 1) as f32).min(1.0);
     egui::ecolor::Hsva::new(0.66 * (1.0 - share), 0.85, 0.85, 1.0).into()
 }

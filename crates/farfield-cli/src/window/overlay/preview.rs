@@ -14,7 +14,7 @@ const SIZE: [u32; 2] = [1024; 2];
 const FORMAT: vk::Format = vk::Format::R8G8B8A8_SRGB;
 
 pub(super) struct Preview {
-    colour: Image,
+    color: Image,
     depth: Image,
     sampler: vk::Sampler,
     layout: vk::DescriptorSetLayout,
@@ -25,10 +25,10 @@ pub(super) struct Preview {
 
 impl Preview {
     pub(super) fn new(gpu: &Gpu) -> Result<Self> {
-        let colour = Image::new(gpu, c"overlay inspector", FORMAT, SIZE)?;
+        let color = Image::new(gpu, c"overlay inspector", FORMAT, SIZE)?;
         let depth = Image::new(gpu, c"overlay inspector depth", DEPTH_FORMAT, SIZE)?;
         let (sampler, layout, pool, set) = Default::default();
-        let mut this = Self { colour, depth, sampler, layout, pool, set, gpu: gpu.clone() };
+        let mut this = Self { color, depth, sampler, layout, pool, set, gpu: gpu.clone() };
         let (device, clamp) = (gpu.device(), vk::SamplerAddressMode::CLAMP_TO_EDGE);
         let sampler = vk::SamplerCreateInfo::default()
             .min_filter(vk::Filter::LINEAR)
@@ -40,7 +40,7 @@ impl Preview {
         this.layout = create_vulkan_descriptor_set_layout(device)?;
         this.pool = create_vulkan_descriptor_pool(device, 1)?;
         this.set =
-            create_vulkan_descriptor_set(device, this.layout, this.pool, this.colour.attachment().view, this.sampler)?;
+            create_vulkan_descriptor_set(device, this.layout, this.pool, this.color.attachment().view, this.sampler)?;
         Ok(this)
     }
 
@@ -54,11 +54,11 @@ impl Preview {
     /// `cmd` is being recorded, outside any rendering, after the renderer's update.
     pub(super) unsafe fn draw(&self, cmd: vk::CommandBuffer, renderer: &mut Renderer, what: Inspection) -> Result<()> {
         let (gpu, target) = (&self.gpu, Target::new(FORMAT, DEPTH_FORMAT));
-        let (colour, depth) = (self.colour.attachment(), self.depth.attachment());
+        let (color, depth) = (self.color.attachment(), self.depth.attachment());
         // SAFETY: the caller's promise; the target describes this rendering.
         unsafe {
             let draw = || renderer.draw_inspection(cmd, what, whole(SIZE), &target);
-            Ok(gpu.labelled(cmd, c"overlay inspector", || gpu.render(cmd, colour, depth, Use::SAMPLE, draw))?)
+            Ok(gpu.labelled(cmd, c"overlay inspector", || gpu.render(cmd, color, depth, Use::SAMPLE, draw))?)
         }
     }
 }

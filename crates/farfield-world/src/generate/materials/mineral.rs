@@ -85,9 +85,9 @@ impl Bedrock {
         let streaks = FINE.at(at * Vec2::new(2.0, 0.0) + Vec2::new(fold * 0.004, fold * 0.02));
         let shade = 1.0 + tone + 0.09 * layers + 0.08 * mottle + 0.11 * grain - 0.07 * streaks * open;
         let rust = ease(0.0, 2.2, -fold + 0.5 * mottle + 0.7 * slab.traits[1]);
-        let colour = Vec3::new(0.165, 0.162, 0.158).lerp(Vec3::new(0.21, 0.17, 0.12), 0.7 * rust) * shade.max(0.25);
-        let colour = with_lichen(colour, at * 2.0, grain, 0.5) * (1.0 - 0.75 * joint) * (1.0 - 0.55 * parting);
-        Paint::new(colour, 0.8 + 0.04 * grain, relief * metres)
+        let color = Vec3::new(0.165, 0.162, 0.158).lerp(Vec3::new(0.21, 0.17, 0.12), 0.7 * rust) * shade.max(0.25);
+        let color = with_lichen(color, at * 2.0, grain, 0.5) * (1.0 - 0.75 * joint) * (1.0 - 0.55 * parting);
+        Paint::new(color, 0.8 + 0.04 * grain, relief * metres)
     }
 }
 
@@ -104,8 +104,8 @@ pub(super) fn snow(metres: f32, random: &mut Random) -> Maps {
         let ripple = split(at.y * 14.0 + at.x * 5.0 + drift * 0.45 + crust * 0.01).1;
         let ripple = ease(0.0, 0.7, ripple) * ease(1.0, 0.7, ripple) * ease(-1.0, 1.0, BROAD.at(at - shift));
         let height = 0.012 * drift + 0.014 * ripple + 0.0009 * crust + 0.0005 * crystals;
-        let colour = Vec3::new(0.8, 0.82, 0.85) * (1.0 + 0.012 * crust + 0.02 * crystals);
-        Paint::new(colour, 0.62 - 0.25 * ease(1.5, 2.5, crystals) + 0.04 * crust, height)
+        let color = Vec3::new(0.8, 0.82, 0.85) * (1.0 + 0.012 * crust + 0.02 * crystals);
+        Paint::new(color, 0.62 - 0.25 * ease(1.5, 2.5, crystals) + 0.04 * crust, height)
     };
     Canvas::new(SIDE, metres, drifted).finish(Finish::tiling(0.4))
 }

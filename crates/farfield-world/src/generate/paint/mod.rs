@@ -14,15 +14,15 @@ use self::shapes::Section;
 use crate::bitmap::srgb_to_linear;
 
 /// The linear albedo of an sRGB colour written as 0xRRGGBB.
-pub(super) fn rgb(colour: u32) -> Vec3 {
-    let [_, r, g, b] = colour.to_be_bytes();
+pub(super) fn rgb(color: u32) -> Vec3 {
+    let [_, r, g, b] = color.to_be_bytes();
     Vec3::new(srgb_to_linear(r), srgb_to_linear(g), srgb_to_linear(b))
 }
 
 /// One point of a surface.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Paint {
-    pub(super) colour: Vec3,
+    pub(super) color: Vec3,
     pub(super) roughness: f32,
     /// Metres.
     pub(super) height: f32,
@@ -32,11 +32,11 @@ pub(super) struct Paint {
 }
 
 impl Paint {
-    pub(super) const CLEAR: Self = Self { colour: Vec3::ZERO, roughness: 1.0, height: 0.0, slope: None, coverage: 0.0 };
+    pub(super) const CLEAR: Self = Self { color: Vec3::ZERO, roughness: 1.0, height: 0.0, slope: None, coverage: 0.0 };
 
     #[inline(always)]
-    pub(super) fn new(colour: Vec3, roughness: f32, height: f32) -> Self {
-        Self { colour, roughness, height, slope: None, coverage: 1.0 }
+    pub(super) fn new(color: Vec3, roughness: f32, height: f32) -> Self {
+        Self { color, roughness, height, slope: None, coverage: 1.0 }
     }
 
     #[inline(always)]
@@ -58,7 +58,7 @@ impl Texel {
     #[inline(always)]
     fn opaque(paint: &Paint) -> Self {
         let form = paint.slope.map_or(Vec4::new(0.0, 0.0, 1.0, 1.0), |slope| Vec4::new(slope.x, slope.y, 0.03, 1.0));
-        Self { finish: paint.colour.extend(paint.roughness), form }
+        Self { finish: paint.color.extend(paint.roughness), form }
     }
 }
 

@@ -11,21 +11,21 @@ use crate::generate::random::Random;
 /// A kind of rock.
 #[derive(Debug, Clone, Copy)]
 pub(in crate::generate) struct Rock {
-    colour: u32,
+    color: u32,
     /// The contrast between its crystals.
     speckle: f32,
     /// The contrast between its layers.
     banding: f32,
 }
 
-pub(in crate::generate) const GRANITE: Rock = Rock { colour: 0x9c948c, speckle: 0.2, banding: 0.0 };
-pub(in crate::generate) const LIMESTONE: Rock = Rock { colour: 0x98948a, speckle: 0.07, banding: 0.04 };
-pub(in crate::generate) const GNEISS: Rock = Rock { colour: 0x807d78, speckle: 0.14, banding: 0.18 };
-pub(in crate::generate) const SLATE: Rock = Rock { colour: 0x646668, speckle: 0.05, banding: 0.1 };
-pub(in crate::generate) const SANDSTONE: Rock = Rock { colour: 0x988872, speckle: 0.1, banding: 0.08 };
-pub(in crate::generate) const IRONSTONE: Rock = Rock { colour: 0x7e6c60, speckle: 0.12, banding: 0.03 };
-pub(in crate::generate) const QUARTZ: Rock = Rock { colour: 0xbcb5a8, speckle: 0.05, banding: 0.03 };
-pub(in crate::generate) const CLOD: Rock = Rock { colour: 0x6b5843, speckle: 0.16, banding: 0.0 };
+pub(in crate::generate) const GRANITE: Rock = Rock { color: 0x9c948c, speckle: 0.2, banding: 0.0 };
+pub(in crate::generate) const LIMESTONE: Rock = Rock { color: 0x98948a, speckle: 0.07, banding: 0.04 };
+pub(in crate::generate) const GNEISS: Rock = Rock { color: 0x807d78, speckle: 0.14, banding: 0.18 };
+pub(in crate::generate) const SLATE: Rock = Rock { color: 0x646668, speckle: 0.05, banding: 0.1 };
+pub(in crate::generate) const SANDSTONE: Rock = Rock { color: 0x988872, speckle: 0.1, banding: 0.08 };
+pub(in crate::generate) const IRONSTONE: Rock = Rock { color: 0x7e6c60, speckle: 0.12, banding: 0.03 };
+pub(in crate::generate) const QUARTZ: Rock = Rock { color: 0xbcb5a8, speckle: 0.05, banding: 0.03 };
+pub(in crate::generate) const CLOD: Rock = Rock { color: 0x6b5843, speckle: 0.16, banding: 0.0 };
 
 /// What a river brings together.
 pub(in crate::generate) const MIXED: &[Rock] = &[
@@ -88,18 +88,18 @@ impl Stone {
         }
     }
 
-    fn colour(&self, random: &mut Random) -> Vec3 {
+    fn color(&self, random: &mut Random) -> Vec3 {
         let warmth = random.spread(0.04);
-        rgb(self.rock.colour) * Vec3::new(1.0 + warmth, 1.0, 1.0 - 1.5 * warmth) * (1.0 + random.spread(0.35))
+        rgb(self.rock.color) * Vec3::new(1.0 + warmth, 1.0, 1.0 - 1.5 * warmth) * (1.0 + random.spread(0.35))
     }
 
     /// A stone so small that its shape cannot show.
     fn draw_speck(self, canvas: &mut Canvas, centre: Vec2, base: f32, random: &mut Random) {
-        let (colour, pixels) = (self.colour(random), self.radius / canvas.pixel());
+        let (color, pixels) = (self.color(random), self.radius / canvas.pixel());
         let radii = Vec2::new(random.between(0.7, 1.2), random.between(0.7, 1.2)) * self.radius + canvas.pixel() / 2.0;
         canvas.patch(centre, Vec2::X, radii, |at| {
             let inside = 1.0 - at.length_squared();
-            Some(Paint::new(colour, 0.8, base + self.radius * 0.8 * inside).covering(inside * pixels))
+            Some(Paint::new(color, 0.8, base + self.radius * 0.8 * inside).covering(inside * pixels))
         });
     }
 
@@ -112,7 +112,7 @@ impl Stone {
         });
         let radii = Vec2::new(1.0, random.between(0.6, 0.95)) * radius * 1.3;
         let (thickness, lean) = (radii.y * random.between(0.45, 0.7), random.direction() * random.between(0.0, 0.25));
-        let (colour, pixels) = (self.colour(random), radii.y * 0.7 / canvas.pixel());
+        let (color, pixels) = (self.color(random), radii.y * 0.7 / canvas.pixel());
         let (shift, layers, roughness) = (random.point(), random.direction(), random.between(0.62, 0.8));
         // One texel of the noise to a pixel: crystals are as fine as the picture can show.
         let crystal = radii / canvas.pixel().max(0.0006) / 512.0;
@@ -135,36 +135,36 @@ impl Stone {
             let form = broken + ((1.0 - out * out).sqrt() - broken) * wear;
             let grain = FINE.at(at * crystal + shift);
             let mut shade = 1.0 + grain * rock.speckle * 0.7 + blotch * 0.1;
-            let mut colour = colour;
+            let mut color = color;
             if is_large {
                 let band = FINE.at(layers.rotate(at) * Vec2::new(0.012, 0.13) + blotch * 0.002 + shift);
                 shade += band * rock.banding + FINE.at(at * crystal * 3.0 - shift) * rock.speckle;
-                colour *= Vec3::new(1.0 + blotch * 0.035, 1.0, 1.0 - blotch * 0.05);
+                color *= Vec3::new(1.0 + blotch * 0.035, 1.0, 1.0 - blotch * 0.05);
             }
             if lichen > 0.0 {
-                colour = with_lichen(colour, at * 0.35 + shift, grain, lichen);
+                color = with_lichen(color, at * 0.35 + shift, grain, lichen);
             }
             let height =
                 base + thickness * (form + 0.25 + lean.dot(at) + blotch * 0.04 * (1.1 - wear)) + grain * pitting;
             // Dirt and damp darken a stone towards the ground.
-            let colour = colour * shade.max(0.2) * (0.62 + 0.38 * ease(0.0, 0.55, form));
-            Some(Paint::new(colour, roughness + grain * 0.04, height).covering((1.0 - out) * pixels))
+            let color = color * shade.max(0.2) * (0.62 + 0.38 * ease(0.0, 0.55, form));
+            Some(Paint::new(color, roughness + grain * 0.04, height).covering((1.0 - out) * pixels))
         });
     }
 }
 
-/// `colour` with crusts of lichen: pale grey-green, and here and there yellow or black.
+/// `color` with crusts of lichen: pale grey-green, and here and there yellow or black.
 #[inline(always)]
-pub(in crate::generate) fn with_lichen(colour: Vec3, at: Vec2, grain: f32, amount: f32) -> Vec3 {
+pub(in crate::generate) fn with_lichen(color: Vec3, at: Vec2, grain: f32, amount: f32) -> Vec3 {
     let growth = FINE.at(at) * 0.55 + BROAD.at(at + 0.37) * 0.7 + grain * 0.3;
     let threshold = 2.0 - amount * 1.3;
     if growth.abs() < threshold {
-        return colour;
+        return color;
     }
     let crust = match growth {
         ..0.0 => Vec3::new(0.05, 0.05, 0.045),
         _ if BROAD.at(at * 2.0 + 0.6) > 0.8 => Vec3::new(0.33, 0.31, 0.08),
         _ => Vec3::new(0.35, 0.37, 0.31),
     };
-    colour.lerp(crust, 0.7 * ease(threshold, threshold + 0.25, growth.abs()))
+    color.lerp(crust, 0.7 * ease(threshold, threshold + 0.25, growth.abs()))
 }

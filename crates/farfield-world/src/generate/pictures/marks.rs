@@ -11,10 +11,10 @@ use crate::generate::paint::{Canvas, Cells, Finish, Paint, rgb};
 use crate::generate::random::Random;
 
 pub(super) fn bare_patch(metres: f32, random: &mut Random) -> Maps {
-    let (shift, colour) = (random.point(), rgb(0x7e7458));
+    let (shift, color) = (random.point(), rgb(0x7e7458));
     let mut canvas = Canvas::new(SIDE, metres, |at| {
         let coverage = ease(-0.05, 0.5, blob(at, shift) + 0.07 * FINE.at(at));
-        if coverage > 0.0 { earth(at, colour).covering(coverage) } else { Paint::CLEAR }
+        if coverage > 0.0 { earth(at, color).covering(coverage) } else { Paint::CLEAR }
     });
     for _ in 0..3000 {
         let (at, rock) = (random.point(), if random.chance(0.6) { CLOD } else { random.pick(MIXED) });
@@ -38,8 +38,8 @@ pub(super) fn cracks(metres: f32, random: &mut Random) -> Maps {
         let (width, hairline) = (0.02 + 0.1 * inside, chips.at(at + wander + plate.traits[0]).inset);
         let crack = ease(width, width * 0.4, plate.inset).max(0.4 * ease(0.07, 0.0, hairline) * plate.traits[1]);
         let curl = ease(0.45, 0.0, plate.inset) * inside;
-        let colour = silt * (1.0 + 0.05 * grain + 0.06 * plate.traits[2] + 0.15 * curl) * (1.0 - 0.7 * crack);
-        Paint::new(colour, 0.85, 0.004 * curl - 0.008 * crack + 0.0002 * grain).covering(ease(0.0, 0.4, inside))
+        let color = silt * (1.0 + 0.05 * grain + 0.06 * plate.traits[2] + 0.15 * curl) * (1.0 - 0.7 * crack);
+        Paint::new(color, 0.85, 0.004 * curl - 0.008 * crack + 0.0002 * grain).covering(ease(0.0, 0.4, inside))
     };
     Canvas::new(SIDE, metres, mud).finish(Finish::decal(1.2))
 }
@@ -52,9 +52,9 @@ pub(super) fn puddle(metres: f32, random: &mut Random) -> Maps {
             return Paint::CLEAR;
         }
         let (shore, wet) = (earth(at, mud), ease(0.27, 0.3, depth));
-        let colour = shore.colour.lerp(water, ease(0.25, 0.55, depth));
+        let color = shore.color.lerp(water, ease(0.25, 0.55, depth));
         let roughness = 0.85.lerp(0.45, ease(0.05, 0.27, depth)).lerp(0.06, wet);
-        Paint::new(colour, roughness, shore.height * ease(0.29, 0.15, depth)).covering(ease(-0.05, 0.28, depth))
+        Paint::new(color, roughness, shore.height * ease(0.29, 0.15, depth)).covering(ease(-0.05, 0.28, depth))
     });
     for _ in 0..500 {
         let at = random.point();
@@ -71,7 +71,7 @@ fn imprint(at: Vec2, depth: f32, coverage: f32) -> Paint {
         return Paint::CLEAR;
     }
     let ground = earth(at, Vec3::new(0.29, 0.25, 0.185) * (1.0 - 0.3 * depth));
-    Paint::new(ground.colour, 0.9 - 0.15 * depth, ground.height * 0.3 - 0.005 * depth).covering(coverage)
+    Paint::new(ground.color, 0.9 - 0.15 * depth, ground.height * 0.3 - 0.005 * depth).covering(coverage)
 }
 
 pub(super) fn tyre_track(metres: f32, random: &mut Random) -> Maps {

@@ -100,10 +100,10 @@ pub(super) fn river(metres: f32, random: &mut Random) -> Maps {
         let (bars, ripple) = (BROAD.at(at + shift), FINE.at(at * Vec2::new(1.0, 2.0)));
         let depth = 1.0 - (at.x - 0.5).abs() * 3.3 + 0.11 * bars + 0.015 * ripple;
         let cobbles = bed * (1.0 + 0.25 * FINE.at(at * 3.0));
-        let colour = cobbles.lerp(shallows, ease(0.0, 0.5, depth)).lerp(deep, ease(0.35, 1.0, depth));
+        let color = cobbles.lerp(shallows, ease(0.0, 0.5, depth)).lerp(deep, ease(0.35, 1.0, depth));
         let foam = 0.6 * ease(1.5, 3.0, ripple * 0.6 + wear(at) * 0.5 - bars * 0.4) * ease(0.1, 0.3, depth);
         let roughness = 0.7.lerp(0.16, ease(0.0, 0.08, depth)) + 0.5 * foam;
-        Paint::new(colour.lerp(Vec3::splat(0.6), foam), roughness, 0.004 * ripple).covering(ease(-0.15, 0.25, depth))
+        Paint::new(color.lerp(Vec3::splat(0.6), foam), roughness, 0.004 * ripple).covering(ease(-0.15, 0.25, depth))
     };
     Canvas::new(SIDE, metres, water).finish(Finish::tiling(0.0))
 }

@@ -1,7 +1,7 @@
 //! Heightmaps. A reader for each format gives a [`Raster`] of numbers, and `scale` works out what they mean.
 
 mod archive;
-mod colour;
+mod color;
 mod detail;
 mod ellipsoid;
 mod exr;
@@ -95,7 +95,7 @@ fn decode(source: impl BufRead + Seek, format: Format, name: &str, reading: &mut
     }
     match format {
         Format::Png => png::read(source, reading),
-        Format::Jpeg | Format::Bmp | Format::Tga => colour::read_picture(source, format, reading),
+        Format::Jpeg | Format::Bmp | Format::Tga => color::read_picture(source, format, reading),
         Format::Tiff => tiff::read(source, reading),
         Format::Exr => exr::read(source, reading),
         Format::Hgt => srtm::read(source, name, reading),

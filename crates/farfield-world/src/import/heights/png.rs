@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Seek, SeekFrom};
 
-use super::colour::Pixels;
+use super::color::Pixels;
 use super::{Fault, Raster, Reading, check_size};
 use crate::import::filled;
 
@@ -20,8 +20,8 @@ pub(super) fn read(mut source: impl BufRead + Seek, reading: &mut Reading<'_>) -
         return Err(Fault::damaged("the PNG data has no end"));
     }
     let mut reader = decoder.read_info().map_err(Fault::damaged)?;
-    let (colour, depth) = reader.output_color_type();
-    let mut pixels = Pixels::new(size, colour.samples(), depth as u8, reading)?;
+    let (color, depth) = reader.output_color_type();
+    let mut pixels = Pixels::new(size, color.samples(), depth as u8, reading)?;
     if reader.info().interlaced {
         let mut whole = filled(reader.output_buffer_size().unwrap_or(usize::MAX), 0)?;
         reader.next_frame(&mut whole).map_err(Fault::damaged)?;

@@ -94,7 +94,7 @@ impl Saver<'_> {
     /// Keys that name new files of these maps.
     fn map_fields(&mut self, maps: &Maps) -> Result<Vec<Field>, SaveError> {
         let [r, g, b, _] = maps.albedo.pixel(0, 0);
-        let colour = match maps.albedo == Bitmap::solid([r, g, b, 255]) {
+        let color = match maps.albedo == Bitmap::solid([r, g, b, 255]) {
             true => Field::new("color", [r, g, b].to_value()),
             false => Field::new("albedo", self.add_bitmap("albedo", &maps.albedo)?),
         };
@@ -105,7 +105,7 @@ impl Saver<'_> {
             ("height", &maps.height),
         ];
         let others = others.into_iter().filter_map(|(key, map)| Some((key, map.as_ref()?)));
-        [Ok(colour)]
+        [Ok(color)]
             .into_iter()
             .chain(others.map(|(key, map)| Ok(Field::new(key, self.add_bitmap(key, map)?))))
             .collect()
@@ -118,10 +118,10 @@ impl Saver<'_> {
     /// Adds a side file of grey or RGBA pixels, and gives its path.
     pub(super) fn add_png(&mut self, kind: &str, [width, height]: [u32; 2], pixels: &[u8]) -> Result<Value, SaveError> {
         let is_grey = pixels.len() == width as usize * height as usize;
-        let colour = if is_grey { ExtendedColorType::L8 } else { ExtendedColorType::Rgba8 };
+        let color = if is_grey { ExtendedColorType::L8 } else { ExtendedColorType::Rgba8 };
         let mut bytes = Vec::new();
         let encoder = PngEncoder::new_with_quality(&mut bytes, CompressionType::Level(3), FilterType::Adaptive);
-        encoder.write_image(pixels, width, height, colour).map_err(|error| self.files.error(error))?;
+        encoder.write_image(pixels, width, height, color).map_err(|error| self.files.error(error))?;
         Ok(self.files.add(kind, "png", bytes))
     }
 }

@@ -16,7 +16,7 @@ use tiff::tags::Tag;
 
 use self::geo::Georeference;
 use self::plane::Plane;
-use super::{Fault, Nodata, Raster, Reading, SampleType, Unit, check_size, colour};
+use super::{Fault, Nodata, Raster, Reading, SampleType, Unit, check_size, color};
 use crate::import::reserve;
 
 const OVERVIEW: u32 = 1;
@@ -28,7 +28,7 @@ const MOST_DIRECTORIES: usize = 64;
 enum Bands {
     One(usize),
     /// Three bytes, which may be a height encoding.
-    Colour,
+    Color,
 }
 
 pub(super) fn read(source: impl BufRead + Seek, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
@@ -60,7 +60,7 @@ pub(super) fn read(source: impl BufRead + Seek, reading: &mut Reading<'_>) -> Re
             plane.read(file.inner(), band, nodata, &mut samples, reading, |_, value| height(value))?;
             unit = place.height_unit(band, &mut reading.notes).unwrap_or(unit);
         }
-        Bands::Colour => {
+        Bands::Color => {
             for band in 0..3 {
                 let append = |packed: f32, byte: f64| packed * 256.0 + byte as f32;
                 plane.read(file.inner(), band, None, &mut samples, reading, append)?;
@@ -78,8 +78,8 @@ pub(super) fn read(source: impl BufRead + Seek, reading: &mut Reading<'_>) -> Re
     let kind = if place.is_located() { "GeoTIFF" } else { "TIFF" };
     let format = format!("{kind}, {}", plane.sample_type);
     let mut raster = Raster { size: plane.size, samples, format, unit, extent: None };
-    if let Bands::Colour = bands {
-        colour::decode_colours(&mut raster, kind, reading);
+    if let Bands::Color = bands {
+        color::decode_colors(&mut raster, kind, reading);
     }
     place.locate(&mut raster, reading);
     Ok(raster)
@@ -96,8 +96,8 @@ fn choose_bands(plane: &Plane, reading: &mut Reading<'_>) -> Result<Bands, Fault
         let missing = || Fault(format!("it has no channel `{wanted}`; choose a band from 1 to {}", plane.bands));
         return band.map(Bands::One).ok_or_else(missing);
     }
-    if plane.is_colour && plane.sample_type == SampleType::Unsigned(8) {
-        return Ok(Bands::Colour);
+    if plane.is_color && plane.sample_type == SampleType::Unsigned(8) {
+        return Ok(Bands::Color);
     }
     if plane.has_palette {
         reading.notes.warn("it has a colour table, so it may be a map and not a heightmap; the indices are read");

@@ -22,7 +22,7 @@ pub(super) struct Plane {
     pub(super) sample_type: SampleType,
     pub(super) bands: usize,
     pub(super) alpha: Option<usize>,
-    pub(super) is_colour: bool,
+    pub(super) is_color: bool,
     pub(super) has_palette: bool,
     order: ByteOrder,
     /// The bands that lie together in a chunk: all, or one.
@@ -86,14 +86,14 @@ impl Plane {
         if order == ByteOrder::Big && (bits == 24 || (bits > 8 && matches!(codec, Codec::Lerc(_)))) {
             return Err(unsupported("a big-endian TIFF with LERC or 24-bit samples"));
         }
-        let (is_colour, has_palette) = ((photometric == 2 || is_ycbcr) && bands >= 3, photometric == 3 && bits > 1);
+        let (is_color, has_palette) = ((photometric == 2 || is_ycbcr) && bands >= 3, photometric == 3 && bits > 1);
         let predictor = if codec.takes_predictor() { predictor } else { 1 };
         Ok(Self {
             size,
             sample_type,
             bands,
             alpha,
-            is_colour,
+            is_color,
             has_palette,
             order,
             interleaved,

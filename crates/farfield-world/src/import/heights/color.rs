@@ -12,7 +12,7 @@ pub(super) struct Pixels {
     channels: usize,
     bits: u8,
     chosen: Option<usize>,
-    is_colourful: bool,
+    is_colorful: bool,
     /// One bit a pixel, set where alpha is zero.
     transparent: Vec<u64>,
 }
@@ -27,7 +27,7 @@ impl Pixels {
             index.ok_or_else(|| Fault(format!("it has no channel `{wanted}`; choose from {}", names.join(", "))))
         });
         let (chosen, samples) = (chosen.transpose()?, reserve(count)?);
-        Ok(Self { size, samples, channels, bits, chosen, is_colourful: false, transparent: Vec::new() })
+        Ok(Self { size, samples, channels, bits, chosen, is_colorful: false, transparent: Vec::new() })
     }
 
     /// Adds whole rows, with 16-bit channels in big-endian order.
@@ -53,9 +53,9 @@ impl Pixels {
                 Some(channel) => value(channel),
                 None if self.channels == 2 => value(0),
                 None if is_wide => {
-                    let colour = [0, 1, 2].map(value);
-                    self.is_colourful |= spread(colour) > 257.0 * GREY_TOLERANCE;
-                    brightness(colour)
+                    let color = [0, 1, 2].map(value);
+                    self.is_colorful |= spread(color) > 257.0 * GREY_TOLERANCE;
+                    brightness(color)
                 }
                 None => value(0) * 65536.0 + value(1) * 256.0 + value(2),
             };
@@ -79,9 +79,9 @@ impl Pixels {
             extent: None,
         };
         if self.channels >= 3 && self.bits == 8 && self.chosen.is_none() {
-            decode_colours(&mut raster, format, reading);
-        } else if self.is_colourful {
-            reading.notes.warn(COLOUR_WARNING);
+            decode_colors(&mut raster, format, reading);
+        } else if self.is_colorful {
+            reading.notes.warn(COLOR_WARNING);
         }
         Ok(raster)
     }
@@ -89,11 +89,11 @@ impl Pixels {
 
 /// Lossy compression leaves this much colour in a grey picture.
 const GREY_TOLERANCE: f32 = 4.0;
-const COLOUR_WARNING: &str = "it is a colour picture in no known height encoding, so its brightness is used as height; \
+const COLOR_WARNING: &str = "it is a colour picture in no known height encoding, so its brightness is used as height; \
     if it is a heightmap, set `channel`, or `encoding` to \"terrarium\" or \"terrain-rgb\"";
 
-fn spread(colour: [f32; 3]) -> f32 {
-    let [low, high] = range_of(&colour);
+fn spread(color: [f32; 3]) -> f32 {
+    let [low, high] = range_of(&color);
     high - low
 }
 
@@ -107,7 +107,7 @@ fn unpack(sample: f32) -> [f32; 3] {
 }
 
 /// Turns samples of 24 bits of colour into heights or grey.
-pub(super) fn decode_colours(raster: &mut Raster, format: &str, reading: &mut Reading<'_>) {
+pub(super) fn decode_colors(raster: &mut Raster, format: &str, reading: &mut Reading<'_>) {
     let widest = raster.samples.iter().map(|&sample| spread(unpack(sample))).fold(0.0, f32::max);
     let encoding = reading.settings.encoding.or_else(|| {
         let (name, encoding) = recognise(raster).filter(|_| widest > 0.0)?;
@@ -122,7 +122,7 @@ pub(super) fn decode_colours(raster: &mut Raster, format: &str, reading: &mut Re
             if is_red {
                 reading.notes.guess_text("channel", "R", "green and blue are empty");
             } else if widest > GREY_TOLERANCE {
-                reading.notes.warn(COLOUR_WARNING);
+                reading.notes.warn(COLOR_WARNING);
             }
             for sample in raster.samples.iter_mut().filter(|sample| !sample.is_nan()) {
                 *sample = if is_red { unpack(*sample)[0] } else { brightness(unpack(*sample)) };
