@@ -4,7 +4,9 @@
 // `Farfield` are for hosts and stay; those with `ff_`, `Ff` or `FF_` are internal.
 #ifndef FARFIELD_GLSL
 #define FARFIELD_GLSL
+#include "farfield/header.glsl"
 #include "farfield/layout.glsl"
+#include "farfield/set.glsl"
 #include "farfield/surface.glsl"
 #include "farfield/lookup.glsl"
 #include "farfield/sample.glsl"

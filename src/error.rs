@@ -88,7 +88,7 @@ impl Error {
     }
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Refuses a value outside `low..=high`, NaN included.
 pub(crate) fn check_range(name: &'static str, value: impl Into<f64>, low: f64, high: f64) -> Result<()> {

@@ -12,37 +12,40 @@
 
 mod error;
 mod gpu;
-mod host;
+mod layers;
 mod layout;
 mod light;
 mod megatextures;
 mod passes;
+mod pipelines;
+mod prop;
 mod renderer;
+mod samplers;
+mod scene;
 mod settings;
 mod shaders;
 mod stats;
-mod support;
-mod survey;
 mod target;
 mod terrain;
 mod view;
+mod view_state;
 
 pub use ash;
 pub use error::Error;
 pub use farfield_pyramid as pyramid;
 pub use farfield_world as world;
-pub use host::{Allocation, Allocator, Host, MemoryRequest};
+pub use gpu::{Allocation, Allocator, DeviceSupport, Host, MemoryRequest, PassTime};
 pub use light::{Lighting, Sun};
-pub use megatextures::{Edges, Megatexture, Prop, StreamReport};
-#[doc(hidden)]
-pub use passes::create_each_pipeline;
+pub use megatextures::{Edges, Megatexture, StreamReport};
+pub use prop::Prop;
 pub use renderer::Renderer;
+#[doc(hidden)]
+pub use renderer::create_each_pipeline;
 pub use settings::{Compression, DebugView, Filter, Settings, Shading};
 #[cfg(feature = "shader-compiler")]
 pub use shaders::ShaderCompiler;
 pub use shaders::{GLSL, Shaders};
-pub use stats::{Inspection, PassTime, Region, Stats};
-pub use support::DeviceSupport;
+pub use stats::{Inspection, Region, Stats};
 pub use target::Target;
 pub use view::{DepthDirection, View};
 

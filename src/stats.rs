@@ -32,25 +32,6 @@ pub struct Stats {
     pub gpu_bytes: u64,
 }
 
-/// The GPU time of one kind of pass in one frame, from timestamps.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct PassTime {
-    pub(crate) name: &'static str,
-    pub(crate) milliseconds: f64,
-}
-
-impl PassTime {
-    /// The pass's name, which is also its label in a capture.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// Its time, summed over the views and batches of the frame.
-    pub fn milliseconds(&self) -> f64 {
-        self.milliseconds
-    }
-}
-
 /// Something of the renderer's own to look at, with [`draw_inspection`](crate::Renderer::draw_inspection).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

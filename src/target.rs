@@ -1,7 +1,6 @@
 use ash::vk;
 
-/// Colour attachments that a target can describe.
-const MAX_COLORS: usize = 8;
+use crate::gpu::{Attachments, Subpass};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Output {
@@ -13,18 +12,14 @@ pub(crate) enum Output {
 
 /// The attachments that the host is rendering to when it calls [`draw`](crate::Renderer::draw), and what to put in them.
 ///
-/// It is a plain description. The pipeline for each distinct one is created on first use and kept, so targets can
+/// It is a plain description. Pipelines are created on first use and shared by compatible targets, so targets can
 /// change at any time without touching the caches.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Target {
     pub(crate) output: Output,
-    colors: [vk::Format; MAX_COLORS],
-    color_count: usize,
-    pub(crate) depth: vk::Format,
-    pub(crate) stencil: vk::Format,
+    pub(crate) attachments: Attachments,
+    render_pass_class: Option<u64>,
     pub(crate) stencil_mark: Option<u8>,
-    pub(crate) samples: vk::SampleCountFlags,
-    pub(crate) render_pass: Option<(vk::RenderPass, u32)>,
     pub(crate) sky: bool,
     depth_bias: [u32; 2],
 }
@@ -51,44 +46,44 @@ impl Target {
         Self::of(Output::Depth, &[], depth)
     }
 
-    fn of(output: Output, colors: &[vk::Format], depth: vk::Format) -> Self {
-        let target = Self {
-            output,
-            colors: [vk::Format::UNDEFINED; MAX_COLORS],
-            color_count: 0,
-            depth,
-            stencil: vk::Format::UNDEFINED,
-            stencil_mark: None,
-            samples: vk::SampleCountFlags::TYPE_1,
-            render_pass: None,
-            sky: true,
-            depth_bias: [0; 2],
-        };
+    pub(crate) fn of(output: Output, colors: &[vk::Format], depth: vk::Format) -> Self {
+        let (written_colors, samples) = (colors.len(), vk::SampleCountFlags::TYPE_1);
+        let attachments = Attachments { written_colors, depth, samples, ..Attachments::default() };
+        let target =
+            Self { output, attachments, render_pass_class: None, stencil_mark: None, sky: true, depth_bias: [0; 2] };
         colors.iter().fold(target, |target, &format| target.with_extra_colour(format))
     }
 
     /// Declares one more colour attachment, after the others, which Farfield leaves as it is. There can be 8 in all.
     pub fn with_extra_colour(mut self, format: vk::Format) -> Self {
-        if let Some(slot) = self.colors.get_mut(self.color_count) {
+        if let Some(slot) = self.attachments.colors.get_mut(self.attachments.color_count) {
             *slot = format;
         }
-        self.color_count += 1;
+        self.attachments.color_count += 1;
         self
     }
 
     /// Declares a stencil attachment. If `mark` is given, it is written wherever Farfield draws a surface.
     pub fn with_stencil(self, format: vk::Format, mark: Option<u8>) -> Self {
-        Self { stencil: format, stencil_mark: mark, ..self }
+        Self { attachments: Attachments { stencil: format, ..self.attachments }, stencil_mark: mark, ..self }
     }
 
     /// Sets the attachments' sample count.
     pub fn with_samples(self, samples: vk::SampleCountFlags) -> Self {
-        Self { samples, ..self }
+        Self { attachments: Attachments { samples, ..self.attachments }, ..self }
     }
 
     /// Draws in this subpass, and not with dynamic rendering. The formats must still be those of the subpass.
     pub fn with_render_pass(self, render_pass: vk::RenderPass, subpass: u32) -> Self {
-        Self { render_pass: Some((render_pass, subpass)), ..self }
+        let subpass = Some(Subpass { render_pass, index: subpass });
+        Self { attachments: Attachments { subpass, ..self.attachments }, ..self }
+    }
+
+    /// Says which render passes are compatible, in Vulkan's sense: those of one class, which is any number of yours.
+    /// They share pipelines, and can be destroyed and made again at will. With no class only the handle tells them
+    /// apart, so a render pass must outlive the renderer, or be replaced only by a compatible one.
+    pub fn with_render_pass_class(self, class: u64) -> Self {
+        Self { render_pass_class: Some(class), ..self }
     }
 
     /// Whether a lit target gets Farfield's sky where depth is still at the far plane. It does by default.
@@ -101,21 +96,17 @@ impl Target {
         Self { depth_bias: [constant, slope].map(f32::to_bits), ..self }
     }
 
-    pub(crate) fn colors(&self) -> &[vk::Format] {
-        &self.colors[..self.color_count.min(MAX_COLORS)]
+    /// Equal for targets whose pipelines are compatible.
+    pub(crate) fn pipeline_key(&self) -> (Attachments, Option<u64>) {
+        let mut attachments = self.attachments;
+        if let (Some(subpass), Some(_)) = (&mut attachments.subpass, self.render_pass_class) {
+            subpass.render_pass = vk::RenderPass::null();
+        }
+        (attachments, self.render_pass_class)
     }
 
     pub(crate) fn depth_bias(&self) -> [f32; 2] {
         self.depth_bias.map(f32::from_bits)
-    }
-
-    /// How many of the colour attachments are ours to write.
-    pub(crate) fn written_colors(&self) -> usize {
-        match self.output {
-            Output::Display | Output::Linear => 1,
-            Output::GBuffer => 3,
-            Output::Depth => 0,
-        }
     }
 
     pub(crate) fn is_lit(&self) -> bool {
@@ -126,17 +117,18 @@ impl Target {
     pub(crate) fn encodes_srgb(&self) -> bool {
         use vk::Format as F;
         let srgb = [F::R8G8B8A8_SRGB, F::B8G8R8A8_SRGB, F::A8B8G8R8_SRGB_PACK32, F::R8G8B8_SRGB, F::B8G8R8_SRGB];
-        srgb.contains(&self.colors[0])
+        srgb.contains(&self.attachments.colors[0])
     }
 
     pub(crate) fn check(&self) -> Result<(), &'static str> {
-        if self.color_count > MAX_COLORS {
+        let Attachments { colors, color_count, written_colors, samples, .. } = self.attachments;
+        if color_count > Attachments::MAX_COLORS {
             return Err("it has more than 8 colour attachments");
         }
-        if self.colors[..self.written_colors()].contains(&vk::Format::UNDEFINED) {
+        if colors[..written_colors].contains(&vk::Format::UNDEFINED) {
             return Err("a colour format is UNDEFINED");
         }
-        if self.samples.as_raw().count_ones() != 1 {
+        if samples.as_raw().count_ones() != 1 {
             return Err("its sample count is not a single flag");
         }
         if !self.depth_bias().iter().all(|bias| bias.is_finite()) {

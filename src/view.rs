@@ -1,4 +1,7 @@
+use ash::vk;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Vec4Swizzles};
+
+use crate::gpu::Raster;
 
 /// The near plane of [`View::look_at`], in metres.
 const NEAR: f64 = 0.05;
@@ -126,9 +129,19 @@ impl View {
         self.lens().determinant().abs() > 0.0
     }
 
-    /// Whether it shows the world as in a mirror, which turns the triangles over.
-    pub(crate) fn is_mirrored(&self) -> bool {
-        self.lens().determinant() < 0.0
+    pub(crate) fn raster(&self) -> Raster {
+        let depth_test = match self.depth {
+            DepthDirection::Standard => vk::CompareOp::LESS_OR_EQUAL,
+            DepthDirection::Reversed => vk::CompareOp::GREATER_OR_EQUAL,
+        };
+        let cull = match self.follows {
+            // The far side of a hill casts its shadow too.
+            Some(_) => vk::CullModeFlags::NONE,
+            // A mirror turns the triangles over.
+            None if self.lens().determinant() < 0.0 => vk::CullModeFlags::FRONT,
+            None => vk::CullModeFlags::BACK,
+        };
+        Raster { depth_test, cull, ..Raster::covering(self.origin, self.size) }
     }
 
     /// The direction in which an orthographic view looks.

@@ -1,9 +1,7 @@
 #ifndef CAMERA_GLSL
 #define CAMERA_GLSL
 #include "common/bindings.glsl"
-
-layout(set = 2, binding = 0, std140) uniform CameraBlock { CameraData camera; };
-layout(push_constant, std430) uniform Push { DrawConstants draw; };
+#include "sets/camera.glsl"
 
 // `precise`, so that a depth prepass and shading agree. Older Mesa warns about `invariant`.
 vec4 project(vec3 offset) {

@@ -1,7 +1,6 @@
 // Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.
 #ifndef COMMON_LAYOUT_GLSL
 #define COMMON_LAYOUT_GLSL
-
 const int SHADING_VIRTUAL = 0;
 const int SHADING_DIRECT = 1;
 const int SHADING_FLAT = 2;
@@ -27,10 +26,10 @@ const int PROP_GLOBE = 0;
 const int PROP_PANEL = 1;
 const int CAP_COLUMNS = 129;
 const int CAP_RINGS = 9;
-const int INSPECT_ALBEDO = 0;
+const int INSPECT_COLOR = 0;
 const int INSPECT_NORMAL = 1;
-const int INSPECT_MATERIAL = 2;
 const int INSPECT_INDIRECTION = 3;
+const int ENCODER_BC1 = 1;
 const int MAX_MATERIALS = 16;
 const float LARGE_SCALE = 13.37;
 const uint NOISE_SIDE = 256u;
@@ -115,10 +114,14 @@ struct CameraData {
     vec4 shadow_axes; // shadow map coordinates a metre of X, then of Z
     vec2 shadow_origin;
     ivec2 anchor; // a point near the eye, in finest pages from the world's origin
-    ivec2 lattice_eye;
-    vec2 lattice_eye_fraction;
-    vec2 lattice_step;
-    ivec2 lattice_last;
+};
+
+// Where a view stands on the grid of the terrain's vertices.
+struct LatticeData {
+    ivec2 eye;
+    vec2 eye_fraction;
+    vec2 step;
+    ivec2 last;
     vec2 detail_centre; // the offset of the point from which geometry coarsens
     float clearance; // no ground is nearer to that point than this
     uint unused;
@@ -174,8 +177,11 @@ struct StampGrid {
 struct Stamp {
     vec4 from; // the centre of the first cut, and the direction there
     vec4 to;
-    vec4 form; // half its width; the texel size at which it has faded out; 1 for each cut that ends the chain
-    vec4 span; // V at both cuts; metres from the first cut back to the chain's start, and on to its end
+    float half_width;
+    float vanishing; // the texel size at which it has faded out
+    vec2 is_end; // 1 for each cut that ends the chain
+    vec2 v; // the image's V at both cuts
+    vec2 chain; // metres from the first cut back to the chain's start, and on to its end
     vec4 tint; // linear colour and opacity
     vec2 density; // images a metre, across and along
     float verge;
@@ -207,5 +213,4 @@ struct ShadowSweep {
     int backwards;
     uvec2 unused;
 };
-
 #endif

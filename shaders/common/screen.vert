@@ -1,6 +1,6 @@
 #version 460
 // One triangle over the viewport, on the far plane.
-#include "common/camera.glsl"
+#include "common/bindings.glsl"
 
 layout(location = 0) out vec2 clip;
 

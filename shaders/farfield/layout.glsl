@@ -1,7 +1,9 @@
 // Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.
 #ifndef FF_LAYOUT_GLSL
 #define FF_LAYOUT_GLSL
-
+const int FF_ALBEDO = 0;
+const int FF_NORMAL = 1;
+const int FF_MATERIAL = 2;
 const float FF_PAGE_TEXELS = 256.0;
 const float FF_BORDER_TEXELS = 4.0;
 const float FF_TILE_TEXELS = 264.0;
@@ -17,8 +19,10 @@ const uint FF_LEVEL_SHIFT = 27u;
 const int FF_NO_LEVEL = 31;
 const uint FF_REQUEST_AXIS_BITS = 20u;
 const uint FF_COVERAGE_ORDER = 11u;
-const uint FF_COVERAGE_SLOTS = 2048u;
 const uint FF_COVERAGE_HASH = 2654435761u;
+const uint FF_REQUESTS_COUNT = 0u;
+const uint FF_REQUESTS_COVERAGE = 1u;
+const uint FF_REQUESTS_LIST = 2049u;
 const int FF_FILTER_BILINEAR = 0;
 const int FF_FILTER_TRILINEAR = 1;
 const int FF_FILTER_ANISOTROPIC = 2;
@@ -47,5 +51,4 @@ struct FfMegatexture {
     uint region; // packed like an entry of the SubTexture table
     int root_level;
 };
-
 #endif

@@ -1,20 +1,4 @@
 // From a pixel to the page that it wants. The prepass and shading share all of it, so they cannot disagree.
-#extension GL_KHR_shader_subgroup_arithmetic : require
-#extension GL_KHR_shader_subgroup_vote : require
-
-#ifndef FARFIELD_SET
-#define FARFIELD_SET 0
-#endif
-
-layout(set = FARFIELD_SET, binding = 0, std140) uniform FfViewBlock { FfView ff_view; };
-layout(set = FARFIELD_SET, binding = 1, std430) readonly buffer FfSubTextures { uint ff_subtextures[]; };
-layout(set = FARFIELD_SET, binding = 2, std430) readonly buffer FfMegatextures { FfMegatexture ff_megatextures[]; };
-
-// Farfield's own pipelines make these specialisation constants.
-#ifndef FF_FILTER
-#define FF_FILTER ff_view.filtering
-#define FF_ON_LAVAPIPE (ff_view.on_lavapipe != 0)
-#endif
 
 // A pixel's place in a page source, and the area that it covers there.
 struct FfPixel {
@@ -92,7 +76,8 @@ FfImage ff_terrain_image(FfPixel pixel, float bias, out float level) {
 
 // `texel` is a position in the whole image, and `dx` and `dy` are its derivatives.
 FfPixel ff_megatexture_pixel(uint source, vec2 texel, vec2 dx, vec2 dy) {
-    vec2 pages = clamp(texel, vec2(0.0), ff_megatextures[source].size - 0.03125) / FF_PAGE_TEXELS;
+    const float inset = 1.0 / 32.0; // keeps the far edge out of the page after the last
+    vec2 pages = clamp(texel, vec2(0.0), ff_megatextures[source].size - inset) / FF_PAGE_TEXELS;
     float area = dx.x * dy.y - dx.y * dy.x;
     float major2 = max(max(dot(dx, dx), dot(dy, dy)), 1e-12);
     return FfPixel(source, ivec2(pages), fract(pages), dx, dy, log2(ff_filter_width(major2, area * area)));

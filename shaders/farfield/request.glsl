@@ -2,14 +2,6 @@
 // surfaces ask for nothing.
 #ifdef FARFIELD_REQUESTS
 
-// One bit for each texel of each mip of the indirection texture: has this page been requested in this frame?
-layout(set = FARFIELD_SET, binding = 7, std430) buffer FfStatuses { uint ff_statuses[]; };
-layout(set = FARFIELD_SET, binding = 8, std430) buffer FfRequests {
-    uint count; // goes on past the capacity, which is how overflow is noticed
-    uint coverage[FF_COVERAGE_SLOTS];
-    uvec2 pages[];
-} ff_requests;
-
 // Shading may round the other way on the boundary between two levels, so requests lean to the finer.
 const float FF_REQUEST_MARGIN = 0.02;
 
@@ -21,7 +13,7 @@ void ff_request(FfPixel pixel, FfImage image, int level) {
     // One pixel in four votes on how much of the screen the page covers. Pages that share a slot only share a rank.
     if (((int(gl_FragCoord.x) | int(gl_FragCoord.y)) & 1) == 0) {
         uint slot = (request.x * FF_COVERAGE_HASH + request.y) * FF_COVERAGE_HASH >> (32 - FF_COVERAGE_ORDER);
-        atomicAdd(ff_requests.coverage[slot], 1u);
+        atomicAdd(ff_requests[FF_REQUESTS_COVERAGE + slot], 1u);
     }
 
     ivec3 texel = ff_indirection_texel(pixel, image, level);
@@ -32,8 +24,10 @@ void ff_request(FfPixel pixel, FfImage image, int level) {
     // Nearly every fragment finds the bit set, and a plain read spares it the atomic.
     if ((ff_statuses[word] & bit) != 0u) return;
     if ((atomicOr(ff_statuses[word], bit) & bit) != 0u) return;
-    uint index = atomicAdd(ff_requests.count, 1u);
-    if (index < ff_view.request_capacity) ff_requests.pages[index] = request;
+    uint index = atomicAdd(ff_requests[FF_REQUESTS_COUNT], 1u);
+    if (index >= ff_view.request_capacity) return;
+    ff_requests[FF_REQUESTS_LIST + 2u * index] = request.x;
+    ff_requests[FF_REQUESTS_LIST + 2u * index + 1u] = request.y;
 }
 
 void ff_request_terrain(FfPixel pixel) {

@@ -1,10 +1,5 @@
 // Indirection, then caches.
 
-layout(set = FARFIELD_SET, binding = 3) uniform usampler2D ff_indirection;
-layout(set = FARFIELD_SET, binding = 4) uniform sampler2D ff_albedo_cache;
-layout(set = FARFIELD_SET, binding = 5) uniform sampler2D ff_normal_cache;
-layout(set = FARFIELD_SET, binding = 6) uniform sampler2D ff_material_cache;
-
 // The share of a level over which it blends into the next. Pages are filtered once when they are rendered and again
 // here, so blending over all of it would be softer than `direct`. It also spares many pixels the second read.
 const float FF_BLEND_SPAN = 0.35;
@@ -98,7 +93,8 @@ struct FfTexel {
 // Reads the finer tile, or with `parent` 1 the coarser one. The compiler drops the caches whose values go unused.
 FfTexel ff_read_tile(FfPixel pixel, FfTiles tiles, int parent) {
     FfTap tap = ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent);
-    return FfTexel(ff_read(ff_albedo_cache, tap).rgb, ff_read(ff_normal_cache, tap).rg, ff_read(ff_material_cache, tap).rgb);
+    return FfTexel(ff_read(ff_caches[FF_ALBEDO], tap).rgb, ff_read(ff_caches[FF_NORMAL], tap).rg,
+        ff_read(ff_caches[FF_MATERIAL], tap).rgb);
 }
 
 FfTexel ff_blend(FfTexel coarser, FfTexel finer, float weight) {
@@ -128,7 +124,8 @@ FarfieldSurface ff_read_surface(FfPixel pixel, FfTiles tiles) {
 
 // A megatexture has colour alone, and is grey until its first page arrives.
 vec3 ff_read_color(FfPixel pixel, FfTiles tiles) {
-    return tiles.level == FF_NO_LEVEL ? vec3(0.18) : ff_read_tiles(pixel, tiles).albedo;
+    const vec3 middle_grey = vec3(0.18);
+    return tiles.level == FF_NO_LEVEL ? middle_grey : ff_read_tiles(pixel, tiles).albedo;
 }
 
 // The terrain's surface straight above or below a point. `offset` is the point less the view's eye, in world axes.

@@ -2,10 +2,9 @@
 // The terrain's own shadows, in one sweep. Each invocation walks a line away from the sun and carries the height of
 // the shadow along. The lines are stored as straight rows or columns, so the map is sheared and wraps round.
 #include "common/layout.glsl"
+#include "sets/shadow.glsl"
 
 layout(local_size_x = 64) in;
-layout(binding = 0) uniform sampler2D heights;
-layout(binding = 1, r8) uniform writeonly image2D shadows;
 layout(push_constant, std430) uniform Push { ShadowSweep sweep; };
 
 ivec2 oriented(ivec2 along_across) {

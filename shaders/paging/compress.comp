@@ -1,16 +1,12 @@
 #version 460
-// Compresses a batch of tiles: albedo and material to BC1, normals to BC5. One invocation takes one 4 x 4 block.
+// Compresses one channel of a batch of tiles to BC1 or BC5. One invocation takes one 4 x 4 block.
 #extension GL_EXT_control_flow_attributes : require
 #include "farfield/layout.glsl"
 #include "common/layout.glsl"
+#include "sets/compress.glsl"
 
 layout(local_size_x = 64) in;
-layout(binding = 0) uniform sampler2D albedo_scratch; // still sRGB-encoded, which is how BC1 interpolates
-layout(binding = 1) uniform sampler2D normal_scratch;
-layout(binding = 2) uniform sampler2D material_scratch;
-// For each tile its albedo blocks, then its material blocks, then its normal blocks of two halves each.
-layout(binding = 3, std430) writeonly buffer Blocks { uvec2 blocks[]; };
-layout(push_constant, std430) uniform Push { uint albedo_only; };
+layout(push_constant, std430) uniform Push { int encoder; };
 
 const int SIDE = int(FF_TILE_TEXELS) / 4;
 const vec3 STEPS_565 = vec3(31.0, 63.0, 31.0);
@@ -18,10 +14,6 @@ const vec3 STEPS_565 = vec3(31.0, 63.0, 31.0);
 #define EACH_TEXEL [[unroll]] for (int texel = 0; texel < 16; texel++)
 
 vec3 texels[16];
-
-void load(sampler2D scratch, ivec2 corner) {
-    EACH_TEXEL texels[texel] = texelFetch(scratch, corner + ivec2(texel & 3, texel >> 2), 0).rgb;
-}
 
 // Which of the four colours from `from` to `to` is nearest, 0 to 3.
 float nearest_step(vec3 color, vec3 from, vec3 to) {
@@ -105,14 +97,12 @@ void main() {
     int block = int(gl_GlobalInvocationID.x), tile = int(gl_WorkGroupID.y);
     if (block >= SIDE * SIDE) return;
     ivec2 corner = (ivec2(tile % BATCH_SIDE, tile / BATCH_SIDE) * SIDE + ivec2(block % SIDE, block / SIDE)) * 4;
-    int first = tile * 4 * SIDE * SIDE;
-
-    load(albedo_scratch, corner);
-    blocks[first + block] = encode_bc1();
-    if (albedo_only != 0u) return;
-    load(material_scratch, corner);
-    blocks[first + SIDE * SIDE + block] = encode_bc1();
-    load(normal_scratch, corner);
-    blocks[first + 2 * (SIDE * SIDE + block)] = encode_bc4(0);
-    blocks[first + 2 * (SIDE * SIDE + block) + 1] = encode_bc4(1);
+    EACH_TEXEL texels[texel] = texelFetch(scratch, corner + ivec2(texel & 3, texel >> 2), 0).rgb;
+    block += tile * SIDE * SIDE;
+    if (encoder == ENCODER_BC1) {
+        blocks[block] = encode_bc1();
+    } else {
+        blocks[2 * block] = encode_bc4(0);
+        blocks[2 * block + 1] = encode_bc4(1);
+    }
 }

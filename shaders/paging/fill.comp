@@ -1,10 +1,9 @@
 #version 460
 // Sets squares of one mip of the indirection texture, one square a workgroup.
 #include "common/layout.glsl"
+#include "sets/fill.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
-layout(binding = 0, std430) readonly buffer Fills { FillData fills[]; };
-layout(binding = 1, r32ui) uniform writeonly uimage2D indirection;
 
 void main() {
     FillData fill = fills[gl_WorkGroupID.x];

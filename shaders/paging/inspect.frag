@@ -1,14 +1,15 @@
 #version 460
 // Shows a cache, or a mip of the indirection texture.
-#include "common/camera.glsl"
+#include "common/bindings.glsl"
 #include "farfield.glsl"
 #include "paging/debug.glsl"
+#include "sets/inspect.glsl"
 
 layout(location = 0) in vec2 clip;
 layout(location = 0) out vec4 color;
 
 // The caches have no mips, and are shown far smaller than they are.
-vec3 averaged(sampler2D cache, vec2 uv, vec2 pixel) {
+vec3 averaged(vec2 uv, vec2 pixel) {
     vec3 sum = vec3(0.0);
     for (int tap = 0; tap < 4; tap++) sum += textureLod(cache, uv + (vec2(tap & 1, tap >> 1) - 0.5) * 0.5 * pixel, 0.0).rgb;
     return sum / 4.0;
@@ -16,16 +17,16 @@ vec3 averaged(sampler2D cache, vec2 uv, vec2 pixel) {
 
 void main() {
     vec2 uv = clip * 0.5 + 0.5, pixel = fwidth(uv);
-    int side = textureSize(ff_albedo_cache, 0).x / int(FF_TILE_TEXELS);
+    int side = textureSize(ff_caches[FF_ALBEDO], 0).x / int(FF_TILE_TEXELS);
     ivec2 tile = ivec2(uv * float(side));
     if (draw.subject < INSPECT_INDIRECTION && tile.y * side + tile.x >= draw.tiles_written) {
         color = show_data(vec3(0.0));
-    } else if (draw.subject == INSPECT_ALBEDO) {
-        color = show_color(averaged(ff_albedo_cache, uv, pixel));
+    } else if (draw.subject == INSPECT_COLOR) {
+        color = show_color(averaged(uv, pixel));
     } else if (draw.subject == INSPECT_NORMAL) {
-        color = show_data(ff_decode_normal(averaged(ff_normal_cache, uv, pixel).rg) * 0.5 + 0.5);
-    } else if (draw.subject == INSPECT_MATERIAL) {
-        color = show_data(averaged(ff_material_cache, uv, pixel));
+        color = show_data(ff_decode_normal(averaged(uv, pixel).rg) * 0.5 + 0.5);
+    } else if (draw.subject < INSPECT_INDIRECTION) {
+        color = show_data(averaged(uv, pixel));
     } else {
         int mip = draw.subject - INSPECT_INDIRECTION;
         uint entry = texelFetch(ff_indirection, ivec2(uv * vec2(textureSize(ff_indirection, mip))), mip).r;

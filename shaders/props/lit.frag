@@ -14,7 +14,8 @@ void main() {
         return;
     }
     // The image is a finished picture, so it gets no tone curve, and a globe only enough shade to look round.
+    const float night = 0.12;
     float daylight = smoothstep(-0.35, 0.75, dot(surface.normal, light.sun_direction.xyz));
-    vec3 shown = surface.albedo * (props[prop_index].form == PROP_GLOBE ? mix(0.12, 1.0, daylight) : 1.0);
+    vec3 shown = surface.albedo * (props[prop_index].form == PROP_GLOBE ? mix(night, 1.0, daylight) : 1.0);
     color = show_color(ENCODING == ENCODING_LINEAR ? shown / light.exposure : shown);
 }

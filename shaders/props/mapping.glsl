@@ -1,5 +1,6 @@
 // From a pixel of a globe or panel to its place in the megatexture.
-#include "props/prop.glsl"
+#include "common/camera.glsl"
+#include "sets/props.glsl"
 #include "farfield.glsl"
 
 layout(location = 0) in vec3 offset;

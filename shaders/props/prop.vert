@@ -1,5 +1,6 @@
 #version 460
-#include "props/prop.glsl"
+#include "common/camera.glsl"
+#include "sets/props.glsl"
 
 layout(location = 0) out vec3 offset;
 layout(location = 1) flat out int prop_index;

@@ -8,7 +8,8 @@ void apply_imagery(inout Layers layers, vec2 map, float texel) {
     FfTiles tiles = ff_find_tiles(pixel, image, level);
     // A page is kept, so it must not catch the imagery halfway through fading in.
     if (SHADING != SHADING_DIRECT) tiles.weight = 1.0;
-    vec3 pattern = mix(vec3(1.0), layers.albedo / layers.mean_albedo, saturate(-0.4 * pixel.level));
+    float magnified = saturate(-0.4 * pixel.level);
+    vec3 pattern = mix(vec3(1.0), layers.albedo / layers.mean_albedo, magnified);
     layers.albedo = tiles.level == FF_NO_LEVEL ? layers.albedo : ff_read_color(pixel, tiles) * pattern;
-    layers.tilt *= saturate(-0.4 * pixel.level);
+    layers.tilt *= magnified;
 }

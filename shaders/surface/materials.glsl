@@ -28,25 +28,27 @@ Texel read_copy(int material, vec2 uv, Footprint footprint, uint copy, bool turn
 
 // Two copies, which meet along the relief so that stones stay whole, under the same maps at a far larger scale.
 Texel read_detiled(int material, vec2 uv, vec2 large_uv, Footprint footprint, Variation variation, bool turn) {
+    const float fray_texels = 3.0, grain_color = 0.9, grain_tilt = 0.7, seam_crispness = 3.0, seam_travel = 2.4;
+    const float large_order = 7.0, large_color = 0.5, large_brightest = 2.5, large_relief = 0.6, large_tilt = 0.7;
     MaterialData data = world.materials[material];
     // Where the maps have run out of texels, grain takes over: it frays their blurred edges, and roughens what is between.
     vec4 grain = variation.grain * saturate(-0.7 * footprint.lod - 0.3);
-    uv += grain.xy * 3.0 * exp2(-world.material_order);
+    uv += grain.xy * fray_texels * exp2(-world.material_order);
     Texel a = read_copy(material, uv, footprint, uint(variation.variant), turn);
     Texel b = read_copy(material, uv, footprint, uint(variation.variant) + 1u, turn);
-    float blend = saturate(0.5 + 3.0 * ((fract(variation.variant) - 0.5) * 2.4 + b.color.a - a.color.a));
+    float blend = saturate(0.5 + seam_crispness * ((fract(variation.variant) - 0.5) * seam_travel + b.color.a - a.color.a));
     Texel texel = Texel(mix(a.color, b.color, blend), mix(a.detail, b.detail, blend));
 
     // Only the large copy's broad features: from close by, its fine ones would be a blur over the real ones.
     vec3 at = vec3(large_uv + variation.warp * data.repeats_a_metre / LARGE_SCALE, material);
-    float lod = max(footprint.lod - log2(LARGE_SCALE), world.material_order - 7.0);
+    float lod = max(footprint.lod - log2(LARGE_SCALE), world.material_order - large_order);
     vec4 large = textureLod(material_colors, at, lod);
-    texel.color.rgb *= mix(vec3(1.0), min(large.rgb / data.mean.rgb, 2.5), 0.5);
+    texel.color.rgb *= mix(vec3(1.0), min(large.rgb / data.mean.rgb, large_brightest), large_color);
     texel.color.rgb = vary_color(texel.color.rgb, variation, luminance(data.mean.rgb));
-    texel.color.rgb *= 1.0 + grain.z * 0.9 * (1.0 - luminance(data.mean.rgb));
-    texel.detail.xy += grain.wz * 0.7;
-    texel.color.a += (large.a - data.mean.a) * 0.6;
-    texel.detail.xy += decode_tilt(textureLod(material_details, at, lod)) * 0.7;
+    texel.color.rgb *= 1.0 + grain.z * grain_color * (1.0 - luminance(data.mean.rgb));
+    texel.detail.xy += grain.wz * grain_tilt;
+    texel.color.a += (large.a - data.mean.a) * large_relief;
+    texel.detail.xy += decode_tilt(textureLod(material_details, at, lod)) * large_tilt;
     return texel;
 }
 
@@ -72,16 +74,17 @@ Layers project_material(int material, int axis, SurfacePoint point, float width,
     }
     vec3 tilt = right * texel.detail.x - down * texel.detail.y;
     // Bumps that filtering has flattened go on scattering light, as roughness. Without this, distant ground gleams.
-    float alpha = texel.detail.z * texel.detail.z;
-    float roughness = sqrt(sqrt(min(alpha * alpha + 3.0 * data.bumpiness * saturate(0.25 * lod), 1.0)));
+    float alpha = texel.detail.z * texel.detail.z, flattened = saturate(0.25 * lod);
+    float roughness = sqrt(sqrt(min(alpha * alpha + 3.0 * data.bumpiness * flattened, 1.0)));
     return Layers(texel.color.rgb, data.mean.rgb, tilt, roughness, texel.detail.w, data.metalness, float(data.detile),
         texel.color.a - data.mean.a);
 }
 
 Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights weights, Variation variation) {
     // An axis counts only near where it is the best one, so most ground needs one and little needs three.
-    vec3 facing = abs(shape.normal) * vec3(1.0, 1.15, 1.0);
-    facing = max(facing - 0.85 * max(facing.x, max(facing.y, facing.z)), 0.0);
+    const float top_preference = 1.15, least_facing = 0.85, relief_stops = 8.0;
+    vec3 facing = abs(shape.normal) * vec3(1.0, top_preference, 1.0);
+    facing = max(facing - least_facing * max(facing.x, max(facing.y, facing.z)), 0.0);
     uint axes = (facing.x > 0.0 ? 1u : 0u) | (facing.y > 0.0 ? 2u : 0u) | (facing.z > 0.0 ? 4u : 0u);
     // Higher relief wins, crisply where texels resolve it. Further away the blend is plain, as its average is.
     float contrast = mix(world.blend_contrast, 1.0, saturate(log2(width) * 0.25 + 1.25));
@@ -95,7 +98,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
         int material = findLSB(materials_left) & (MAX_MATERIALS - 1), axis = findLSB(axes_left);
         Layers layer = project_material(material, axis, point, width, variation);
         float share = max(weight_of(weights, material), 0.0) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
-        float weight = share > 0.0 ? exp2(contrast * (log2(share) + 8.0 * layer.relief + 4.0)) : 0.0;
+        float weight = share > 0.0 ? exp2(contrast * (log2(share) + relief_stops * layer.relief + 0.5 * relief_stops)) : 0.0;
         sum.albedo += layer.albedo * weight;
         sum.mean_albedo += layer.mean_albedo * weight;
         sum.tilt += layer.tilt * weight;

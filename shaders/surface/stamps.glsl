@@ -10,7 +10,8 @@ struct StripPoint {
 // Whether the strip reaches `at`. Only the outer cuts of a chain have a margin for filtering: at an inner one the two
 // neighbours work out the same number, so each point belongs to exactly one of them.
 bool locate(uint index, vec2 at, float texel, float width, out StripPoint point) {
-    vec4 from = stamps[index].from, to = stamps[index].to, form = stamps[index].form;
+    vec4 from = stamps[index].from, to = stamps[index].to;
+    vec2 is_end = stamps[index].is_end;
     precise float past_first = (at.x - from.x) * from.z + (at.y - from.y) * from.w;
     precise float past_second = (at.x - to.x) * to.z + (at.y - to.y) * to.w;
     point.along = past_first / max(past_first - past_second, 1e-9);
@@ -18,13 +19,14 @@ bool locate(uint index, vec2 at, float texel, float width, out StripPoint point)
     vec2 offset = at - mix(from.xy, to.xy, point.along);
     point.across = offset.x * point.forward.y - offset.y * point.forward.x;
     float margin = 0.5 * texel;
-    return past_first >= -margin * form.z && past_second < margin * form.w && abs(point.across) < form.x + margin && width < form.y;
+    return past_first >= -margin * is_end.x && past_second < margin * is_end.y
+        && abs(point.across) < stamps[index].half_width + margin && width < stamps[index].vanishing;
 }
 
 void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoint point, float width) {
-    float reach = stamp.form.x, vanishing = stamp.form.y;
+    float reach = stamp.half_width, vanishing = stamp.vanishing;
     vec2 right = vec2(strip.forward.y, -strip.forward.x);
-    float v = mix(stamp.span.x, stamp.span.y, strip.along);
+    float v = mix(stamp.v.x, stamp.v.y, strip.along);
     vec3 at = vec3(0.5 + 0.5 * strip.across / reach, stamp.repeats != 0 ? fract(v) : v, stamp.image);
     mat2 axes = mat2(right * stamp.density.x, strip.forward * stamp.density.y);
     float lod = log2(width * subgroupMax(max(stamp.density.x, stamp.density.y))) + world.decal_order;
@@ -33,12 +35,13 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
 
     // The edge is as soft as the verge or as the texel, whichever is wider.
     float travelled = strip.along * distance(stamp.from.xy, stamp.to.xy);
-    vec2 inside = vec2(reach - abs(strip.across), min(stamp.span.z + travelled, stamp.span.w - travelled));
+    vec2 inside = vec2(reach - abs(strip.across), min(stamp.chain.x + travelled, stamp.chain.y - travelled));
     vec2 edges = clamp((inside + 0.5 * point.texel) / (stamp.verge + point.texel), 0.0, 1.0);
     edges.x -= saturate((inside.x - 2.0 * reach + 0.5 * point.texel) / (stamp.verge + point.texel)); // narrower than a texel
     float coverage = color.a * edges.x * edges.y;
     // Partial coverage goes to the ground's hollows first, as far as texels resolve them.
-    float hollows = saturate((coverage - 0.5) * 3.0 + 0.5 - layers.relief * 16.0 * coverage * (1.0 - coverage));
+    const float crispness = 3.0, relief_gain = 16.0;
+    float hollows = saturate((coverage - 0.5) * crispness + 0.5 - layers.relief * relief_gain * coverage * (1.0 - coverage));
     coverage = mix(coverage, hollows, stamp.height_blend * saturate(-0.25 * log2(width) - 0.25));
     // Fading over two levels keeps the step from one to the next small.
     coverage *= stamp.tint.a * saturate(0.5 * log2(vanishing / width));

@@ -25,12 +25,15 @@ float lattice_noise(vec2 at) {
 }
 
 Variation variation_at(SurfacePoint point, float width) {
-    const float broad_period = 1531.0, fine_period = 83.0;
+    const float broad_period = 1531.0, fine_period = 83.0, copy_metres = 4.5, copies = 7.0;
+    const vec2 drift_a_metre_up = vec2(0.43, -0.61);
+    const vec3 warp_metres = vec3(4.5, 9.0, 24.0), warp_radian = vec3(23.0, 53.0, 137.0);
     const mat2 turn = mat2(0.8, 0.6, -0.6, 0.8);
     // The height shifts the noise along, or it would run down cliffs in streaks.
-    vec2 at = map_position(point) + point.position.y * vec2(0.43, -0.61);
+    vec2 at = map_position(point) + point.position.y * drift_a_metre_up;
     // Not from the noise map, whose filtering has steps that this would magnify.
-    vec2 warp = 4.5 * sin(turn * at.yx / 23.0) + 9.0 * sin(turn * at / 53.0).yx + 24.0 * sin(at.yx / 137.0);
+    vec2 warp = warp_metres.x * sin(turn * at.yx / warp_radian.x) + warp_metres.y * sin(turn * at / warp_radian.y).yx
+        + warp_metres.z * sin(at.yx / warp_radian.z);
     float lod = log2(width * float(NOISE_SIDE));
     vec4 broad = textureLod(noise_map, at / broad_period, lod - log2(broad_period)) - 0.5;
     vec4 fine = textureLod(noise_map, turn * (at + warp) / fine_period, lod - log2(fine_period)) - 0.5;
@@ -38,21 +41,24 @@ Variation variation_at(SurfacePoint point, float width) {
     const float grain_period = FF_FINEST_PAGE_METRES / 4.0;
     vec2 close = point.position.xz + mod(point.position.y, 4.0 * grain_period) * vec2(0.5, -0.75);
     vec4 grain = textureLod(noise_map, close / grain_period, lod - log2(grain_period) - 0.5) - 0.5;
-    return Variation(broad, fine, grain, warp, lattice_noise(turn * at / 4.5) * 7.0);
+    return Variation(broad, fine, grain, warp, lattice_noise(turn * at / copy_metres) * copies);
 }
 
 // Lighter and darker, drier and lusher. Bright materials such as snow vary less.
 vec3 vary_color(vec3 albedo, Variation variation, float mean_luminance) {
+    const vec2 lighter = vec2(0.55, 0.5), drier = vec2(0.9, 0.6); // by the broad field, and by the fine one
+    const vec3 straw = vec3(0.45, 0.1, 0.05);
     float strength = saturate(1.15 - 1.3 * mean_luminance);
-    float brightness = variation.broad.b * 0.55 + variation.fine.b * 0.5;
-    float dryness = variation.broad.a * 0.9 + variation.fine.a * 0.6;
-    return albedo * (1.0 + strength * (brightness + dryness * vec3(0.45, 0.1, 0.05)));
+    float brightness = variation.broad.b * lighter.x + variation.fine.b * lighter.y;
+    float dryness = variation.broad.a * drier.x + variation.fine.a * drier.y;
+    return albedo * (1.0 + strength * (brightness + dryness * straw));
 }
 
 // Ledges and stains on steep ground, at sizes between a material's and the heights' own. They are what keeps a cliff
 // from looking smooth once its material has blurred to one colour.
 void weather_cliff(inout Layers layers, Variation variation, Shape shape) {
+    const vec2 ledges = vec2(1.5, 1.2), stains = vec2(0.7, 0.5); // by the broad field, and by the fine one
     float strength = layers.varied * smoothstep(0.1, 0.3, 1.0 - shape.normal.y);
-    layers.tilt += (variation.broad.rga * 1.5 + variation.fine.rga * 1.2) * strength;
-    layers.albedo *= 1.0 + (variation.broad.g * 0.7 + variation.fine.g * 0.5) * strength;
+    layers.tilt += (variation.broad.rga * ledges.x + variation.fine.rga * ledges.y) * strength;
+    layers.albedo *= 1.0 + (variation.broad.g * stains.x + variation.fine.g * stains.y) * strength;
 }

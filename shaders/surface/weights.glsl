@@ -10,11 +10,12 @@ const float LEAST_WEIGHT = 0.004;
 
 // 1 where the placement rules of four materials hold, and 0 where they do not.
 vec4 rules_hold(RuleGroup rules, float height, float slope, Variation variation) {
-    vec2 field = variation.broad.rg + variation.fine.rg * 0.55;
+    const float fine_share = 0.55, height_fray = 2.0, slope_fray = 1.6, patch_crispness = 7.0;
+    vec2 field = variation.broad.rg + variation.fine.rg * fine_share;
     vec4 noise = rules.noise_x * field.x + rules.noise_y * field.y;
-    vec4 by_height = min(height - rules.lowest, rules.highest - height) * rules.height_rate + noise * 2.0;
-    vec4 by_slope = min(slope - rules.gentlest, rules.steepest - slope) * rules.slope_rate + noise * 1.6;
-    return saturate(by_height + 0.5) * saturate(by_slope + 0.5) * saturate((noise - rules.threshold) * 7.0 + 0.5);
+    vec4 by_height = min(height - rules.lowest, rules.highest - height) * rules.height_rate + noise * height_fray;
+    vec4 by_slope = min(slope - rules.gentlest, rules.steepest - slope) * rules.slope_rate + noise * slope_fray;
+    return saturate(by_height + 0.5) * saturate(by_slope + 0.5) * saturate((noise - rules.threshold) * patch_crispness + 0.5);
 }
 
 Weights weights_at(vec2 map, float texel, Shape shape, Variation variation) {

@@ -1,12 +1,11 @@
 // A vertex of a terrain patch.
 #include "common/camera.glsl"
-
-layout(set = 2, binding = 1, std430) readonly buffer Patches { PatchData patches[]; };
+#include "sets/terrain.glsl"
 
 // Vertices lie on one lattice of whole numbers, so patches that share a vertex compute the very same position.
 vec3 lattice_offset(PatchData quad, ivec2 vertex) {
-    ivec2 point = min(quad.origin + vertex * quad.step, camera.lattice_last);
-    vec2 map = (vec2(point - camera.lattice_eye) - camera.lattice_eye_fraction) * camera.lattice_step;
+    ivec2 point = min(quad.origin + vertex * quad.step, lattice.last);
+    vec2 map = (vec2(point - lattice.eye) - lattice.eye_fraction) * lattice.step;
     float height = vertex_heights[(gl_InstanceIndex * PATCH_VERTICES + vertex.y) * PATCH_VERTICES + vertex.x];
     return vec3(map.x, height - camera.eye.y, map.y);
 }
@@ -17,7 +16,7 @@ vec3 patch_vertex() {
     PatchData quad = patches[gl_InstanceIndex];
     ivec2 vertex = ivec2(gl_VertexIndex % PATCH_VERTICES, gl_VertexIndex / PATCH_VERTICES);
     precise vec3 own = lattice_offset(quad, vertex), even = lattice_offset(quad, vertex & ~1);
-    float distance = max(length(own.xz - camera.detail_centre), camera.clearance);
+    float distance = max(length(own.xz - lattice.detail_centre), lattice.clearance);
     precise vec3 offset = even + (own - even) * saturate((quad.morph_end - distance) * quad.morph_rate);
     return offset;
 }

@@ -1,6 +1,7 @@
 // The surface under a pixel, in each of the three shading modes.
 #include "common/camera.glsl"
 #include "farfield.glsl"
+#include "sets/terrain.glsl"
 #include "surface/surface.glsl"
 
 // Without a cache, decals come from grids around the camera, each twice the size of the last.
@@ -17,5 +18,6 @@ FarfieldSurface shade_surface(vec3 offset) {
     if (SHADING == SHADING_DIRECT) return terrain_surface(point, stamp_cascade(offset));
 
     Shape shape = shape_at(map_position(point), point.texel);
-    return FarfieldSurface(vec3(0.16, 0.15, 0.12), shape.normal, 0.9, shape.openness, 0.0);
+    const vec4 earth = vec4(0.16, 0.15, 0.12, 0.9); // albedo and roughness
+    return FarfieldSurface(earth.rgb, shape.normal, earth.a, shape.openness, 0.0);
 }

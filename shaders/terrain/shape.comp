@@ -1,10 +1,9 @@
 #version 460
 // The shape map: the normal's X and Z, how open the ground is to the sky, and its height.
 #include "common/layout.glsl"
+#include "sets/shape.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
-layout(binding = 0) uniform sampler2D heights;
-layout(binding = 1, rgba16f) uniform writeonly image2D shape;
 layout(push_constant, std430) uniform Push { ShapeRegion region; };
 
 ivec2 last;
@@ -39,5 +38,6 @@ void main() {
         horizon = max(horizon, slope_to(at, height, step * (SHAPE_REACH / 2), plane));
         hidden += (horizon - plane) * inversesqrt((1.0 + horizon * horizon) * (1.0 + plane * plane));
     }
-    imageStore(shape, at, vec4(normal.xz, max(1.0 - hidden * (1.5 / 6.0), 0.25), height / SHAPE_HEIGHT_UNIT));
+    const float strength = 1.5, least_open = 0.25;
+    imageStore(shape, at, vec4(normal.xz, max(1.0 - hidden * (strength / 6.0), least_open), height / SHAPE_HEIGHT_UNIT));
 }

@@ -5,10 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 use bytemuck::Pod;
 
-use super::{Access, Buffer, Gpu, Image, PipelineLayout, Slice, color_layers};
-
-/// Images, and buffers, in one barrier command.
-const MAX_BARRIERS: usize = 12;
+use super::{Access, Attachments, Buffer, Gpu, Image, PipelineLayout, Slice, color_layers};
 
 /// A command buffer of the host's that is being recorded.
 ///
@@ -27,6 +24,9 @@ pub(crate) struct Raster {
     pub(crate) scissor: vk::Rect2D,
     pub(crate) depth_test: vk::CompareOp,
     pub(crate) cull: vk::CullModeFlags,
+    /// Constant, and by slope.
+    pub(crate) depth_bias: [f32; 2],
+    pub(crate) stencil_mark: Option<u8>,
 }
 
 impl Raster {
@@ -38,6 +38,8 @@ impl Raster {
             scissor: vk::Rect2D { offset, extent: vk::Extent2D { width: size[0], height: size[1] } },
             depth_test: vk::CompareOp::ALWAYS,
             cull: vk::CullModeFlags::NONE,
+            depth_bias: [0.0; 2],
+            stencil_mark: None,
         }
     }
 }
@@ -55,6 +57,16 @@ fn image_barrier(image: &Image, last: Access, next: Access) -> vk::ImageMemoryBa
         .new_layout(to.layout)
         .image(image.raw())
         .subresource_range(image.desc.whole())
+}
+
+fn buffer_barrier(buffer: &Buffer, last: Access, next: Access) -> vk::BufferMemoryBarrier2<'static> {
+    let (from, to) = (last.scope(), next.scope());
+    let barrier = vk::BufferMemoryBarrier2::default().buffer(buffer.raw()).size(vk::WHOLE_SIZE);
+    barrier
+        .src_stage_mask(from.stage)
+        .src_access_mask(from.writes)
+        .dst_stage_mask(to.stage)
+        .dst_access_mask(to.reads | to.writes)
 }
 
 macro_rules! record {
@@ -85,30 +97,20 @@ impl<'a> Commands<'a> {
 
     /// Says how images and buffers are about to be used, and records one barrier for those that need it.
     pub(crate) fn prepare(self, images: &[(&Image, Access)], buffers: &[(&Buffer, Access)]) {
-        let mut image_barriers = [vk::ImageMemoryBarrier2::default(); MAX_BARRIERS];
-        let mut buffer_barriers = [vk::BufferMemoryBarrier2::default(); MAX_BARRIERS];
-        let (mut image_count, mut buffer_count) = (0, 0);
-        for &(image, next) in images.iter().filter(|(image, next)| image.access.get().needs_barrier_before(*next)) {
-            image_barriers[image_count] = image_barrier(image, image.access.replace(next), next);
-            image_count += 1;
-        }
-        for &(buffer, next) in buffers.iter().filter(|(buffer, next)| buffer.access.get().needs_barrier_before(*next)) {
-            let (from, to) = (buffer.access.replace(next).scope(), next.scope());
-            buffer_barriers[buffer_count] = vk::BufferMemoryBarrier2::default()
-                .src_stage_mask(from.stage)
-                .src_access_mask(from.writes)
-                .dst_stage_mask(to.stage)
-                .dst_access_mask(to.reads | to.writes)
-                .buffer(buffer.raw())
-                .size(vk::WHOLE_SIZE);
-            buffer_count += 1;
-        }
-        if image_count + buffer_count > 0 {
-            let info = vk::DependencyInfo::default()
-                .image_memory_barriers(&image_barriers[..image_count])
-                .buffer_memory_barriers(&buffer_barriers[..buffer_count]);
+        let images = images.iter().filter(|(image, next)| image.access.get().needs_barrier_before(*next));
+        let images: Vec<_> =
+            images.map(|&(image, next)| image_barrier(image, image.access.replace(next), next)).collect();
+        let buffers = buffers.iter().filter(|(buffer, next)| buffer.access.get().needs_barrier_before(*next));
+        let buffers: Vec<_> =
+            buffers.map(|&(buffer, next)| buffer_barrier(buffer, buffer.access.replace(next), next)).collect();
+        if !images.is_empty() || !buffers.is_empty() {
+            let info = vk::DependencyInfo::default().image_memory_barriers(&images).buffer_memory_barriers(&buffers);
             record!(self.cmd_pipeline_barrier2(&info));
         }
+    }
+
+    pub(crate) fn prepare_all<'i>(self, images: impl IntoIterator<Item = &'i Image>, access: Access) {
+        self.prepare(&images.into_iter().map(|image| (image, access)).collect::<Vec<_>>(), &[]);
     }
 
     pub(crate) fn zero(self, buffer: &Buffer, bytes: u64) {
@@ -184,13 +186,13 @@ impl<'a> Commands<'a> {
     }
 
     /// Begins rendering to the top-left `size` pixels. Colours start undefined; depth is cleared and then thrown away.
-    pub(crate) fn begin_rendering(self, size: [u32; 2], colors: &[&Image], depth: Option<(&Image, f32)>) {
+    pub(crate) fn begin_rendering(self, size: [u32; 2], colors: &[Image], depth: Option<(&Image, f32)>) {
         let attach = |image: &Image| {
             vk::RenderingAttachmentInfo::default()
                 .image_view(image.view())
                 .image_layout(image.access.get().scope().layout)
         };
-        let mut attachments = [vk::RenderingAttachmentInfo::default(); 3];
+        let mut attachments = [vk::RenderingAttachmentInfo::default(); Attachments::MAX_COLORS];
         for (attachment, image) in attachments.iter_mut().zip(colors) {
             *attachment = attach(image).load_op(vk::AttachmentLoadOp::DONT_CARE).store_op(vk::AttachmentStoreOp::STORE);
         }
@@ -218,6 +220,11 @@ impl<'a> Commands<'a> {
         record!(self.cmd_set_scissor(0, &[raster.scissor]));
         record!(self.cmd_set_depth_compare_op(raster.depth_test));
         record!(self.cmd_set_cull_mode(raster.cull));
+        record!(self.cmd_set_depth_bias_enable(raster.depth_bias != [0.0; 2]));
+        record!(self.cmd_set_depth_bias(raster.depth_bias[0], 0.0, raster.depth_bias[1]));
+        record!(self.cmd_set_stencil_test_enable(raster.stencil_mark.is_some()));
+        let faces = vk::StencilFaceFlags::FRONT_AND_BACK;
+        record!(self.cmd_set_stencil_reference(faces, raster.stencil_mark.unwrap_or(0).into()));
     }
 
     pub(crate) fn bind_sets(self, layout: &PipelineLayout, first: u32, sets: &[vk::DescriptorSet]) {
@@ -228,16 +235,17 @@ impl<'a> Commands<'a> {
         record!(self.cmd_push_constants(layout.raw(), layout.stages, 0, bytemuck::bytes_of(constants)));
     }
 
-    pub(crate) fn draw_indexed(self, indices: &Buffer, range: Range<u32>, instances: Range<u32>) {
+    pub(super) fn draw_indexed(self, indices: &Buffer, instances: Range<usize>) {
+        let count = indices.size() as u32 / size_of::<u16>() as u32;
         record!(self.cmd_bind_index_buffer(indices.raw(), 0, vk::IndexType::UINT16));
-        record!(self.cmd_draw_indexed(range.len() as u32, instances.len() as u32, range.start, 0, instances.start));
+        record!(self.cmd_draw_indexed(count, instances.len() as u32, 0, 0, instances.start as u32));
     }
 
     pub(crate) fn draw_triangle(self) {
         record!(self.cmd_draw(3, 1, 0, 0));
     }
 
-    pub(super) fn dispatch(self, pipeline: vk::Pipeline, groups: [u32; 2]) {
+    pub(crate) fn dispatch(self, pipeline: vk::Pipeline, groups: [u32; 2]) {
         record!(self.cmd_bind_pipeline(vk::PipelineBindPoint::COMPUTE, pipeline));
         record!(self.cmd_dispatch(groups[0], groups[1], 1));
     }

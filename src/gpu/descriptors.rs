@@ -1,47 +1,69 @@
+use std::marker::PhantomData;
 use std::sync::Arc;
 
-use ash::vk::{self, DescriptorType as Type};
+use ash::vk::{self, DescriptorImageInfo as Info, DescriptorType as Type, ImageLayout as Layout};
 
-use super::{Gpu, Owned, Slice};
+use super::{Gpu, Image, Owned, Slice};
 use crate::error::{Error, Result};
 
-const MAX_BINDINGS: usize = 16;
+/// Of one type, in one set.
+const MAX_DESCRIPTORS: u32 = 16;
 const SETS_A_POOL: u32 = 64;
 
 /// What to put in one binding of a set.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Binding {
     Buffer(Slice),
-    Sampled(vk::ImageView, vk::Sampler),
-    Written(vk::ImageView),
+    Image(Info),
 }
 
-/// Bindings numbered from 0, one descriptor each.
-pub(crate) struct SetLayout {
+impl Binding {
+    pub(crate) fn sampled(image: &Image, sampler: vk::Sampler) -> Self {
+        Self::Image(Info { sampler, image_view: image.view(), image_layout: Layout::SHADER_READ_ONLY_OPTIMAL })
+    }
+
+    pub(crate) fn written(image: &Image, mip: usize) -> Self {
+        Self::Image(Info::default().image_view(image.mip_view(mip)).image_layout(Layout::GENERAL))
+    }
+}
+
+impl AsRef<[Self]> for Binding {
+    fn as_ref(&self) -> &[Self] {
+        std::slice::from_ref(self)
+    }
+}
+
+/// One binding of a set's layout.
+pub(crate) struct Slot {
+    pub(crate) kind: Type,
+    pub(crate) stages: vk::ShaderStageFlags,
+    pub(crate) count: usize,
+}
+
+/// A struct with a field for each binding of a descriptor set.
+pub(crate) trait Set {
+    const NAME: &str;
+    const SLOTS: &[Slot];
+
+    fn bindings(&self) -> impl Iterator<Item = &[Binding]>;
+}
+
+pub(crate) struct SetLayout<S> {
     handle: Owned<vk::DescriptorSetLayout>,
-    name: &'static str,
-    types: Vec<Type>,
+    set: PhantomData<fn(S)>,
 }
 
-impl SetLayout {
-    pub(crate) const UNIFORM: Type = Type::UNIFORM_BUFFER;
-    pub(crate) const STORAGE: Type = Type::STORAGE_BUFFER;
-    pub(crate) const SAMPLED: Type = Type::COMBINED_IMAGE_SAMPLER;
-    pub(crate) const WRITTEN: Type = Type::STORAGE_IMAGE;
-
-    pub(crate) fn new(gpu: &Arc<Gpu>, name: &'static str, bindings: &[(Type, vk::ShaderStageFlags)]) -> Result<Self> {
-        let describe = |(&(kind, stages), index): (&(Type, vk::ShaderStageFlags), u32)| {
-            vk::DescriptorSetLayoutBinding::default()
-                .binding(index)
-                .descriptor_type(kind)
-                .descriptor_count(1)
-                .stage_flags(stages)
+impl<S: Set> SetLayout<S> {
+    pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
+        let describe = |(slot, index): (&Slot, u32)| {
+            let binding = vk::DescriptorSetLayoutBinding::default().binding(index).stage_flags(slot.stages);
+            binding.descriptor_type(slot.kind).descriptor_count(slot.count as u32)
         };
-        let described: Vec<_> = bindings.iter().zip(0..).map(describe).collect();
+        let described: Vec<_> = S::SLOTS.iter().zip(0..).map(describe).collect();
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
         // SAFETY: the bindings are distinct, and `DeviceSupport` has checked the one limit that they could pass.
-        let handle = gpu.own(name, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })?;
-        Ok(Self { handle, name, types: bindings.iter().map(|binding| binding.0).collect() })
+        let handle = gpu.own(S::NAME, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })?;
+        Ok(Self { handle, set: PhantomData })
     }
 
     pub(crate) fn raw(&self) -> vk::DescriptorSetLayout {
@@ -66,39 +88,33 @@ impl Descriptors {
         Ok(())
     }
 
-    pub(super) fn write(
+    pub(super) fn write<S: Set>(
         &mut self,
         gpu: &Arc<Gpu>,
-        layout: &SetLayout,
-        bindings: &[Binding],
+        layout: &SetLayout<S>,
+        contents: &S,
     ) -> Result<vk::DescriptorSet> {
-        assert_eq!(bindings.len(), layout.types.len(), "the bindings of {}", layout.name);
         let set = self.allocate(gpu, layout)?;
-        let mut images = [vk::DescriptorImageInfo::default(); MAX_BINDINGS];
-        let mut writes = [vk::WriteDescriptorSet::default(); MAX_BINDINGS];
-        for (index, ((binding, image), write)) in bindings.iter().zip(&mut images).zip(&mut writes).enumerate() {
-            *write = write.dst_set(set).dst_binding(index as u32).descriptor_type(layout.types[index]);
-            let (image_view, sampler, image_layout) = match binding {
-                Binding::Buffer(slice) => {
-                    *write = write.buffer_info(std::slice::from_ref(slice));
-                    continue;
-                }
-                Binding::Sampled(view, sampler) => (*view, *sampler, vk::ImageLayout::SHADER_READ_ONLY_OPTIMAL),
-                Binding::Written(view) => (*view, vk::Sampler::null(), vk::ImageLayout::GENERAL),
-            };
-            *image = vk::DescriptorImageInfo { sampler, image_view, image_layout };
-            *write = write.image_info(std::slice::from_ref(image));
+        for ((bindings, slot), index) in contents.bindings().zip(S::SLOTS).zip(0..) {
+            for (binding, element) in bindings.iter().zip(0..) {
+                let write =
+                    vk::WriteDescriptorSet::default().dst_set(set).dst_binding(index).dst_array_element(element);
+                let write = match binding {
+                    Binding::Buffer(slice) => write.buffer_info(std::slice::from_ref(slice)),
+                    Binding::Image(image) => write.image_info(std::slice::from_ref(image)),
+                };
+                // SAFETY: the set is new, so nothing uses it, and the write has its binding's type.
+                unsafe { gpu.device.update_descriptor_sets(&[write.descriptor_type(slot.kind)], &[]) };
+            }
         }
-        // SAFETY: the set is new, so nothing uses it, and each write has its binding's type.
-        unsafe { gpu.device.update_descriptor_sets(&writes[..bindings.len()], &[]) };
         Ok(set)
     }
 
-    fn allocate(&mut self, gpu: &Arc<Gpu>, layout: &SetLayout) -> Result<vk::DescriptorSet> {
+    fn allocate<S: Set>(&mut self, gpu: &Arc<Gpu>, layout: &SetLayout<S>) -> Result<vk::DescriptorSet> {
         let pool = (self.sets_taken / SETS_A_POOL) as usize;
         if pool == self.pools.len() {
-            let sizes = [SetLayout::UNIFORM, SetLayout::STORAGE, SetLayout::SAMPLED, SetLayout::WRITTEN]
-                .map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: SETS_A_POOL * MAX_BINDINGS as u32 });
+            let sizes = [Type::UNIFORM_BUFFER, Type::STORAGE_BUFFER, Type::COMBINED_IMAGE_SAMPLER, Type::STORAGE_IMAGE]
+                .map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: SETS_A_POOL * MAX_DESCRIPTORS });
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_A_POOL).pool_sizes(&sizes);
             // SAFETY: the description is complete.
             self.pools.push(gpu.own("frame descriptors", unsafe { gpu.device.create_descriptor_pool(&info, None) })?);
@@ -110,7 +126,7 @@ impl Descriptors {
         // SAFETY: the pool is ours alone, and has room for this many sets of any layout.
         let sets =
             unsafe { gpu.device.allocate_descriptor_sets(&info) }.map_err(Error::trying_to("allocate descriptors"))?;
-        gpu.name(sets[0], layout.name);
+        gpu.name(sets[0], S::NAME);
         Ok(sets[0])
     }
 }

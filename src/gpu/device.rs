@@ -6,10 +6,9 @@ use ash::ext::debug_utils;
 use ash::prelude::VkResult;
 use ash::vk;
 
-use super::memory::OwnAllocator;
+use super::allocator::OwnAllocator;
+use super::{Allocator, DeviceSupport, Host};
 use crate::error::{Error, Result};
-use crate::host::{Allocator, Host};
-use crate::support::DeviceSupport;
 
 /// The host's device, with what every object needs in order to be made, named and freed.
 pub(crate) struct Gpu {

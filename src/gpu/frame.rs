@@ -7,12 +7,13 @@ use bytemuck::Pod;
 use super::descriptors::Descriptors;
 use super::timer::Timer;
 use super::upload::Uploads;
-use super::{Binding, Commands, Gpu, SetLayout, Slice};
+use super::{Binding, Commands, Gpu, PassTime, Set, SetLayout, Slice};
 use crate::error::Result;
-use crate::stats::PassTime;
 
 /// What one frame in flight has to itself.
 pub(crate) struct FrameResources {
+    /// Which of the frames in flight this is.
+    pub(crate) slot: usize,
     uploads: Uploads,
     descriptors: Descriptors,
     timer: Timer,
@@ -21,8 +22,9 @@ pub(crate) struct FrameResources {
 }
 
 impl FrameResources {
-    pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
+    pub(crate) fn new(gpu: &Arc<Gpu>, slot: usize) -> Result<Self> {
         Ok(Self {
+            slot,
             uploads: Uploads::default(),
             descriptors: Descriptors::default(),
             timer: Timer::new(gpu)?,
@@ -36,13 +38,14 @@ impl FrameResources {
     }
 }
 
-/// A command buffer being recorded, with its frame's resources.
-pub(crate) struct Recording<'a> {
+/// A command buffer being recorded, with its frame's resources, and whatever its owner shares with all that record.
+pub(crate) struct Recording<'a, Shared> {
+    pub(crate) shared: &'a Shared,
     pub(crate) commands: Commands<'a>,
     pub(crate) frame: &'a mut FrameResources,
 }
 
-impl<'a> Recording<'a> {
+impl<'a, Shared> Recording<'a, Shared> {
     pub(crate) fn gpu(&self) -> &'a Arc<Gpu> {
         self.commands.gpu
     }
@@ -72,7 +75,7 @@ impl<'a> Recording<'a> {
         self.upload(items).map(Binding::Buffer)
     }
 
-    pub(crate) fn set(&mut self, layout: &SetLayout, bindings: &[Binding]) -> Result<vk::DescriptorSet> {
+    pub(crate) fn set<S: Set>(&mut self, layout: &SetLayout<S>, bindings: &S) -> Result<vk::DescriptorSet> {
         self.frame.descriptors.write(self.commands.gpu, layout, bindings)
     }
 
@@ -90,7 +93,9 @@ impl<'a> Recording<'a> {
         self.group(name, |recording| {
             let end = recording.frame.timer.begin(recording.commands, name);
             let result = body(recording);
-            end.inspect(|&query| recording.frame.timer.stamp(recording.commands, query));
+            if let Some(query) = end {
+                recording.frame.timer.stamp(recording.commands, query);
+            }
             result
         })
     }

@@ -7,9 +7,9 @@ use super::memory::Memory;
 use super::{Access, Gpu, Location, Owned};
 use crate::error::{Error, Result};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(crate) struct ImageDesc {
-    pub(crate) name: &'static str,
+    pub(crate) name: String,
     pub(crate) format: vk::Format,
     pub(crate) size: [u32; 2],
     pub(crate) usage: vk::ImageUsageFlags,
@@ -19,8 +19,8 @@ pub(crate) struct ImageDesc {
 }
 
 impl ImageDesc {
-    pub(crate) fn new(name: &'static str, format: vk::Format, size: [u32; 2], usage: vk::ImageUsageFlags) -> Self {
-        Self { name, format, size, usage, mips: 1, layers: None }
+    pub(crate) fn new(name: impl Into<String>, format: vk::Format, size: [u32; 2], usage: vk::ImageUsageFlags) -> Self {
+        Self { name: name.into(), format, size, usage, mips: 1, layers: None }
     }
 
     /// With every mip, and the usage that filling them needs.
@@ -73,10 +73,10 @@ impl Image {
             .samples(vk::SampleCountFlags::TYPE_1)
             .usage(desc.usage);
         // SAFETY: callers keep sizes within the device's limits, and `DeviceSupport` covers the formats.
-        let handle = gpu.own(desc.name, unsafe { gpu.device.create_image(&info, None) })?;
+        let handle = gpu.own(&desc.name, unsafe { gpu.device.create_image(&info, None) })?;
         // SAFETY: the image was just made on this device.
         let requirements = unsafe { gpu.device.get_image_memory_requirements(handle.raw()) };
-        let memory = Memory::new(gpu, desc.name, requirements, Location::Device, false)?;
+        let memory = Memory::new(gpu, &desc.name, requirements, Location::Device, false)?;
         let (block, offset) = memory.place();
         // SAFETY: the allocator met the image's requirements, and it is not yet bound.
         unsafe { gpu.device.bind_image_memory(handle.raw(), block, offset) }
@@ -93,7 +93,7 @@ impl Image {
         let mip_view =
             |mip| view_of(&format!("{} mip {mip}", desc.name), desc.whole().base_mip_level(mip).level_count(1));
         let (view, mip_views) =
-            (view_of(desc.name, desc.whole())?, (0..written_mips).map(mip_view).collect::<Result<_>>()?);
+            (view_of(&desc.name, desc.whole())?, (0..written_mips).map(mip_view).collect::<Result<_>>()?);
         Ok(Self { view, mip_views, handle, _memory: memory, desc, access: Cell::new(Access::Unused) })
     }
 

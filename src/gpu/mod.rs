@@ -5,23 +5,31 @@
 //! once it has finished.
 
 mod access;
+mod allocator;
 mod buffer;
 mod commands;
 mod descriptors;
 mod device;
 mod frame;
+mod grid;
+mod host;
 mod image;
 mod memory;
 mod pipeline;
+mod support;
 mod timer;
 mod upload;
 
 pub(crate) use access::Access;
 pub(crate) use buffer::{Buffer, Slice};
 pub(crate) use commands::{Commands, Raster};
-pub(crate) use descriptors::{Binding, SetLayout};
+pub(crate) use descriptors::{Binding, Set, SetLayout, Slot};
 pub(crate) use device::{Gpu, Owned};
 pub(crate) use frame::{FrameResources, Recording};
+pub(crate) use grid::Grid;
+pub use host::{Allocation, Allocator, Host, MemoryRequest};
 pub(crate) use image::{Image, ImageDesc, SamplerDesc, color_layers};
 pub(crate) use memory::Location;
-pub(crate) use pipeline::{ComputePass, DepthUse, GraphicsDesc, PipelineLayout};
+pub(crate) use pipeline::{Attachments, Code, DepthUse, GraphicsDesc, PipelineLayout, Subpass, compute_pipeline};
+pub use support::DeviceSupport;
+pub use timer::PassTime;

@@ -1,13 +1,11 @@
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use ash::prelude::VkResult;
 use ash::vk::{self, ShaderStageFlags as Stages};
-use bytemuck::Pod;
 
-use super::{Binding, Gpu, Owned, Recording, SetLayout};
+use super::{Gpu, Owned};
 use crate::error::Result;
-use crate::shaders::{Shader, Shaders};
-use crate::target::Target;
 
 /// Bytes of push constants in every layout.
 const PUSH_BYTES: u32 = 128;
@@ -34,73 +32,59 @@ impl PipelineLayout {
     }
 }
 
-fn module(gpu: &Arc<Gpu>, shaders: &Shaders, shader: Shader) -> Result<Owned<vk::ShaderModule>> {
-    let code = shaders.code(shader);
-    // SAFETY: `Shaders` holds only what shaderc compiled for Vulkan.
-    gpu.own(shader.path(), unsafe {
-        gpu.device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None)
-    })
+/// A shader's SPIR-V, as shaderc compiled it for Vulkan.
+pub(crate) struct Code<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) words: Cow<'a, [u32]>,
+}
+
+fn module(gpu: &Arc<Gpu>, code: &Code<'_>) -> Result<Owned<vk::ShaderModule>> {
+    let info = vk::ShaderModuleCreateInfo::default().code(&code.words);
+    // SAFETY: see `Code`.
+    gpu.own(code.name, unsafe { gpu.device.create_shader_module(&info, None) })
 }
 
 fn stage(module: &Owned<vk::ShaderModule>, stage: Stages) -> vk::PipelineShaderStageCreateInfo<'static> {
     vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module.raw()).name(c"main")
 }
 
-fn only(created: std::result::Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>) -> VkResult<vk::Pipeline> {
+fn only(created: Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>) -> VkResult<vk::Pipeline> {
     created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result)
 }
 
-/// A compute shader with its one descriptor set.
-pub(crate) struct ComputePass {
-    shader: Shader,
-    /// Made on first use, and again when the shaders are replaced.
-    pipeline: Option<(u64, Owned<vk::Pipeline>)>,
-    layout: PipelineLayout,
-    set: SetLayout,
+pub(crate) fn compute_pipeline(
+    gpu: &Arc<Gpu>,
+    layout: &PipelineLayout,
+    code: &Code<'_>,
+) -> Result<Owned<vk::Pipeline>> {
+    let module = module(gpu, code)?;
+    let info = vk::ComputePipelineCreateInfo::default().stage(stage(&module, Stages::COMPUTE)).layout(layout.raw());
+    // SAFETY: the module and layout are live and match, and the host's cache outlives us.
+    gpu.own(code.name, only(unsafe { gpu.device.create_compute_pipelines(gpu.pipeline_cache, &[info], None) }))
 }
 
-impl ComputePass {
-    pub(crate) fn new(gpu: &Arc<Gpu>, shader: Shader, bindings: &[vk::DescriptorType]) -> Result<Self> {
-        let bindings: Vec<_> = bindings.iter().map(|&kind| (kind, Stages::COMPUTE)).collect();
-        let set = SetLayout::new(gpu, shader.path(), &bindings)?;
-        let layout = PipelineLayout::new(gpu, shader.path(), &[set.raw()], Stages::COMPUTE)?;
-        Ok(Self { shader, pipeline: None, layout, set })
-    }
+/// What a graphics pipeline draws to.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Attachments {
+    pub(crate) colors: [vk::Format; Self::MAX_COLORS],
+    pub(crate) color_count: usize,
+    /// The colour attachments after these are left as they are.
+    pub(crate) written_colors: usize,
+    pub(crate) depth: vk::Format,
+    pub(crate) stencil: vk::Format,
+    pub(crate) samples: vk::SampleCountFlags,
+    /// `None` for dynamic rendering.
+    pub(crate) subpass: Option<Subpass>,
+}
 
-    pub(crate) fn push(&self, recording: &Recording<'_>, constants: &impl Pod) {
-        recording.commands.push(&self.layout, constants);
-    }
+impl Attachments {
+    pub(crate) const MAX_COLORS: usize = 8;
+}
 
-    pub(crate) fn dispatch(
-        &mut self,
-        recording: &mut Recording<'_>,
-        shaders: &Shaders,
-        bindings: &[Binding],
-        groups: [u32; 2],
-    ) -> Result<()> {
-        if let Some(old) = self.pipeline.take_if(|(edition, _)| *edition != shaders.edition()) {
-            recording.frame.retire(old);
-        }
-        let pipeline = match &self.pipeline {
-            Some((_, pipeline)) => pipeline.raw(),
-            None => self.pipeline.insert((shaders.edition(), self.create(recording.gpu(), shaders)?)).1.raw(),
-        };
-        let set = recording.set(&self.set, bindings)?;
-        recording.commands.bind_sets(&self.layout, 0, &[set]);
-        recording.commands.dispatch(pipeline, groups);
-        Ok(())
-    }
-
-    pub(crate) fn create(&self, gpu: &Arc<Gpu>, shaders: &Shaders) -> Result<Owned<vk::Pipeline>> {
-        let module = module(gpu, shaders, self.shader)?;
-        let info =
-            vk::ComputePipelineCreateInfo::default().stage(stage(&module, Stages::COMPUTE)).layout(self.layout.raw());
-        // SAFETY: the module and layout are live and match, and the host's cache outlives us.
-        gpu.own(
-            self.shader.path(),
-            only(unsafe { gpu.device.create_compute_pipelines(gpu.pipeline_cache, &[info], None) }),
-        )
-    }
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Subpass {
+    pub(crate) render_pass: vk::RenderPass,
+    pub(crate) index: u32,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,29 +97,24 @@ pub(crate) enum DepthUse {
 /// A pipeline with no vertex input and no blending, whose dynamic state is a `Raster`.
 pub(crate) struct GraphicsDesc<'a> {
     pub(crate) name: &'a str,
-    pub(crate) vertex: Shader,
-    pub(crate) fragment: Option<Shader>,
+    pub(crate) vertex: Code<'a>,
+    pub(crate) fragment: Option<Code<'a>>,
     /// Specialisation constants, by id.
     pub(crate) constants: &'a [i32],
     pub(crate) depth: DepthUse,
-    pub(crate) target: &'a Target,
+    pub(crate) attachments: &'a Attachments,
 }
 
 impl GraphicsDesc<'_> {
-    pub(crate) fn create(
-        &self,
-        gpu: &Arc<Gpu>,
-        shaders: &Shaders,
-        layout: &PipelineLayout,
-    ) -> Result<Owned<vk::Pipeline>> {
-        let target = self.target;
+    pub(crate) fn create(&self, gpu: &Arc<Gpu>, layout: &PipelineLayout) -> Result<Owned<vk::Pipeline>> {
+        let (target, colors) = (self.attachments, &self.attachments.colors[..self.attachments.color_count]);
         let entry = |id: usize| vk::SpecializationMapEntry { constant_id: id as u32, offset: 4 * id as u32, size: 4 };
         let entries: Vec<_> = (0..self.constants.len()).map(entry).collect();
         let constants =
             vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(self.constants));
-        let mut modules = vec![(module(gpu, shaders, self.vertex)?, Stages::VERTEX)];
-        if let Some(fragment) = self.fragment {
-            modules.push((module(gpu, shaders, fragment)?, Stages::FRAGMENT));
+        let mut modules = vec![(module(gpu, &self.vertex)?, Stages::VERTEX)];
+        if let Some(fragment) = &self.fragment {
+            modules.push((module(gpu, fragment)?, Stages::FRAGMENT));
         }
         let stages: Vec<_> =
             modules.iter().map(|(module, kind)| stage(module, *kind).specialization_info(&constants)).collect();
@@ -144,26 +123,31 @@ impl GraphicsDesc<'_> {
         let assembly =
             vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
         let viewport = vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
-        let [constant_bias, slope_bias] = if self.depth == DepthUse::Write { target.depth_bias() } else { [0.0; 2] };
         let raster = vk::PipelineRasterizationStateCreateInfo::default()
             .line_width(1.0)
-            .front_face(vk::FrontFace::COUNTER_CLOCKWISE)
-            .depth_bias_enable(constant_bias != 0.0 || slope_bias != 0.0)
-            .depth_bias_constant_factor(constant_bias)
-            .depth_bias_slope_factor(slope_bias);
+            .front_face(vk::FrontFace::COUNTER_CLOCKWISE);
         let multisample = vk::PipelineMultisampleStateCreateInfo::default().rasterization_samples(target.samples);
-        let depth_stencil = self.depth_stencil();
-        let mask = |index: usize| match index < target.written_colors() {
+        let has_depth = target.depth != vk::Format::UNDEFINED;
+        let mark = vk::StencilOpState::default().compare_op(vk::CompareOp::ALWAYS).pass_op(vk::StencilOp::REPLACE);
+        let depth_stencil = vk::PipelineDepthStencilStateCreateInfo::default()
+            .depth_test_enable(has_depth && self.depth != DepthUse::Ignore)
+            .depth_write_enable(has_depth && self.depth == DepthUse::Write)
+            .front(mark.write_mask(0xff))
+            .back(mark.write_mask(0xff));
+        let mask = |index: usize| match index < target.written_colors {
             true => vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA),
             false => vk::PipelineColorBlendAttachmentState::default(),
         };
-        let masks: Vec<_> = (0..target.colors().len()).map(mask).collect();
+        let masks: Vec<_> = (0..colors.len()).map(mask).collect();
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&masks);
         use vk::DynamicState as State;
-        let states = [State::VIEWPORT, State::SCISSOR, State::DEPTH_COMPARE_OP, State::CULL_MODE];
-        let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(&states);
+        let states = [
+            [State::VIEWPORT, State::SCISSOR, State::DEPTH_COMPARE_OP, State::CULL_MODE],
+            [State::DEPTH_BIAS_ENABLE, State::DEPTH_BIAS, State::STENCIL_TEST_ENABLE, State::STENCIL_REFERENCE],
+        ];
+        let dynamic = vk::PipelineDynamicStateCreateInfo::default().dynamic_states(states.as_flattened());
         let mut rendering = vk::PipelineRenderingCreateInfo::default()
-            .color_attachment_formats(target.colors())
+            .color_attachment_formats(colors)
             .depth_attachment_format(target.depth)
             .stencil_attachment_format(target.stencil);
 
@@ -178,28 +162,12 @@ impl GraphicsDesc<'_> {
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
             .layout(layout.raw());
-        let info = match target.render_pass {
-            Some((render_pass, subpass)) => info.render_pass(render_pass).subpass(subpass),
+        let info = match target.subpass {
+            Some(Subpass { render_pass, index }) => info.render_pass(render_pass).subpass(index),
             None => info.push_next(&mut rendering),
         };
         // SAFETY: all that `info` points to lives until the end of this function, and the caller of `draw` vouches for
         // the target.
         gpu.own(self.name, only(unsafe { gpu.device.create_graphics_pipelines(gpu.pipeline_cache, &[info], None) }))
-    }
-
-    fn depth_stencil(&self) -> vk::PipelineDepthStencilStateCreateInfo<'static> {
-        let has_depth = self.target.depth != vk::Format::UNDEFINED;
-        let mark = self.target.stencil_mark.filter(|_| self.depth == DepthUse::Write);
-        let stencil = vk::StencilOpState::default()
-            .compare_op(vk::CompareOp::ALWAYS)
-            .pass_op(vk::StencilOp::REPLACE)
-            .write_mask(0xff)
-            .reference(mark.unwrap_or(0).into());
-        vk::PipelineDepthStencilStateCreateInfo::default()
-            .depth_test_enable(has_depth && self.depth != DepthUse::Ignore)
-            .depth_write_enable(has_depth && self.depth == DepthUse::Write)
-            .stencil_test_enable(mark.is_some())
-            .front(stencil)
-            .back(stencil)
     }
 }

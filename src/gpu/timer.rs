@@ -5,10 +5,28 @@ use ash::vk;
 
 use super::{Commands, Gpu, Owned};
 use crate::error::{Error, Result};
-use crate::stats::PassTime;
 
 /// Passes of a frame beyond this many go untimed.
 const PASSES: usize = 128;
+
+/// The GPU time of one kind of pass in one frame, from timestamps.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PassTime {
+    name: &'static str,
+    milliseconds: f64,
+}
+
+impl PassTime {
+    /// The pass's name, which is also its label in a capture.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Its time, summed over the views and batches of the frame.
+    pub fn milliseconds(&self) -> f64 {
+        self.milliseconds
+    }
+}
 
 /// A pair of timestamps for each pass of one frame.
 pub(super) struct Timer {

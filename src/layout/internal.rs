@@ -1,17 +1,20 @@
 //! What Farfield's own shaders need besides.
 
+use super::{Content, Encoder};
+use crate::settings::{DebugView, Shading};
+
 super::shared! {
-    const SHADING_VIRTUAL: i32 = 0;
-    const SHADING_DIRECT: i32 = 1;
-    const SHADING_FLAT: i32 = 2;
-    const VIEW_LIT: i32 = 0;
-    const VIEW_ALBEDO: i32 = 1;
-    const VIEW_NORMAL: i32 = 2;
-    const VIEW_MATERIAL: i32 = 3;
-    const VIEW_LEVEL: i32 = 4;
-    const VIEW_PAGES: i32 = 5;
-    const VIEW_SUBTEXTURES: i32 = 6;
-    const VIEW_RESIDENCY: i32 = 7;
+    const SHADING_VIRTUAL: i32 = Shading::Virtual as i32;
+    const SHADING_DIRECT: i32 = Shading::Direct as i32;
+    const SHADING_FLAT: i32 = Shading::Flat as i32;
+    const VIEW_LIT: i32 = DebugView::Lit as i32;
+    const VIEW_ALBEDO: i32 = DebugView::Albedo as i32;
+    const VIEW_NORMAL: i32 = DebugView::Normal as i32;
+    const VIEW_MATERIAL: i32 = DebugView::Material as i32;
+    const VIEW_LEVEL: i32 = DebugView::Level as i32;
+    const VIEW_PAGES: i32 = DebugView::Pages as i32;
+    const VIEW_SUBTEXTURES: i32 = DebugView::SubTextures as i32;
+    const VIEW_RESIDENCY: i32 = DebugView::Residency as i32;
     const ENCODING_DISPLAY: i32 = 0;
     const ENCODING_DISPLAY_UNORM: i32 = 1;
     const ENCODING_LINEAR: i32 = 2;
@@ -26,10 +29,10 @@ super::shared! {
     const PROP_PANEL: i32 = 1;
     const CAP_COLUMNS: i32 = 129;
     const CAP_RINGS: i32 = 9;
-    const INSPECT_ALBEDO: i32 = 0;
-    const INSPECT_NORMAL: i32 = 1;
-    const INSPECT_MATERIAL: i32 = 2;
-    const INSPECT_INDIRECTION: i32 = 3;
+    const INSPECT_COLOR: i32 = Content::Color as i32;
+    const INSPECT_NORMAL: i32 = Content::Normal as i32;
+    const INSPECT_INDIRECTION: i32 = Content::Data as i32 + 1;
+    const ENCODER_BC1: i32 = Encoder::Bc1 as i32;
     const MAX_MATERIALS: i32 = farfield_world::limits::MATERIALS as i32;
     const LARGE_SCALE: f32 = 13.37;
     const NOISE_SIDE: u32 = 256;
@@ -130,10 +133,14 @@ super::shared! {
         shadow_origin: [f32; 2],
         /// a point near the eye, in finest pages from the world's origin
         anchor: [i32; 2],
-        lattice_eye: [i32; 2],
-        lattice_eye_fraction: [f32; 2],
-        lattice_step: [f32; 2],
-        lattice_last: [i32; 2],
+    }
+
+    /// Where a view stands on the grid of the terrain's vertices.
+    struct LatticeData {
+        eye: [i32; 2],
+        eye_fraction: [f32; 2],
+        step: [f32; 2],
+        last: [i32; 2],
         /// the offset of the point from which geometry coarsens
         detail_centre: [f32; 2],
         /// no ground is nearer to that point than this
@@ -199,10 +206,15 @@ super::shared! {
         /// the centre of the first cut, and the direction there
         from: [f32; 4],
         to: [f32; 4],
-        /// half its width; the texel size at which it has faded out; 1 for each cut that ends the chain
-        form: [f32; 4],
-        /// V at both cuts; metres from the first cut back to the chain's start, and on to its end
-        span: [f32; 4],
+        half_width: f32,
+        /// the texel size at which it has faded out
+        vanishing: f32,
+        /// 1 for each cut that ends the chain
+        is_end: [f32; 2],
+        /// the image's V at both cuts
+        v: [f32; 2],
+        /// metres from the first cut back to the chain's start, and on to its end
+        chain: [f32; 2],
         /// linear colour and opacity
         tint: [f32; 4],
         /// images a metre, across and along

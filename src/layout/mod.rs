@@ -1,13 +1,17 @@
-//! The constants and structs that Rust and GLSL share. This is their one source: a test writes the two `layout.glsl`
-//! files from it, and checks that Rust lays each struct out as GLSL does.
+//! What Rust and GLSL share: constants, structs, descriptor sets and the caches' channels. This is their one source: a
+//! test writes the GLSL from it, and checks that Rust lays each struct out as GLSL does.
 
+mod channels;
 mod internal;
 mod sampling;
+mod sets;
 #[cfg(test)]
 mod translate;
 
+pub(crate) use channels::*;
 pub(crate) use internal::*;
 pub(crate) use sampling::*;
+pub(crate) use sets::*;
 
 macro_rules! shared {
     (

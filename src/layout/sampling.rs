@@ -2,6 +2,8 @@
 
 use farfield_paging::{self as paging, bits};
 
+use crate::settings::Filter;
+
 super::shared! {
     const FF_PAGE_TEXELS: f32 = paging::PAGE_TEXELS as f32;
     const FF_BORDER_TEXELS: f32 = paging::BORDER_TEXELS as f32;
@@ -18,11 +20,14 @@ super::shared! {
     const FF_NO_LEVEL: i32 = bits::NO_LEVEL as i32;
     const FF_REQUEST_AXIS_BITS: u32 = bits::REQUEST_AXIS_BITS;
     const FF_COVERAGE_ORDER: u32 = 11;
-    const FF_COVERAGE_SLOTS: u32 = 1 << FF_COVERAGE_ORDER;
     const FF_COVERAGE_HASH: u32 = 0x9e37_79b1;
-    const FF_FILTER_BILINEAR: i32 = 0;
-    const FF_FILTER_TRILINEAR: i32 = 1;
-    const FF_FILTER_ANISOTROPIC: i32 = 2;
+    // `ff_requests` holds a count, which goes on past the capacity; the coverage counters; and two words a request.
+    const FF_REQUESTS_COUNT: u32 = 0;
+    const FF_REQUESTS_COVERAGE: u32 = 1;
+    const FF_REQUESTS_LIST: u32 = FF_REQUESTS_COVERAGE + (1 << FF_COVERAGE_ORDER);
+    const FF_FILTER_BILINEAR: i32 = Filter::Bilinear as i32;
+    const FF_FILTER_TRILINEAR: i32 = Filter::Trilinear as i32;
+    const FF_FILTER_ANISOTROPIC: i32 = Filter::Anisotropic as i32;
 
     /// Where a view stands among the pages.
     struct FfView {

@@ -1,4 +1,8 @@
-//! Writes the shared constants and structs as GLSL.
+//! Writes the shared constants, structs and descriptor sets as GLSL.
+
+use ash::vk::DescriptorType as Type;
+
+use crate::gpu::Slot;
 
 pub(super) trait Literal {
     fn declare(&self, name: &str) -> String;
@@ -66,13 +70,33 @@ pub(super) fn structure<T: Struct>(doc: &str, fields: &[String]) -> String {
     format!("\n//{doc}\nstruct {} {{\n{}}};\n", T::NAME, fields.concat())
 }
 
+/// `fields` are each binding's name and GLSL type.
+pub(super) fn set(set: &str, slots: &[Slot], fields: &[[&str; 2]]) -> String {
+    let declare = |(binding, (slot, [name, glsl])): (usize, (&Slot, &[&str; 2]))| {
+        let place = format!("set = {set}, binding = {binding}");
+        match slot.kind {
+            Type::UNIFORM_BUFFER => format!("layout({place}, std140) uniform {name}_block {{ {glsl} {name}; }};\n"),
+            Type::STORAGE_BUFFER => format!("layout({place}, std430) buffer {name}_block {{ {glsl} {name}; }};\n"),
+            _ if slot.count > 1 => format!("layout({place}) uniform {glsl} {name}[{}];\n", slot.count),
+            _ => format!("layout({place}) uniform {glsl} {name};\n"),
+        }
+    };
+    slots.iter().zip(fields).enumerate().map(declare).collect()
+}
+
 #[test]
 fn the_glsl_layouts_match_the_rust_ones() {
-    let files = [("farfield", "FF", super::sampling::as_glsl()), ("common", "COMMON", super::internal::as_glsl())];
-    for (folder, guard, body) in files {
-        let path = format!("{}/shaders/{folder}/layout.glsl", env!("CARGO_MANIFEST_DIR"));
-        let header = "// Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.";
-        let text = format!("{header}\n#ifndef {guard}_LAYOUT_GLSL\n#define {guard}_LAYOUT_GLSL\n\n{body}\n#endif\n");
+    let channel =
+        |(index, channel): (i32, &super::Channel)| index.declare(&format!("FF_{}", channel.name.to_uppercase()));
+    let channels: String = (0..).zip(&super::CHANNELS).map(channel).collect();
+    let guarded = |guard: &str, body: String| format!("#ifndef {guard}\n#define {guard}\n{body}#endif\n");
+    let layouts = [
+        ("farfield/layout", guarded("FF_LAYOUT_GLSL", channels + &super::sampling::as_glsl())),
+        ("common/layout", guarded("COMMON_LAYOUT_GLSL", super::internal::as_glsl())),
+    ];
+    for (file, body) in layouts.into_iter().chain(super::sets::sets_as_glsl()) {
+        let path = format!("{}/shaders/{file}.glsl", env!("CARGO_MANIFEST_DIR"));
+        let text = format!("// Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.\n{body}");
         if std::env::var_os("FARFIELD_WRITE_LAYOUT").is_some() {
             std::fs::write(&path, &text).unwrap();
         }

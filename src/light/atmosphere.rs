@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 
 use glam::Vec3;
 
-use super::Sun;
+use super::sun::Sun;
 use crate::layout::{LightData, SKY_MAP_HEIGHT, SKY_MAP_WIDTH};
 
 const PLANET_RADIUS: f32 = 6360.0;

@@ -3,11 +3,12 @@ use std::sync::Arc;
 use ash::vk;
 use glam::{DVec2, DVec3};
 
-use super::Sun;
+use super::sun::Sun;
 use crate::error::Result;
-use crate::gpu::{Access, Binding, ComputePass, Gpu, Image, ImageDesc, Recording, SetLayout};
-use crate::layout::ShadowSweep;
-use crate::shaders::{Shader, Shaders};
+use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc};
+use crate::layout::{ShadowSet, ShadowSweep};
+use crate::pipelines::{Compute, Recording};
+use crate::shaders::shader;
 
 /// The map has no mips, so a larger one would shimmer in the distance.
 const MAX_SIDE: u32 = 2049;
@@ -17,7 +18,7 @@ const SUN_RADIUS_DEGREES: f32 = 1.2;
 /// How much of the sun each point of the terrain sees. It is swept anew when the sun moves or the heights change.
 pub(crate) struct Shadows {
     pub(crate) map: Image,
-    pass: ComputePass,
+    pass: Compute<ShadowSet>,
     world_size: DVec2,
     sweep: ShadowSweep,
     made_for: Option<Sun>,
@@ -26,12 +27,10 @@ pub(crate) struct Shadows {
 impl Shadows {
     pub(crate) fn new(gpu: &Arc<Gpu>, samples: [u32; 2], world_size: [f64; 2]) -> Result<Self> {
         let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::STORAGE;
+        let size = samples.map(|side| side.min(MAX_SIDE));
         Ok(Self {
-            map: Image::new(
-                gpu,
-                ImageDesc::new("shadow map", vk::Format::R8_UNORM, samples.map(|s| s.min(MAX_SIDE)), usage),
-            )?,
-            pass: ComputePass::new(gpu, Shader::Shadow, &[SetLayout::SAMPLED, SetLayout::WRITTEN])?,
+            map: Image::new(gpu, ImageDesc::new("shadow map", vk::Format::R8_UNORM, size, usage))?,
+            pass: Compute::new(gpu, shader!("light" / "shadow.comp"))?,
             world_size: DVec2::from_array(world_size),
             sweep: ShadowSweep::default(),
             made_for: None,
@@ -46,13 +45,7 @@ impl Shadows {
         DVec2::from_array(self.map.desc.size.map(f64::from))
     }
 
-    pub(crate) fn update(
-        &mut self,
-        recording: &mut Recording<'_>,
-        shaders: &Shaders,
-        heights: (&Image, vk::Sampler),
-        sun: Sun,
-    ) -> Result<()> {
+    pub(crate) fn update(&mut self, recording: &mut Recording<'_>, heights: &Image, sun: Sun) -> Result<()> {
         if self.made_for.replace(sun) == Some(sun) {
             return Ok(());
         }
@@ -78,10 +71,11 @@ impl Shadows {
         };
 
         recording.pass(c"shadows", |recording| {
-            recording.commands.prepare(&[(heights.0, Access::ComputeSampled), (&self.map, Access::ComputeWrite)], &[]);
+            recording.commands.prepare(&[(heights, Access::ComputeSampled), (&self.map, Access::ComputeWrite)], &[]);
             self.pass.push(recording, &self.sweep);
-            let bindings = [Binding::Sampled(heights.0.view(), heights.1), Binding::Written(self.map.mip_view(0))];
-            self.pass.dispatch(recording, shaders, &bindings, [self.map.desc.size[across].div_ceil(64), 1])
+            let heights = Binding::sampled(heights, recording.shared.samplers.nearest());
+            let set = ShadowSet { heights, shadows: Binding::written(&self.map, 0) };
+            self.pass.dispatch(recording, &set, [self.map.desc.size[across].div_ceil(64), 1])
         })
     }
 

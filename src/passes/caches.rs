@@ -1,18 +1,21 @@
 use std::sync::Arc;
 
-use ash::vk::{self, Format};
+use ash::vk::ImageUsageFlags as Usage;
 use farfield_paging::{MAX_CACHE_SIDE, TILE_TEXELS};
 
 use crate::error::Result;
-use crate::gpu::{Access, Gpu, Image, ImageDesc};
+use crate::gpu::{Gpu, Image, ImageDesc};
+use crate::layout::{CHANNELS, Channel};
 use crate::settings::{Compression, Settings};
 
-/// Three unmipped images with one layout of tiles: albedo, normal and material.
+/// An unmipped image for each channel, all with one layout of tiles.
 pub(crate) struct Caches {
-    pub(crate) images: [Image; 3],
+    pub(crate) images: Vec<Image>,
     /// Tiles along a side.
     pub(crate) side: u32,
     pub(crate) compression: Compression,
+    /// Tiles from this one on still hold whatever was in their memory.
+    pub(super) tiles_written: u32,
 }
 
 impl Caches {
@@ -22,31 +25,27 @@ impl Caches {
         if compression != settings.compression() {
             warnings.push("this device has no BC formats, so the caches are uncompressed".to_owned());
         }
-        let (formats, texel_bytes) = match compression {
-            Compression::None => ([Format::R8G8B8A8_SRGB, Format::R8G8_UNORM, Format::R8G8B8A8_UNORM], 10),
-            Compression::Bc => ([Format::BC1_RGB_SRGB_BLOCK, Format::BC5_UNORM_BLOCK, Format::BC1_RGB_UNORM_BLOCK], 2),
-        };
+        let tile_bytes: u64 = CHANNELS.iter().map(|channel| channel.tile_bytes(compression)).sum();
         // Half of the heap is left for the world, and for the host.
-        let by_memory = (gpu.support.heap_bytes / 2 / texel_bytes).isqrt() as u32 / TILE_TEXELS;
+        let by_memory = (gpu.support.heap_bytes / 2 / tile_bytes).isqrt() as u32;
         let by_size = gpu.support.limits.max_image_dimension2_d / TILE_TEXELS;
-        let side = settings.cache_tiles().min(by_memory.min(by_size).clamp(2, MAX_CACHE_SIDE));
-        if side != settings.cache_tiles() {
-            let asked = settings.cache_tiles();
+        let asked = settings.cache_tiles();
+        let side = asked.min(by_memory.min(by_size).clamp(2, MAX_CACHE_SIDE));
+        if side != asked {
+            let size = |side: u32| format!("{side} x {side}");
             warnings.push(format!(
-                "a cache of {asked} x {asked} tiles is too large for this device; using {side} x {side}"
+                "a cache of {} tiles is too large for this device; using {}",
+                size(asked),
+                size(side)
             ));
         }
-        let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
-        let cache = |name, format| Image::new(gpu, ImageDesc::new(name, format, [side * TILE_TEXELS; 2], usage));
-        let images = [
-            cache("albedo cache", formats[0])?,
-            cache("normal cache", formats[1])?,
-            cache("material cache", formats[2])?,
-        ];
-        Ok(Self { images, side, compression })
-    }
-
-    pub(crate) fn all(&self, access: Access) -> [(&Image, Access); 3] {
-        self.images.each_ref().map(|image| (image, access))
+        let image = |channel: &Channel| {
+            let (name, format) = (format!("{} cache", channel.name), channel.storage(compression).format);
+            Image::new(
+                gpu,
+                ImageDesc::new(name, format, [side * channel.tile_texels; 2], Usage::SAMPLED | Usage::TRANSFER_DST),
+            )
+        };
+        Ok(Self { images: CHANNELS.iter().map(image).collect::<Result<_>>()?, side, compression, tiles_written: 0 })
     }
 }

@@ -5,9 +5,10 @@ use farfield_paging::bits::{LEVEL_SHIFT, NO_LEVEL};
 use farfield_paging::{Fill, INDIRECTION_ORDER};
 
 use crate::error::Result;
-use crate::gpu::{Access, Binding, ComputePass, Gpu, Image, ImageDesc, Recording, SetLayout};
-use crate::layout::FillData;
-use crate::shaders::{Shader, Shaders};
+use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc};
+use crate::layout::{FillData, FillSet};
+use crate::pipelines::{Compute, Recording};
+use crate::shaders::shader;
 
 /// One workgroup fills at most a square of this side.
 const WORKGROUP_SIDE: u32 = 64;
@@ -17,25 +18,21 @@ const MAX_WORKGROUPS: usize = 65_535;
 /// The indirection texture. The CPU keeps no copy: it sends squares to fill, at 16 bytes each whatever their size.
 pub(crate) struct Indirection {
     pub(crate) image: Image,
-    pass: ComputePass,
+    pass: Compute<FillSet>,
     is_cleared: bool,
     pieces: Vec<FillData>,
 }
 
 impl Indirection {
     pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let desc = ImageDesc::new(
-            "indirection",
-            vk::Format::R32_UINT,
-            [1 << INDIRECTION_ORDER; 2],
-            Usage::SAMPLED | Usage::STORAGE,
-        );
-        let pass = ComputePass::new(gpu, Shader::Fill, &[SetLayout::STORAGE, SetLayout::WRITTEN])?;
+        let size = [1 << INDIRECTION_ORDER; 2];
+        let desc = ImageDesc::new("indirection", vk::Format::R32_UINT, size, Usage::SAMPLED | Usage::STORAGE);
+        let pass = Compute::new(gpu, shader!("paging" / "fill.comp"))?;
         Ok(Self { image: Image::new(gpu, desc.mipped())?, pass, is_cleared: false, pieces: Vec::new() })
     }
 
     /// `fills` are sorted by mip. None overlap, so the dispatches need no barriers between them.
-    pub(crate) fn write(&mut self, recording: &mut Recording<'_>, shaders: &Shaders, fills: &[Fill]) -> Result<()> {
+    pub(crate) fn write(&mut self, recording: &mut Recording<'_>, fills: &[Fill]) -> Result<()> {
         if fills.is_empty() && self.is_cleared {
             return Ok(());
         }
@@ -46,12 +43,12 @@ impl Indirection {
             }
             recording.commands.prepare(&[(&self.image, Access::ComputeWrite)], &[]);
             for fills in fills.chunk_by(|a, b| a.mip == b.mip) {
+                let indirection = Binding::written(&self.image, fills[0].mip.into());
                 self.pieces.clear();
                 self.pieces.extend(fills.iter().flat_map(split));
                 for pieces in self.pieces.chunks(MAX_WORKGROUPS) {
-                    let bindings =
-                        [recording.binding(pieces)?, Binding::Written(self.image.mip_view(fills[0].mip.into()))];
-                    self.pass.dispatch(recording, shaders, &bindings, [pieces.len() as u32, 1])?;
+                    let set = FillSet { fills: recording.binding(pieces)?, indirection };
+                    self.pass.dispatch(recording, &set, [pieces.len() as u32, 1])?;
                 }
             }
             Ok(())

@@ -1,19 +1,15 @@
-//! The GPU's part of virtual texturing, one module a pass, and the objects that the passes share.
+//! The GPU's part of virtual texturing. Each pass owns its pipelines, buffers and barriers, and is given what it reads.
 
 mod caches;
-mod census;
-mod grids;
 mod indirection;
+mod inspector;
 mod pages;
-mod pipelines;
-mod requests;
-mod samplers;
+mod prepass;
+mod store;
 
 pub(crate) use caches::Caches;
-pub use census::create_each_pipeline;
-pub(crate) use grids::{Grid, Grids};
 pub(crate) use indirection::Indirection;
+pub(crate) use inspector::{InspectionJob, Inspector};
 pub(crate) use pages::{PagePass, PageScene};
-pub(crate) use pipelines::{Pipelines, Program, Variant};
-pub(crate) use requests::{Readback, Requests};
-pub(crate) use samplers::Samplers;
+pub(crate) use prepass::Prepass;
+pub(crate) use store::Store;

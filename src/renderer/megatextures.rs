@@ -6,7 +6,9 @@ use farfield_pyramid::PageSource;
 
 use super::Renderer;
 use crate::error::Error;
-use crate::megatextures::{Edges, Megatexture, Prop, StreamReport};
+use crate::megatextures::{Edges, Megatexture, StreamReport};
+use crate::prop::Prop;
+use crate::scene::Scene;
 
 impl Renderer {
     /// Adds an image to stream through the caches. Its tiles load on background threads, and a frame never waits for one.
@@ -14,24 +16,25 @@ impl Renderer {
     /// Its coarsest page is pinned, and pinned pages may take three quarters of the cache: 746 megatextures fit beside
     /// a terrain in 32 x 32 tiles.
     pub fn add_megatexture(&mut self, source: impl PageSource, edges: Edges) -> Result<Megatexture, Error> {
-        self.core.megatextures.add(&mut self.core.paging.pager, Arc::new(source), edges)
+        self.core.scene.megatextures.add(&mut self.core.texture.pager, Arc::new(source), edges)
     }
 
     /// Removes a megatexture, with any prop or imagery that shows it, and frees its tiles.
     pub fn remove_megatexture(&mut self, megatexture: Megatexture) -> Result<(), Error> {
-        if self.core.megatextures.imagery == Some(megatexture) {
+        if self.core.scene.megatextures.imagery == Some(megatexture) {
             self.set_imagery(None)?;
         }
-        self.core.megatextures.remove(&mut self.core.paging.pager, megatexture)
+        self.core.scene.props.retain(|prop| prop.megatexture() != megatexture);
+        self.core.scene.megatextures.remove(&mut self.core.texture.pager, megatexture)
     }
 
     /// Colours the whole terrain with a megatexture, north up. Materials still add their pattern close up, and decals
     /// lie on top.
     pub fn set_imagery(&mut self, imagery: Option<Megatexture>) -> Result<(), Error> {
         let core = &mut self.core;
-        imagery.map(|megatexture| core.megatextures.size(megatexture)).transpose()?;
-        if std::mem::replace(&mut core.megatextures.imagery, imagery) != imagery {
-            core.megatextures.is_changed = true;
+        imagery.map(|megatexture| core.scene.megatextures.size(megatexture)).transpose()?;
+        if std::mem::replace(&mut core.scene.megatextures.imagery, imagery) != imagery {
+            core.scene.megatextures.is_changed = true;
             core.scene.world.invalidate(core.scene.world.heights().area());
         }
         Ok(())
@@ -39,15 +42,15 @@ impl Renderer {
 
     /// Replaces the globes and panels that [`draw`](Self::draw) draws, as of the next update.
     pub fn set_props(&mut self, props: Vec<Prop>) -> Result<(), Error> {
-        let megatextures = &mut self.core.megatextures;
+        let Scene { megatextures, props: shown, .. } = &mut self.core.scene;
         props.iter().try_for_each(|prop| megatextures.size(prop.megatexture()).and(prop.check()))?;
-        megatextures.is_changed |= megatextures.props != props;
-        megatextures.props = props;
+        megatextures.is_changed |= *shown != props;
+        *shown = props;
         Ok(())
     }
 
     /// The tiles that failed to load since the last call. Each is reported once.
     pub fn take_stream_reports(&mut self) -> Vec<StreamReport> {
-        self.core.megatextures.take_reports()
+        self.core.scene.megatextures.take_reports()
     }
 }

@@ -1,12 +1,9 @@
-//! The public face, and the state behind it.
+//! The public face.
 
-mod draw;
+mod frame;
 mod megatextures;
-mod paging;
-mod scene;
-mod update;
-mod view_sets;
-mod views;
+mod pipeline_list;
+mod virtual_texture;
 
 use std::fmt;
 use std::sync::Arc;
@@ -15,18 +12,16 @@ use ash::vk;
 use farfield_paging::{Level, SUBTEXTURE_METRES};
 use farfield_world::{Area, World};
 
-use self::paging::Paging;
-use self::scene::Scene;
-use self::views::ViewState;
+use self::frame::Core;
+pub use self::pipeline_list::create_each_pipeline;
 use crate::error::{Error, Result};
-use crate::gpu::{Commands, FrameResources, Gpu, Recording};
-use crate::host::Host;
+use crate::gpu::{Commands, FrameResources, Gpu, Host, PassTime};
 use crate::light::{Lighting, Sun};
-use crate::megatextures::Megatextures;
-use crate::passes::{Grids, Pipelines, Samplers, Variant};
+use crate::passes::InspectionJob;
+use crate::pipelines::{Recording, Shared};
 use crate::settings::{DebugView, Filter, Settings, Shading};
 use crate::shaders::Shaders;
-use crate::stats::{Inspection, PassTime, Region, Stats};
+use crate::stats::{Inspection, Region, Stats};
 use crate::target::Target;
 use crate::view::View;
 
@@ -36,32 +31,14 @@ use crate::view::View;
 /// device is destroyed.
 pub struct Renderer {
     frames: Vec<FrameResources>,
+    /// Which of them is being recorded.
+    slot: usize,
     core: Core,
+    shared: Shared,
+    pass_times: Vec<PassTime>,
     /// The error that left a frame half recorded. Nothing can be recorded after it.
     failure: Option<Error>,
     gpu: Arc<Gpu>,
-}
-
-/// All that recording needs besides the frame's own resources.
-struct Core {
-    settings: Settings,
-    filter: Filter,
-    shading: Shading,
-    debug_view: DebugView,
-    sun: Sun,
-    scene: Scene,
-    megatextures: Megatextures,
-    paging: Paging,
-    views: Vec<ViewState>,
-    grids: Grids,
-    pipelines: Pipelines,
-    samplers: Samplers,
-    /// Which of the frames in flight is being recorded.
-    slot: usize,
-    /// What the last update prepared for, and its world set. `None` before the first.
-    prepared: Option<(Variant, vk::DescriptorSet)>,
-    pass_times: Vec<PassTime>,
-    warnings: Vec<String>,
 }
 
 impl Renderer {
@@ -69,41 +46,19 @@ impl Renderer {
     /// first [`update`](Self::update).
     ///
     /// # Safety
-    /// The host's handles are valid and outlive the renderer, and its device has the features of
+    /// The host's handles and pipeline cache are valid and outlive the renderer. Its instance is for Vulkan 1.3, with
+    /// `VK_EXT_debug_utils` if the host says so, and its device has the features of
     /// [`DeviceSupport`](crate::DeviceSupport) enabled. The renderer is dropped only when no frame of it is executing.
-    pub unsafe fn new(
-        host: Host,
-        world: impl Into<Option<World>>,
-        settings: Settings,
-    ) -> std::result::Result<Self, Error> {
+    pub unsafe fn new(host: Host, world: impl Into<Option<World>>, settings: Settings) -> Result<Self> {
         settings.check()?;
         // SAFETY: passed on to the caller.
         let gpu = unsafe { Gpu::new(host) }?;
-        let mut warnings = Vec::new();
-        let samplers = Samplers::new(&gpu)?;
-        let scene = Scene::new(&gpu, world.into(), &settings, &mut warnings)?;
-        let paging = Paging::new(&gpu, &settings, scene.layout(), samplers.nearest(), &mut warnings)?;
-        let frames = (0..settings.frames_in_flight()).map(|_| FrameResources::new(&gpu)).collect::<Result<_>>()?;
-        let core = Core {
-            filter: settings.filter(),
-            shading: Shading::Virtual,
-            debug_view: DebugView::Lit,
-            sun: Sun::default(),
-            scene,
-            megatextures: Megatextures::new(settings.loader_threads()),
-            paging,
-            views: Vec::new(),
-            grids: Grids::new(&gpu)?,
-            pipelines: Pipelines::new(&gpu)?,
-            samplers,
-            slot: 0,
-            prepared: None,
-            pass_times: Vec::new(),
-            warnings,
-            settings,
-        };
-        let mut renderer = Self { frames, core, failure: None, gpu };
-        renderer.set_filter(renderer.core.filter);
+        let shared = Shared::new(&gpu)?;
+        let core = Core::new(&gpu, &shared, world.into(), settings)?;
+        let frames = (0..core.settings.frames_in_flight() as usize).map(|slot| FrameResources::new(&gpu, slot));
+        let (frames, pass_times) = (frames.collect::<Result<_>>()?, Vec::new());
+        let mut renderer = Self { frames, slot: 0, core, shared, pass_times, failure: None, gpu };
+        renderer.set_filter(renderer.filter());
         Ok(renderer)
     }
 
@@ -113,17 +68,23 @@ impl Renderer {
     /// It leaves no state bound that the host may rely on, and records every barrier that its own objects need.
     ///
     /// # Safety
-    /// `commands` is a primary command buffer that is being recorded, outside any render pass. The GPU has finished the
-    /// frame that began [`frames_in_flight`](Settings::frames_in_flight) updates ago. Once this has succeeded,
-    /// `commands` is submitted once, to the same queue as all earlier frames and after them.
-    pub unsafe fn update(&mut self, commands: vk::CommandBuffer, views: &[View]) -> std::result::Result<(), Error> {
+    /// `commands` is a primary command buffer of the host's queue family that is being recorded, outside any render
+    /// pass, and no other thread uses its pool. The GPU has finished the frame that began
+    /// [`frames_in_flight`](Settings::frames_in_flight) updates ago. If this succeeds, `commands` is submitted once, to
+    /// the same queue as all earlier frames and after them. If it fails the renderer, `commands` is never submitted.
+    pub unsafe fn update(&mut self, commands: vk::CommandBuffer, views: &[View]) -> Result<()> {
         self.failure.clone().map_or(Ok(()), Err)?;
         for (index, view) in views.iter().enumerate() {
             view.check().map_err(|reason| Error::InvalidView { index, reason })?;
         }
-        self.core.slot = (self.core.slot + 1) % self.frames.len();
+        let _span = tracing::info_span!("farfield update").entered();
+        self.slot = (self.slot + 1) % self.frames.len();
         // SAFETY: passed on to the caller.
-        let result = unsafe { self.record(commands, |core, recording| core.update(recording, views)) };
+        let commands = unsafe { Commands::new(&self.gpu, commands) };
+        let mut recording = Recording { shared: &self.shared, commands, frame: &mut self.frames[self.slot] };
+        let begun = recording.begin_frame(&mut self.pass_times);
+        let result =
+            begun.and_then(|()| recording.group(c"Farfield update", |recording| self.core.update(recording, views)));
         self.failure = result.clone().err();
         result
     }
@@ -133,15 +94,12 @@ impl Renderer {
     /// It sets the viewport and scissor, and binds its own pipeline, descriptor sets, push constants and index buffer.
     ///
     /// # Safety
-    /// `commands` is being recorded, inside rendering or a subpass whose attachments match `target` and contain the
-    /// view's rectangle. It is submitted to the same queue after this frame's update and before the next one's, and
-    /// counts as part of this frame.
-    pub unsafe fn draw(
-        &mut self,
-        commands: vk::CommandBuffer,
-        view: usize,
-        target: &Target,
-    ) -> std::result::Result<(), Error> {
+    /// `commands` is being recorded, and no other thread uses its pool. It is inside rendering or a subpass whose
+    /// attachments match `target` and contain the view's rectangle, with depth in a writable layout. A render pass is
+    /// compatible with earlier ones of its [class](Target::with_render_pass_class), or with none of its handle.
+    /// `commands` goes to the same queue after this frame's update and before the next, and counts as part of this frame.
+    pub unsafe fn draw(&mut self, commands: vk::CommandBuffer, view: usize, target: &Target) -> Result<()> {
+        let _span = tracing::info_span!("farfield draw").entered();
         // SAFETY: passed on to the caller.
         unsafe { self.record(commands, |core, recording| core.draw(recording, view, target)) }
     }
@@ -149,20 +107,21 @@ impl Renderer {
     /// Draws one of the renderer's own textures over a rectangle of a lit target. The frame needs at least one view.
     ///
     /// # Safety
-    /// As for [`draw`](Self::draw).
+    /// As for [`draw`](Self::draw), and the attachments contain `rectangle`.
     pub unsafe fn draw_inspection(
         &mut self,
         commands: vk::CommandBuffer,
         subject: Inspection,
         rectangle: vk::Rect2D,
         target: &Target,
-    ) -> std::result::Result<(), Error> {
+    ) -> Result<()> {
+        let job = InspectionJob { subject, area: rectangle, target };
         // SAFETY: passed on to the caller.
-        unsafe { self.record(commands, |core, recording| core.draw_inspection(recording, subject, rectangle, target)) }
+        unsafe { self.record(commands, |core, recording| core.draw_inspection(recording, job)) }
     }
 
     /// # Safety
-    /// `commands` is being recorded, as part of the current frame.
+    /// `commands` belongs to the device and is being recorded, as part of the current frame, by no other thread.
     unsafe fn record(
         &mut self,
         commands: vk::CommandBuffer,
@@ -171,21 +130,20 @@ impl Renderer {
         self.failure.clone().map_or(Ok(()), Err)?;
         // SAFETY: passed on to the caller.
         let commands = unsafe { Commands::new(&self.gpu, commands) };
-        let frame = &mut self.frames[self.core.slot];
-        body(&mut self.core, &mut Recording { commands, frame })
+        body(&mut self.core, &mut Recording { shared: &self.shared, commands, frame: &mut self.frames[self.slot] })
     }
 
     /// The layout of the set that [`GLSL`](crate::GLSL) declares, for the host's own pipeline layouts. The renderer owns
     /// it. All its bindings are for the fragment stage.
     pub fn sampling_layout(&self) -> vk::DescriptorSetLayout {
-        self.core.pipelines.sampling_set.raw()
+        self.shared.sampling.raw()
     }
 
     /// The set through which the host's shaders sample the virtual texture, and request pages, for the view at index
     /// `view` of the last update. It lasts for this frame only, and needs no barrier of the host's.
-    pub fn sampling_set(&mut self, view: usize) -> std::result::Result<vk::DescriptorSet, Error> {
+    pub fn sampling_set(&mut self, view: usize) -> Result<vk::DescriptorSet> {
         self.failure.clone().map_or(Ok(()), Err)?;
-        self.core.paging.host_may_request = true;
+        self.core.texture.prepass.host_may_request = true;
         Ok(self.core.view(view)?.sampling_set)
     }
 
@@ -195,47 +153,47 @@ impl Renderer {
     /// GLSL of the host's own declares no bindings, inputs or outputs beyond those of the built-in shaders, reads within
     /// the bounds of buffers, and terminates. The GPU runs it unchecked.
     pub unsafe fn set_shaders(&mut self, shaders: Shaders) {
-        self.core.pipelines.replace_shaders(shaders, &mut self.frames[self.core.slot]);
+        self.shared.shaders = shaders;
         self.core.scene.invalidate();
     }
 
     /// The world, if it has one.
     pub fn world(&self) -> Option<&World> {
-        self.core.scene.world()
+        self.core.scene.layout.map(|_| &self.core.scene.world)
     }
 
     /// The world, to edit. The next update follows the edits, and renders again only the pages that they touch.
     pub fn world_mut(&mut self) -> Option<&mut World> {
-        self.core.scene.world_mut()
+        self.core.scene.layout.map(|_| &mut self.core.scene.world)
     }
 
     /// Drops the renderer, under the same conditions as always, and gives the world back.
     pub fn into_world(self) -> Option<World> {
-        self.core.scene.into_world()
+        self.core.scene.layout.map(|_| self.core.scene.world)
     }
 
     /// Renders the pages over `area` with spare budget, ahead of a cut or a teleport. They get texels of `texel` metres,
     /// or as near to that as a quarter of the cache allows.
     pub fn preload(&mut self, area: Area, texel: f64) {
-        if let Some(layout) = self.core.scene.layout() {
+        if let Some(layout) = self.core.scene.layout {
             let level = Level((texel / Level(0).texel_metres()).log2() as u8).min(layout.root().level);
-            self.core.paging.pager.preload(layout.rect(area.min(), area.max()), level);
+            self.core.texture.pager.preload(layout.rect(area.min(), area.max()), level);
         }
     }
 
     /// Where the terrain's surface comes from.
     pub fn shading(&self) -> Shading {
-        self.core.shading
+        self.core.switches.shading
     }
 
     /// Sets where the terrain's surface comes from, as of the next update.
     pub fn set_shading(&mut self, shading: Shading) {
-        self.core.shading = shading;
+        self.core.switches.shading = shading;
     }
 
     /// How the caches are filtered.
     pub fn filter(&self) -> Filter {
-        self.core.filter
+        self.core.switches.filter
     }
 
     /// Sets how the caches are filtered, as of the next update. A device without anisotropy gets trilinear in its place.
@@ -245,27 +203,27 @@ impl Renderer {
         if is_missing && !self.core.warnings.iter().any(|warning| warning == WARNING) {
             self.core.warnings.push(WARNING.to_owned());
         }
-        self.core.filter = if is_missing { Filter::Trilinear } else { filter };
+        self.core.switches.filter = if is_missing { Filter::Trilinear } else { filter };
     }
 
     /// What lit targets show.
     pub fn debug_view(&self) -> DebugView {
-        self.core.debug_view
+        self.core.switches.debug_view
     }
 
     /// Sets what lit targets show, as of the next draw.
     pub fn set_debug_view(&mut self, debug_view: DebugView) {
-        self.core.debug_view = debug_view;
+        self.core.switches.debug_view = debug_view;
     }
 
     /// The sun.
     pub fn sun(&self) -> Sun {
-        self.core.sun
+        self.core.scene.sun
     }
 
     /// Moves the sun, as of the next update. Pages hold no light, so none is rendered again.
     pub fn set_sun(&mut self, sun: Sun) {
-        self.core.sun = sun;
+        self.core.scene.sun = sun;
     }
 
     /// The light as of the last update, or `None` before the first.
@@ -275,19 +233,21 @@ impl Renderer {
 
     /// Stops or resumes paging. While it is stopped, a camera can fly round to look at what is resident.
     pub fn set_frozen(&mut self, frozen: bool) {
-        self.core.paging.frozen = frozen;
+        self.core.switches.frozen = frozen;
     }
 
     /// Empties the caches, as of the next update.
     pub fn flush_cache(&mut self) {
-        self.core.paging.pager.flush();
+        self.core.texture.pager.flush();
     }
 
     /// Whether the frame that was last updated is final: every page that its views want has been found, rendered and
     /// faded in, and the picture will not change until a view or the world does. Pages that
     /// [failed](Stats::pages_failed) do not count.
     pub fn is_settled(&self) -> bool {
-        self.core.prepared.is_some() && self.core.paging.is_settled(self.core.megatextures.failed())
+        let Core { texture, scene, updated, .. } = &self.core;
+        let is_complete = texture.pager.is_at_rest() && texture.pager.counters().missing == scene.megatextures.failed();
+        updated.variant.is_some() && (!updated.did_paging || (is_complete && !texture.prepass.is_pending()))
     }
 
     /// What the renderer did differently from what it was asked, such as shrinking the caches. The list only grows.
@@ -297,8 +257,8 @@ impl Renderer {
 
     /// Counters and memory.
     pub fn stats(&self) -> Stats {
-        let (paging, counters) = (&self.core.paging, self.core.paging.pager.counters());
-        Stats {
+        let (texture, counters) = (&self.core.texture, self.core.texture.pager.counters());
+        let mut stats = Stats {
             pages_rendered: counters.rendered,
             pages_evicted: counters.evicted,
             subtexture_resizes: counters.subtexture_resizes,
@@ -306,26 +266,28 @@ impl Renderer {
             pages_resident: counters.resident,
             pages_wanted: counters.wanted,
             pages_missing: counters.missing,
-            pages_loading: self.core.megatextures.loading,
-            pages_failed: self.core.megatextures.failed(),
-            level_bias: paging.pager.level_bias().into(),
-            cache_tiles: paging.caches.side,
-            patches: self.core.views.iter().map(|view| view.patches.instances.len() as u32).sum(),
-            texturing_bytes: paging.bytes,
+            pages_loading: self.core.scene.megatextures.loading,
+            pages_failed: self.core.scene.megatextures.failed(),
+            level_bias: texture.pager.level_bias().into(),
+            cache_tiles: texture.caches.side,
+            texturing_bytes: texture.bytes,
             gpu_bytes: self.gpu.allocated_bytes(),
-        }
+            ..Stats::default()
+        };
+        self.core.layers.count(&mut stats);
+        stats
     }
 
     /// The GPU time of each pass of the newest frame that is known to have finished. A pass that did not run is absent,
     /// and so are all on a queue without timestamps.
     pub fn pass_times(&self) -> &[PassTime] {
-        &self.core.pass_times
+        &self.pass_times
     }
 
     /// The regions of the indirection texture that are in use.
     pub fn regions(&self) -> impl Iterator<Item = Region> {
-        let layout = self.core.scene.layout();
-        self.core.paging.pager.images().map(move |image| {
+        let layout = self.core.scene.layout;
+        self.core.texture.pager.images().map(move |image| {
             let cell = layout
                 .filter(|_| image.top.is_subtexture())
                 .map(|l| l.corner(image.top).map(|c| (c / SUBTEXTURE_METRES) as i32));

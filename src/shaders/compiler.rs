@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
-use super::{Shader, Shaders, glsl_to_spirv};
+use super::{Shaders, glsl_to_spirv};
 use crate::error::Error;
 
 /// Every source under `shaders/`, by its path there.
@@ -80,9 +80,9 @@ impl ShaderCompiler {
         self.check().map_err(|message| Error::Shader { message })?;
         let read = |path: &str| self.source(path).ok_or_else(|| format!("there is no {path}"))?.read();
         // Collected in order first, so that the same fault always gives the same report.
-        let results: Vec<_> = Shader::ALL
-            .par_iter()
-            .map(|shader| glsl_to_spirv::compile(shader.path(), &read, self.debug_info))
+        let stages = EMBEDDED.par_iter().filter(|(path, _)| !path.ends_with(".glsl"));
+        let results: Vec<_> = stages
+            .map(|&(path, _)| glsl_to_spirv::compile(path, &read, self.debug_info).map(|words| (path, words)))
             .collect();
         let compiled = results.into_iter().collect::<Result<_, _>>();
         let compiled = compiled.map_err(|report| Error::Shader { message: self.with_real_names(&report) })?;

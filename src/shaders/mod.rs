@@ -6,15 +6,19 @@ mod compiler;
 mod glsl_to_spirv;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 #[cfg(feature = "shader-compiler")]
 pub use self::compiler::ShaderCompiler;
+use crate::gpu::Code;
 
 /// The GLSL with which a host's fragment shaders sample the virtual texture and request its pages: `farfield.glsl`
 /// with its includes filled in. Give it to your shader compiler under that name.
 pub const GLSL: &str = concat!(
     "#ifndef FARFIELD_GLSL\n#define FARFIELD_GLSL\n",
+    include_str!("../../shaders/farfield/header.glsl"),
     include_str!("../../shaders/farfield/layout.glsl"),
+    include_str!("../../shaders/farfield/set.glsl"),
     include_str!("../../shaders/farfield/surface.glsl"),
     include_str!("../../shaders/farfield/lookup.glsl"),
     include_str!("../../shaders/farfield/sample.glsl"),
@@ -22,69 +26,39 @@ pub const GLSL: &str = concat!(
     "#endif\n",
 );
 
-macro_rules! shaders {
-    ($($name:ident: $folder:literal / $file:literal,)*) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        pub(crate) enum Shader {
-            $($name,)*
-        }
-
-        impl Shader {
-            #[cfg(feature = "shader-compiler")]
-            const ALL: &[Self] = &[$(Self::$name,)*];
-
-            /// Its source, under `shaders/`.
-            pub(crate) fn path(self) -> &'static str {
-                [$(concat!($folder, "/", $file),)*][self as usize]
-            }
-
-            fn built_in(self) -> &'static [u8] {
-                [$(include_bytes!(concat!("../../shaders/spv/", $folder, "-", $file, ".spv")).as_slice(),)*][self as usize]
-            }
-        }
-    };
+/// One of Farfield's shaders. [`shader`] names it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Shader {
+    /// Its source, under `shaders/`.
+    pub(crate) path: &'static str,
+    pub(crate) built_in: &'static [u8],
 }
 
-shaders! {
-    Screen: "common" / "screen.vert",
-    Shadow: "light" / "shadow.comp",
-    Sky: "light" / "sky.frag",
-    Compress: "paging" / "compress.comp",
-    Fill: "paging" / "fill.comp",
-    Inspect: "paging" / "inspect.frag",
-    PageFragment: "paging" / "page.frag",
-    PageVertex: "paging" / "page.vert",
-    Prepass: "paging" / "prepass.frag",
-    PropGBuffer: "props" / "gbuffer.frag",
-    PropLit: "props" / "lit.frag",
-    PropPrepass: "props" / "prepass.frag",
-    PropVertex: "props" / "prop.vert",
-    TerrainBare: "terrain" / "bare.vert",
-    TerrainGBuffer: "terrain" / "gbuffer.frag",
-    TerrainLitFragment: "terrain" / "lit.frag",
-    TerrainLitVertex: "terrain" / "lit.vert",
-    Shape: "terrain" / "shape.comp",
+macro_rules! shader {
+    ($folder:literal / $file:literal) => {{
+        static BUILT_IN: &[u8] =
+            include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/spv/", $folder, "-", $file, ".spv"));
+        $crate::shaders::Shader { path: concat!($folder, "/", $file), built_in: BUILT_IN }
+    }};
 }
+pub(crate) use shader;
 
 /// A full set of Farfield's shaders as SPIR-V. The default is the set that is built into the library; with the
 /// `shader-compiler` feature, `ShaderCompiler` makes others.
 #[derive(Debug, Clone, Default)]
 pub struct Shaders {
-    /// In the order of `Shader`, or empty for the built-in set.
-    compiled: Vec<Vec<u32>>,
+    /// By path. Empty for the built-in set.
+    compiled: BTreeMap<&'static str, Vec<u32>>,
     /// Differs between any two sets, so that pipelines know when they are out of date.
-    edition: u64,
+    pub(crate) edition: u64,
 }
 
 impl Shaders {
-    pub(crate) fn edition(&self) -> u64 {
-        self.edition
-    }
-
-    pub(crate) fn code(&self, shader: Shader) -> Cow<'_, [u32]> {
-        match self.compiled.get(shader as usize) {
-            Some(code) => Cow::Borrowed(code),
-            None => shader.built_in().as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect(),
-        }
+    pub(crate) fn code(&self, shader: Shader) -> Code<'_> {
+        let words = match self.compiled.get(shader.path) {
+            Some(words) => Cow::Borrowed(&words[..]),
+            None => shader.built_in.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect(),
+        };
+        Code { name: shader.path, words }
     }
 }

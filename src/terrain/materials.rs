@@ -3,7 +3,7 @@
 use farfield_paging::FINEST_PAGE_METRES;
 use farfield_world::{Placement, World};
 
-use super::layers::Summary;
+use super::map_arrays::Summary;
 use crate::layout::{LARGE_SCALE, MaterialData, RuleGroup, WorldData};
 
 /// The standard deviation of the noise that `rules_hold` compares with a threshold.

@@ -1,32 +1,27 @@
 //! The world as the GPU sees it.
 
-mod cascades;
-mod detail;
-mod layers;
+mod map_arrays;
 mod materials;
-mod noise;
-mod patches;
+pub(crate) mod noise;
 mod shape;
 mod splat;
 mod stamp_grid;
 
 use std::sync::Arc;
 
-use ash::vk;
 use farfield_world::internal::{Change, Usage};
 use farfield_world::{Area, World};
 
-pub(crate) use self::cascades::Cascades;
-use self::layers::Layers;
-pub(crate) use self::patches::{Geometry, Patches};
+use self::map_arrays::MapArrays;
 use self::shape::Shape;
 use self::splat::Splat;
-pub(crate) use self::stamp_grid::{GridShape, StampLists};
+pub(crate) use self::stamp_grid::{GridShape, StampBindings, StampLists, check_buffer_size};
 use crate::error::Result;
-use crate::gpu::{Gpu, Image, Recording};
+use crate::gpu::{Gpu, Image};
 use crate::layout::*;
+use crate::light::{Shadows, Sun};
+use crate::pipelines::{Recording, Variant};
 use crate::settings::Settings;
-use crate::shaders::Shaders;
 
 /// Decal images are kept at most this large.
 const DECAL_SIDE: u32 = 1024;
@@ -39,11 +34,11 @@ pub(crate) struct Outdated {
 
 /// The GPU's copy of a world's maps and materials, kept in step with its edits.
 pub(crate) struct Terrain {
-    pub(crate) geometry: Geometry,
     pub(crate) shape: Shape,
+    pub(crate) shadows: Shadows,
     pub(crate) splat: Splat,
-    pub(crate) materials: Layers,
-    pub(crate) decals: Layers,
+    pub(crate) materials: MapArrays,
+    pub(crate) decals: MapArrays,
     pub(crate) noise: Image,
     noise_is_uploaded: bool,
 }
@@ -51,12 +46,13 @@ pub(crate) struct Terrain {
 impl Terrain {
     pub(crate) fn new(gpu: &Arc<Gpu>, world: &World, settings: &Settings, warnings: &mut Vec<String>) -> Result<Self> {
         let material_side = settings.material_size().min(gpu.support.limits.max_image_dimension2_d);
+        let shape = Shape::new(gpu, world.heights(), settings.shape_size(), warnings)?;
         Ok(Self {
-            geometry: Geometry::new(world.heights(), settings.geometry_error()),
-            shape: Shape::new(gpu, world.heights(), settings.shape_size(), warnings)?,
+            shadows: Shadows::new(gpu, shape.heights.desc.size, world.heights().world_size())?,
+            shape,
             splat: Splat::new(gpu, world)?,
-            materials: Layers::new(gpu, Usage::Material, material_side)?,
-            decals: Layers::new(gpu, Usage::Decal, material_side.min(DECAL_SIDE))?,
+            materials: MapArrays::new(gpu, Usage::Material, material_side)?,
+            decals: MapArrays::new(gpu, Usage::Decal, material_side.min(DECAL_SIDE))?,
             noise: noise::create(gpu)?,
             noise_is_uploaded: false,
         })
@@ -68,7 +64,7 @@ impl Terrain {
         let area = match change {
             Change::Surface { area, texel } => return Some(Outdated { area, texel }),
             Change::Heights(samples) => {
-                self.geometry.note_heights(world.heights(), samples);
+                self.shadows.invalidate();
                 self.shape.note_heights(world.heights(), samples)
             }
             Change::Splat(pixels) => self.splat.note_paint(world, pixels)?,
@@ -90,21 +86,15 @@ impl Terrain {
     }
 
     /// Uploads whatever is new or was edited.
-    pub(crate) fn upload(
-        &mut self,
-        recording: &mut Recording<'_>,
-        shaders: &Shaders,
-        world: &World,
-        nearest: vk::Sampler,
-    ) -> Result<()> {
-        self.shape.update(recording, shaders, world.heights(), nearest)?;
+    pub(crate) fn upload(&mut self, recording: &mut Recording<'_>, world: &World, sun: Sun) -> Result<()> {
+        self.shape.update(recording, world.heights())?;
         self.splat.update(recording, world)?;
         self.materials.update(recording, world.materials().iter().map(|material| material.maps()))?;
         self.decals.update(recording, world.decal_images().map(|(_, maps)| maps))?;
         if !std::mem::replace(&mut self.noise_is_uploaded, true) {
             noise::upload(recording, &self.noise)?;
         }
-        Ok(())
+        self.shadows.update(recording, &self.shape.heights, sun)
     }
 
     pub(crate) fn data(&self, world: &World) -> WorldData {
@@ -124,9 +114,8 @@ impl Terrain {
     }
 }
 
-/// What a world needs of the surface function: its groups of four materials, and `FEATURE_` bits. Pipelines leave out
-/// the rest.
-pub(crate) fn surface_variant(world: &World) -> (i32, i32) {
+/// What a world needs of the surface function. Pipelines leave out the rest.
+pub(crate) fn surface_variant(world: &World) -> Variant {
     let detiled = world.materials().iter().filter(|material| material.detile()).count();
     let needs = [
         (FEATURE_SPLAT, world.splat().is_some()),
@@ -136,5 +125,5 @@ pub(crate) fn surface_variant(world: &World) -> (i32, i32) {
         (FEATURE_STAMPS, world.decal_images().len() > 0),
     ];
     let features = needs.into_iter().filter(|(_, needed)| *needed).map(|(feature, _)| feature).sum();
-    (world.materials().len().div_ceil(4) as i32, features)
+    Variant { material_groups: world.materials().len().div_ceil(4) as i32, features, ..Variant::PLAIN }
 }

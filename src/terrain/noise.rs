@@ -7,8 +7,9 @@ use ash::vk;
 use glam::Vec2;
 
 use crate::error::Result;
-use crate::gpu::{Access, Gpu, Image, ImageDesc, Recording};
+use crate::gpu::{Access, Gpu, Image, ImageDesc};
 use crate::layout::NOISE_SIDE;
+use crate::pipelines::Recording;
 
 pub(super) fn create(gpu: &Arc<Gpu>) -> Result<Image> {
     Image::new(
@@ -53,7 +54,7 @@ fn field(seed: u32) -> Vec<u8> {
 }
 
 /// A number from 0 to 1 that depends on `key` alone.
-pub(super) fn random(key: [u32; 3]) -> f32 {
+pub(crate) fn random(key: [u32; 3]) -> f32 {
     let mixed = key.into_iter().fold(0x51ed_270b_u32, |state, word| {
         let state = (state ^ word).wrapping_mul(0x9e37_79b1);
         (state ^ state >> 15).wrapping_mul(0x85eb_ca77).rotate_left(17)

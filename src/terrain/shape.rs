@@ -6,15 +6,16 @@ use farfield_world::{Area, Heightfield};
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::gpu::{Access, Binding, ComputePass, Gpu, Image, ImageDesc, Recording, SetLayout};
-use crate::layout::{SHAPE_REACH, ShapeRegion};
-use crate::shaders::{Shader, Shaders};
+use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc};
+use crate::layout::{SHAPE_REACH, ShapeRegion, ShapeSet};
+use crate::pipelines::{Compute, Recording};
+use crate::shaders::shader;
 
 /// The heights on the GPU, and the map of normals and openness that is made from them.
 pub(crate) struct Shape {
     pub(crate) heights: Image,
     pub(crate) map: Image,
-    pass: ComputePass,
+    pass: Compute<ShapeSet>,
     /// The world's samples for each of ours: 1, unless it has too many.
     stride: [f64; 2],
     outdated: Option<Cells>,
@@ -32,13 +33,11 @@ impl Shape {
             ));
         }
         let map = ImageDesc::new("shape map", vk::Format::R16G16B16A16_SFLOAT, size, Usage::SAMPLED | Usage::STORAGE);
+        let heights = ImageDesc::new("heights", vk::Format::R32_SFLOAT, size, Usage::SAMPLED | Usage::TRANSFER_DST);
         Ok(Self {
-            heights: Image::new(
-                gpu,
-                ImageDesc::new("heights", vk::Format::R32_SFLOAT, size, Usage::SAMPLED | Usage::TRANSFER_DST),
-            )?,
+            heights: Image::new(gpu, heights)?,
             map: Image::new(gpu, map.mipped())?,
-            pass: ComputePass::new(gpu, Shader::Shape, &[SetLayout::SAMPLED, SetLayout::WRITTEN])?,
+            pass: Compute::new(gpu, shader!("terrain" / "shape.comp"))?,
             stride: [0, 1].map(|axis| f64::from(ground.size()[axis] - 1) / f64::from(size[axis] - 1)),
             outdated: Some(Cells::all(size)),
         })
@@ -63,13 +62,7 @@ impl Shape {
         Area::new(corner(low, -1.0), corner(high, 1.0))
     }
 
-    pub(super) fn update(
-        &mut self,
-        recording: &mut Recording<'_>,
-        shaders: &Shaders,
-        ground: &Heightfield,
-        nearest: vk::Sampler,
-    ) -> Result<()> {
+    pub(super) fn update(&mut self, recording: &mut Recording<'_>, ground: &Heightfield) -> Result<()> {
         let Some(cells) = self.outdated.take() else { return Ok(()) };
         recording.pass(c"shape", |recording| {
             let [width, height] = cells.size();
@@ -86,8 +79,9 @@ impl Shape {
                 .commands
                 .prepare(&[(&self.heights, Access::ComputeSampled), (&self.map, Access::ComputeWrite)], &[]);
             self.pass.push(recording, &ShapeRegion { origin: affected.min.map(|c| c as i32), cell });
-            let bindings = [Binding::Sampled(self.heights.view(), nearest), Binding::Written(self.map.mip_view(0))];
-            self.pass.dispatch(recording, shaders, &bindings, affected.size().map(|side| side.div_ceil(8)))?;
+            let heights = Binding::sampled(&self.heights, recording.shared.samplers.nearest());
+            let set = ShapeSet { heights, shape: Binding::written(&self.map, 0) };
+            self.pass.dispatch(recording, &set, affected.size().map(|side| side.div_ceil(8)))?;
             recording.commands.generate_mips(&self.map, 0..1);
             Ok(())
         })

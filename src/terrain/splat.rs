@@ -5,7 +5,8 @@ use farfield_world::internal::Cells;
 use farfield_world::{Area, World};
 
 use crate::error::{Result, check_range};
-use crate::gpu::{Access, Gpu, Image, ImageDesc, Recording};
+use crate::gpu::{Access, Gpu, Image, ImageDesc};
+use crate::pipelines::Recording;
 
 /// The splat map on the GPU. A world without one has a single texel that nothing reads.
 pub(crate) struct Splat {
@@ -17,12 +18,8 @@ pub(crate) struct Splat {
 fn create(gpu: &Arc<Gpu>, world: &World) -> Result<Image> {
     let (size, layers) = world.splat().map_or(([1, 1], 1), |splat| (splat.size(), splat.layers().len()));
     check_range("the splat map's side", size[0].max(size[1]), 1.0, gpu.support.limits.max_image_dimension2_d.into())?;
-    Image::new(
-        gpu,
-        ImageDesc::new("splat map", vk::Format::R8G8B8A8_UNORM, size, vk::ImageUsageFlags::SAMPLED)
-            .mipped()
-            .array(layers),
-    )
+    let desc = ImageDesc::new("splat map", vk::Format::R8G8B8A8_UNORM, size, vk::ImageUsageFlags::SAMPLED);
+    Image::new(gpu, desc.mipped().array(layers))
 }
 
 impl Splat {

@@ -3,8 +3,9 @@ use farfield_world::{Area, World};
 use glam::DVec2;
 
 use crate::error::{Error, Result};
-use crate::gpu::{Binding, Gpu, Recording};
+use crate::gpu::{Binding, Gpu};
 use crate::layout::{STAMP_GRIDS, Stamp, StampGrid};
+use crate::pipelines::Recording;
 
 /// A square of ground to list the stamps of.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,12 +23,18 @@ pub(crate) struct GridShape {
 /// The decals and roads of up to `STAMP_GRIDS` grids, as `apply_stamps` reads them: for each cell, those that touch it.
 #[derive(Default)]
 pub(crate) struct StampLists {
-    pub(super) grids: Vec<StampGrid>,
+    pub(crate) grids: Vec<StampGrid>,
     /// For each grid, where each cell's list starts and the last one ends, and then the lists.
-    pub(super) lists: Vec<u32>,
-    pub(super) stamps: Vec<Stamp>,
+    pub(crate) lists: Vec<u32>,
+    pub(crate) stamps: Vec<Stamp>,
     found: Vec<StampKey>,
     touched: Vec<Cells>,
+}
+
+pub(crate) struct StampBindings {
+    pub(crate) stamp_grids: Binding,
+    pub(crate) stamp_lists: Binding,
+    pub(crate) stamps: Binding,
 }
 
 impl StampLists {
@@ -54,7 +61,7 @@ impl StampLists {
         self.touched.clear();
         for &key in &self.found {
             let (stamp, area) = describe(world.stamp(key), shape.centre);
-            let area = area.grown(shape.coarsest_texel.min(stamp.form[1].into()) / 2.0);
+            let area = area.grown(shape.coarsest_texel.min(stamp.vanishing.into()) / 2.0);
             let [low, high] = [area.min(), area.max()]
                 .map(|corner| cell_of(corner).clamp(DVec2::ZERO, DVec2::splat(f64::from(side - 1))));
             self.touched.push(Cells::between(low.to_array(), high.to_array(), [side; 2]));
@@ -92,16 +99,16 @@ impl StampLists {
         }
     }
 
-    /// The grids, lists and stamps, for bindings 3 to 5 of a draw's set.
-    pub(crate) fn upload(&self, recording: &mut Recording<'_>) -> Result<[Binding; 3]> {
+    pub(crate) fn upload(&self, recording: &mut Recording<'_>) -> Result<StampBindings> {
         check_buffer_size(recording.gpu(), "the size in bytes of the decals on one page", self.bytes())?;
         let grids: [StampGrid; STAMP_GRIDS as usize] =
             std::array::from_fn(|index| self.grids.get(index).copied().unwrap_or_default());
-        Ok([recording.binding(&grids)?, recording.binding(&self.lists)?, recording.binding(&self.stamps)?])
+        let (stamp_lists, stamps) = (recording.binding(&self.lists)?, recording.binding(&self.stamps)?);
+        Ok(StampBindings { stamp_grids: recording.binding(&grids)?, stamp_lists, stamps })
     }
 }
 
-pub(super) fn check_buffer_size(gpu: &Gpu, what: &'static str, bytes: usize) -> Result<()> {
+pub(crate) fn check_buffer_size(gpu: &Gpu, what: &'static str, bytes: usize) -> Result<()> {
     let limit = gpu.support.limits.max_storage_buffer_range as usize;
     if bytes <= limit {
         return Ok(());
@@ -124,8 +131,11 @@ fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
             let strip = Stamp {
                 from: cut(position - half, forward),
                 to: cut(position + half, forward),
-                form: [width / 2.0, decal.vanishing_texel() as f32, 1.0, 1.0],
-                span: [0.0, 1.0, 0.0, length],
+                half_width: width / 2.0,
+                vanishing: decal.vanishing_texel() as f32,
+                is_end: [1.0; 2],
+                v: [0.0, 1.0],
+                chain: [0.0, length],
                 tint: tint(decal.tint(), decal.opacity()),
                 density: [1.0 / width, 1.0 / length],
                 height_blend: decal.height_blend(),
@@ -141,14 +151,11 @@ fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
             let strip = Stamp {
                 from: end(piece.from),
                 to: end(piece.to),
-                form: [
-                    reach,
-                    road.vanishing_texel() as f32,
-                    f32::from(start == 0.0),
-                    f32::from(piece.to.distance == piece.road_length),
-                ],
-                span: [first_v, first_v + (piece.to.distance - start) / repeat, start, piece.road_length - start]
-                    .map(|v| v as f32),
+                half_width: reach,
+                vanishing: road.vanishing_texel() as f32,
+                is_end: [start == 0.0, piece.to.distance == piece.road_length].map(f32::from),
+                v: [first_v, first_v + (piece.to.distance - start) / repeat].map(|v| v as f32),
+                chain: [start, piece.road_length - start].map(|metres| metres as f32),
                 tint: tint(road.tint(), road.opacity()),
                 density: [0.5 / reach, 1.0 / road.repeat()],
                 verge: road.verge(),

@@ -7,6 +7,7 @@ use farfield_cli::picture::Picture;
 use glam::{DVec3, Vec3};
 
 use crate::canvas::{SIZE, *};
+use crate::faulty_device;
 use crate::rig::*;
 use crate::support::{Shot, assert_alike, decode, difference, encode, flat_world, psnr, solid};
 
@@ -121,4 +122,23 @@ fn a_bad_target_or_view_index_is_refused_and_does_no_harm() {
         assert!(matches!(rig.draw_on(&canvas, &[1], display()), Err(Error::InvalidView { index: 1, .. })));
         assert!(matches!(rig.renderer.sampling_set(1), Err(Error::InvalidView { index: 1, .. })));
     });
+}
+
+#[test]
+fn compatible_targets_share_their_pipelines() {
+    let gpu = Gpu::for_test();
+    let mut rig = Rig::on(&gpu, faulty_device::host(&gpu, None), hilly_world(), settings()).unwrap();
+    rig.converge(&[over_hills().view(SIZE)]);
+    let made = || faulty_device::log().calls.iter().filter(|&&call| call == "create_graphics_pipelines").count();
+    let mut draw = |mark: u8| {
+        let target =
+            Target::depth_only(DEPTH_STENCIL).with_render_pass_class(1).with_stencil(DEPTH_STENCIL, Some(mark));
+        let setup = Setup { colors: &[], depth: DEPTH_STENCIL, render_pass: true, ..PLAIN };
+        rig.draw(setup, &[0], target.with_depth_bias(0.0, -f32::from(mark)))
+    };
+    let (first, before) = (draw(1), made());
+    let second = draw(2);
+    assert_eq!(made(), before);
+    assert!(second.stencil().contains(&2) && !second.stencil().contains(&1));
+    assert!(second.depth().iter().sum::<f32>() < first.depth().iter().sum::<f32>(), "the bias did not change");
 }

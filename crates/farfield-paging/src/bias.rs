@@ -1,6 +1,6 @@
 use crate::demand::LEVELS;
 
-/// Frames for which a finer level must fit before the bias drops. It is longer than any survey of a still view.
+/// Frames for which a finer level must fit before the bias drops. It is longer than a still view takes to find all its pages.
 const PATIENCE: u32 = 40;
 
 /// How many levels coarser than it wants every pixel is drawn, so that the view fits the cache.

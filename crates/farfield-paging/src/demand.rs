@@ -1,7 +1,7 @@
 use std::num::NonZeroU32;
 
-use crate::page::{Level, PageId, SourceId};
-use crate::page_table::{Need, PageTable, Tile};
+use crate::page::{Level, PageId, SourceId, Tile};
+use crate::page_table::{Need, PageTable};
 
 /// More than any source has levels.
 pub(crate) const LEVELS: usize = 24;

@@ -1,13 +1,11 @@
-use crate::page::PageId;
-use crate::page_table::{Dirty, PageTable, Tile};
+use crate::page::{PageId, Tile};
+use crate::page_table::{Dirty, PageTable};
 use crate::regions::{VirtualImage, Written};
 
 /// Bits of an entry for a tile's column, and for its row.
 pub const TILE_AXIS_BITS: u32 = 6;
 /// Where an entry's fade starts, after its two tiles.
 pub const FADE_SHIFT: u32 = 4 * TILE_AXIS_BITS;
-/// The fade of a page that has fully arrived.
-pub const FADE_STEPS: u32 = 7;
 /// Where an entry's level starts.
 pub const LEVEL_SHIFT: u32 = FADE_SHIFT + 3;
 /// The level in the entries of a source that has no resident page yet.
@@ -64,10 +62,10 @@ impl Writer<'_> {
             }
             ancestor => {
                 let entry = ancestor.map_or(Entry::NONE, |tile| Entry::naming(tile, self.table, self.cache_side));
-                if image.written != Written::Uniform(entry) {
+                if image.written != Written::Uniform(entry.0) {
                     self.fill_down(image, image.top, entry);
                 }
-                Written::Uniform(entry)
+                Written::Uniform(entry.0)
             }
         };
     }

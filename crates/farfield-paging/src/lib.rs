@@ -18,6 +18,7 @@ mod lru;
 mod page;
 mod page_table;
 mod pager;
+mod plan;
 mod prefetch;
 mod quadtree;
 mod regions;
@@ -27,9 +28,9 @@ mod subtextures;
 mod underlay;
 
 pub use indirection::{Entry, Fill};
-pub use page::{Level, PageId, SourceId};
-pub use page_table::Tile;
-pub use pager::{Config, Counters, Feedback, PageJob, Pager, Plan};
+pub use page::{Level, PageId, SourceId, Tile};
+pub use pager::Pager;
+pub use plan::{Config, Counters, Feedback, PageJob, Plan};
 pub use prefetch::Motion;
 pub use quadtree::Region;
 pub use regions::VirtualImage;
@@ -57,6 +58,7 @@ pub const MAX_WINDOW_RADIUS: u32 = 64;
 
 /// Bit positions in the packed forms of a request and an [`Entry`], for the shaders.
 pub mod bits {
-    pub use crate::indirection::{FADE_SHIFT, FADE_STEPS, LEVEL_SHIFT, NO_LEVEL, TILE_AXIS_BITS};
+    pub use crate::indirection::{FADE_SHIFT, LEVEL_SHIFT, NO_LEVEL, TILE_AXIS_BITS};
     pub use crate::page::REQUEST_AXIS_BITS;
+    pub use crate::page_table::FADE_STEPS;
 }

@@ -1,4 +1,4 @@
-use crate::page_table::Tile;
+use crate::page::Tile;
 
 /// Every tile in one ring, from the least recently used to the most. Nothing is allocated after `new`.
 pub(crate) struct Lru {

@@ -100,3 +100,19 @@ impl PageId {
         Self { source: SourceId(source), level: Level(level), x: first & mask, y: second & mask }
     }
 }
+
+/// A page's place in the caches.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Tile(pub(crate) u16);
+
+impl Tile {
+    /// Its number, counted along the rows.
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    /// Its column and row in caches of `side` tiles a side.
+    pub fn position(self, side: u32) -> [u32; 2] {
+        [u32::from(self.0) % side, u32::from(self.0) / side]
+    }
+}

@@ -1,19 +1,10 @@
-use crate::indirection::FADE_STEPS;
 use crate::lru::Lru;
-use crate::page::{Level, PageId, SourceId};
+use crate::page::{Level, PageId, SourceId, Tile};
 use crate::source::PageRect;
 use crate::{BORDER_TEXELS, PAGE_TEXELS};
 
-/// A page's place in the caches.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Tile(pub(crate) u16);
-
-impl Tile {
-    /// Its column and row in caches of `side` tiles a side.
-    pub fn position(self, side: u32) -> [u32; 2] {
-        [u32::from(self.0) % side, u32::from(self.0) / side]
-    }
-}
+/// The fade of a page that has fully arrived.
+pub const FADE_STEPS: u32 = 7;
 
 /// Why a page is kept in this frame. A tile is only ever taken for a greater need.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +38,14 @@ pub(crate) struct Resident {
     pub(crate) stale: bool,
     pub(crate) dirty: Dirty,
     age: u32,
-    used: (u64, Need),
+    used: Use,
+}
+
+/// A later frame outranks a greater need.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Use {
+    frame: u64,
+    need: Need,
 }
 
 /// The resident pages, as one tree for each source.
@@ -71,11 +69,11 @@ impl PageTable {
     }
 
     pub(crate) fn get(&self, tile: Tile) -> &Resident {
-        self.slots[usize::from(tile.0)].as_ref().expect("the tree links only occupied tiles")
+        self.slots[tile.index()].as_ref().expect("the tree links only occupied tiles")
     }
 
     fn get_mut(&mut self, tile: Tile) -> &mut Resident {
-        self.slots[usize::from(tile.0)].as_mut().expect("the tree links only occupied tiles")
+        self.slots[tile.index()].as_mut().expect("the tree links only occupied tiles")
     }
 
     pub(crate) fn root(&self, source: SourceId) -> Option<Tile> {
@@ -112,14 +110,14 @@ impl PageTable {
 
     /// Marks a page as used. Its parent must be touched after it.
     pub(crate) fn touch(&mut self, tile: Tile, need: Need) {
-        self.get_mut(tile).used = (self.frame, need);
+        self.get_mut(tile).used = Use { frame: self.frame, need };
         self.lru.make_newest(tile);
     }
 
     /// Gives `page` the least recently used tile, unless that is needed as much.
     pub(crate) fn insert(&mut self, page: PageId, parent: Option<Tile>, need: Need, fade_frames: u32) -> Option<Tile> {
-        let (tile, used) = (self.lru.oldest(), (self.frame, need));
-        if let Some(victim) = self.slots[usize::from(tile.0)] {
+        let (tile, used) = (self.lru.oldest(), Use { frame: self.frame, need });
+        if let Some(victim) = self.slots[tile.index()] {
             if victim.used >= used {
                 return None;
             }
@@ -129,7 +127,7 @@ impl PageTable {
         let fade = if parent.is_some() { fade_at(1, fade_frames) } else { FADE_STEPS };
         let resident =
             Resident { page, parent, children: [None; 4], fade, stale: false, dirty: Dirty::ALL, age: 1, used };
-        self.slots[usize::from(tile.0)] = Some(resident);
+        self.slots[tile.index()] = Some(resident);
         self.resident += 1;
         self.changed = true;
         *self.link_to(page, parent) = Some(tile);
@@ -147,28 +145,36 @@ impl PageTable {
         }
     }
 
+    pub(crate) fn remove_source(&mut self, source: SourceId) {
+        self.root(source).into_iter().for_each(|root| self.remove(root));
+    }
+
     /// Frees a tile and all below it. Its parent takes over its entries in the same frame.
-    pub(crate) fn remove(&mut self, tile: Tile) {
+    fn remove(&mut self, tile: Tile) {
         let Resident { page, parent, children, .. } = *self.get(tile);
         children.into_iter().flatten().for_each(|child| self.remove(child));
         *self.link_to(page, parent) = None;
         if let Some(parent) = parent {
             self.get_mut(parent).dirty.0 |= 1 << page.quadrant();
         }
-        self.slots[usize::from(tile.0)] = None;
+        self.slots[tile.index()] = None;
         self.lru.make_oldest(tile);
         self.resident -= 1;
         self.changed = true;
     }
 
-    /// Marks as stale the pages from `tile` down, of levels up to `coarsest`, whose content can depend on `rect`.
-    pub(crate) fn invalidate(&mut self, tile: Tile, rect: &PageRect, coarsest: Level) {
+    /// Marks as stale the pages of levels up to `coarsest` whose content can depend on `rect`.
+    pub(crate) fn invalidate(&mut self, source: SourceId, rect: &PageRect, coarsest: Level) {
+        self.root(source).into_iter().for_each(|root| self.invalidate_below(root, rect, coarsest));
+    }
+
+    fn invalidate_below(&mut self, tile: Tile, rect: &PageRect, coarsest: Level) {
         // The border, and as much again for the filters that its texels use.
         const REACH: f64 = 2.0 * BORDER_TEXELS as f64 / PAGE_TEXELS as f64;
         let resident = self.get_mut(tile);
         if PageRect::of(resident.page, REACH).touches(rect) {
             resident.stale |= resident.page.level <= coarsest;
-            resident.children.into_iter().flatten().for_each(|child| self.invalidate(child, rect, coarsest));
+            resident.children.into_iter().flatten().for_each(|child| self.invalidate_below(child, rect, coarsest));
         }
     }
 

@@ -4,84 +4,16 @@ use std::collections::BTreeMap;
 use crate::PAGE_TEXELS;
 use crate::bias::Bias;
 use crate::demand::Demand;
-use crate::indirection::{FADE_STEPS, Fill, Writer};
+use crate::indirection::Writer;
 use crate::page::{Level, PageId, SourceId};
-use crate::page_table::{Need, PageTable, Tile};
+use crate::page_table::{FADE_STEPS, Need, PageTable};
+use crate::plan::{Config, Counters, Feedback, Plan};
 use crate::prefetch::{Motion, fetch_ahead};
 use crate::regions::{Claim, Regions, VirtualImage};
 use crate::schedule::{Round, Scheduler};
 use crate::source::{PageRect, Source, TerrainLayout};
 use crate::subtextures::{Camera, Ground, Sizer};
 use crate::underlay::Underlay;
-
-/// The sizes that paging works within.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Config {
-    /// Tiles along one side of the caches, from 1 to [`MAX_CACHE_SIDE`](crate::MAX_CACHE_SIDE).
-    pub cache_side: u32,
-    /// Pages to render in a frame, at least 1.
-    pub page_budget: u32,
-    /// Frames over which a new page replaces its parent.
-    pub fade_frames: u32,
-    /// The length of the prepass's request list.
-    pub request_capacity: u32,
-    /// The indirection texture is 2 to this power a side. It must have room for the far image.
-    pub indirection_order: u8,
-}
-
-impl Config {
-    fn tiles(&self) -> u32 {
-        self.cache_side * self.cache_side
-    }
-}
-
-/// How a batch of requests was made.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Feedback {
-    /// Whether they replace all earlier requests, or add to them.
-    pub replaces: bool,
-    /// The [`Pager::request_bias`] of their frame.
-    pub bias: u8,
-    /// Whether more were made than the list could hold.
-    pub overflowed: bool,
-}
-
-/// A page to render, and the tile to put it in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct PageJob {
-    /// The page.
-    pub page: PageId,
-    /// Its tile.
-    pub tile: Tile,
-}
-
-/// What the GPU has to do before it samples. Both parts must show in the same frame.
-#[derive(Debug, Default)]
-pub struct Plan {
-    /// The pages to render, sorted by source.
-    pub jobs: Vec<PageJob>,
-    /// The changes to the indirection texture, sorted by mip.
-    pub fills: Vec<Fill>,
-}
-
-/// Totals since the pager was made, and its state after the last plan.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Counters {
-    /// Pages rendered.
-    pub rendered: u64,
-    /// Pages that lost their tile to another.
-    pub evicted: u64,
-    /// SubTextures bound, resized or unbound.
-    pub subtexture_resizes: u64,
-    /// Request lists that overflowed.
-    pub overflows: u64,
-    /// Pages in the caches.
-    pub resident: u32,
-    /// Pages that the view needs at the present bias.
-    pub wanted: u32,
-    /// Those of them that are absent or out of date.
-    pub missing: u32,
-}
 
 /// Turns cameras and requests into page work. Call [`read_requests`](Self::read_requests),
 /// [`size_regions`](Self::size_regions) and [`plan`](Self::plan) once a frame, in that order.
@@ -170,7 +102,9 @@ impl Pager {
     /// Step 2: sizes the SubTextures for the cameras, and the megatextures for their requests. `ground_at` describes
     /// the SubTexture with a given north-west corner. Returns whether any region changed.
     pub fn size_regions(&mut self, cameras: &[Camera], ground_at: impl Fn([f64; 2]) -> Ground) -> bool {
-        self.underlay().inspect(|underlay| underlay.extend(&mut self.demand));
+        if let Some(underlay) = self.underlay() {
+            underlay.extend(&mut self.demand);
+        }
         let [claims, previous] = &mut self.claims;
         std::mem::swap(claims, previous);
         claims.clear();
@@ -212,7 +146,7 @@ impl Pager {
         self.scheduler.run(Round { config, demand, table, is_ready, jobs: &mut plan.jobs }, self.bias.level());
         self.fading |= plan.jobs.iter().any(|job| table.get(job.tile).fade < FADE_STEPS);
         for (rect, coarsest) in plan.jobs.iter().filter_map(|job| underlay?.shown_in(job.page)) {
-            table.root(SourceId::TERRAIN).inspect(|&root| table.invalidate(root, &rect, coarsest));
+            table.invalidate(SourceId::TERRAIN, &rect, coarsest);
             // This frame's terrain pages are rendered after the arrival, and the others are not yet counted as waiting.
             plan.jobs.iter().for_each(|job| table.mark_fresh(job.tile));
             self.fading = true;
@@ -233,6 +167,11 @@ impl Pager {
         self.counters.wanted = needed[usize::from(self.bias.level())];
         self.counters.missing = self.scheduler.waiting().count() as u32;
         plan
+    }
+
+    /// The sizes that it works within.
+    pub fn config(&self) -> Config {
+        self.config
     }
 
     /// The last plan.
@@ -282,9 +221,7 @@ impl Pager {
 
     /// Has the pages of levels up to `coarsest` over `rect` rendered again when they are next wanted.
     pub fn invalidate(&mut self, source: SourceId, rect: PageRect, coarsest: Level) {
-        if let Some(root) = self.table.root(source) {
-            self.table.invalidate(root, &rect, coarsest);
-        }
+        self.table.invalidate(source, &rect, coarsest);
     }
 
     /// Has the SubTextures sized anew, because the heights changed.
@@ -305,9 +242,7 @@ impl Pager {
 
     /// Empties the caches.
     pub fn flush(&mut self) {
-        for &source in self.sources.keys() {
-            self.table.root(source).inspect(|&root| self.table.remove(root));
-        }
+        self.sources.keys().for_each(|&source| self.table.remove_source(source));
     }
 
     /// Makes a source the one that terrain pages are rendered from. Returns the terrain level whose texels count as
@@ -350,7 +285,7 @@ impl Pager {
     /// Removes a source and frees its tiles. All requests are forgotten, so the views must make them again.
     pub fn remove_source(&mut self, id: SourceId) {
         self.sources.remove(&id);
-        self.table.root(id).inspect(|&root| self.table.remove(root));
+        self.table.remove_source(id);
         self.reset_demand();
     }
 }

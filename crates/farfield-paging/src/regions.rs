@@ -2,7 +2,6 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use crate::indirection::Entry;
 use crate::page::{Level, PageId};
 use crate::quadtree::{Quadtree, Region};
 
@@ -21,8 +20,8 @@ pub struct VirtualImage {
 pub(crate) enum Written {
     /// Whatever its last owner left.
     Nothing,
-    /// All the same, because not even its top page is resident.
-    Uniform(Entry),
+    /// All this one entry, because not even its top page is resident.
+    Uniform(u32),
     /// Its resident pages.
     Pages,
 }

@@ -3,7 +3,7 @@ use std::cmp::Reverse;
 use crate::demand::{Demand, Wanted};
 use crate::page::{PageId, SourceId};
 use crate::page_table::{Need, PageTable};
-use crate::pager::{Config, PageJob};
+use crate::plan::{Config, PageJob};
 
 /// Chooses the pages to render in a frame. The lists hold indices into the demand and are built anew each frame, so a
 /// request that went stale is simply not in them.
@@ -45,7 +45,9 @@ impl Scheduler {
         for need in [Need::Soon, Need::Now] {
             // Backwards, so that each parent ends up newer than its children.
             for (index, wanted) in demand.pages.iter().enumerate().rev().filter(|(_, w)| w.need(bias) == Some(need)) {
-                wanted.tile.inspect(|&tile| table.touch(tile, need));
+                if let Some(tile) = wanted.tile {
+                    table.touch(tile, need);
+                }
                 match (wanted.tile.map(|tile| table.get(tile).stale), need) {
                     (Some(false), _) => {}
                     (_, Need::Soon) => self.ahead.push(index as u32),

@@ -76,7 +76,14 @@ pub(crate) struct Sizer {
 #[derive(Default)]
 struct Surroundings {
     listed_for: Option<Camera>,
-    squares: Vec<(PageId, [f64; 2], Ground)>,
+    squares: Vec<Square>,
+}
+
+#[derive(Clone, Copy)]
+struct Square {
+    top: PageId,
+    corner: [f64; 2],
+    ground: Ground,
 }
 
 impl Surroundings {
@@ -104,11 +111,13 @@ impl Surroundings {
             (f64::from(camera.window_radius(layout)) * SUBTEXTURE_METRES, [camera.eye[0], camera.eye[2]]);
         let window = layout.rect(centre.map(|c| c - radius), centre.map(|c| c + radius));
         let useful = camera.scale * Self::SLACK_ZOOM * layout.far_level().span() * HYSTERESIS;
-        let described = terrain
-            .pages_in(window, SUBTEXTURE_LEVEL)
-            .map(|top| (top, layout.corner(top), ground_at(layout.corner(top))));
+        let described = terrain.pages_in(window, SUBTEXTURE_LEVEL).map(|top| Square {
+            top,
+            corner: layout.corner(top),
+            ground: ground_at(layout.corner(top)),
+        });
         self.squares.clear();
-        self.squares.extend(described.filter(|&(_, corner, ground)| {
+        self.squares.extend(described.filter(|&Square { corner, ground, .. }| {
             camera.distance_to(corner, ground) - Self::SLACK_METRES <= useful * ground.usable_stretch()
         }));
     }
@@ -130,7 +139,7 @@ impl Sizer {
         self.surroundings.resize_with(cameras.len(), Surroundings::default);
         for (camera, surroundings) in cameras.iter().zip(&mut self.surroundings) {
             surroundings.update(layout, terrain, camera, &ground_at);
-            let sized = surroundings.squares.iter().filter_map(|&(top, corner, ground)| {
+            let sized = surroundings.squares.iter().filter_map(|&Square { top, corner, ground }| {
                 size(layout, camera, top, camera.distance_to(corner, ground), ground, self.previous.get(&top).copied())
             });
             self.sized.extend(sized);

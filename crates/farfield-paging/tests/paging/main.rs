@@ -17,6 +17,8 @@ enum Step {
     Preload(u8),
     Flush,
     ToggleMegatexture(u16),
+    Wait,
+    Withhold(Option<u8>),
 }
 
 fn step() -> impl Strategy<Value = Step> {
@@ -29,6 +31,8 @@ fn step() -> impl Strategy<Value = Step> {
         1 => (0..12u8).prop_map(Step::Preload),
         1 => Just(Step::Flush),
         2 => (1..3u16).prop_map(Step::ToggleMegatexture),
+        6 => Just(Step::Wait),
+        2 => prop::option::of(0..12u8).prop_map(Step::Withhold),
     ]
 }
 
@@ -46,10 +50,13 @@ fn apply(step: Step, model: &mut Model, cameras: &mut Vec<Camera>) {
         Step::ToggleSecondView => cameras.truncate(1),
         Step::Invalidate(radius) => model.pager.invalidate(SourceId::TERRAIN, around(radius), Level(30)),
         Step::Preload(level) => model.pager.preload(around(20.0), Level(level)),
+        Step::Wait => {}
+        Step::Withhold(level) => model.unready = level.map(Level),
         Step::Flush => model.pager.flush(),
         Step::ToggleMegatexture(id) if model.extra.iter().any(|page| page.source.0 == id) => {
             model.extra.retain(|page| page.source.0 != id);
             model.pager.remove_source(SourceId(id));
+            model.restart_requests();
         }
         Step::ToggleMegatexture(id) => {
             let root = model.pager.add_source(SourceId(id), model::MEGATEXTURE_SIZE);
@@ -63,18 +70,20 @@ proptest! {
 
     #[test]
     fn entries_stay_right_and_a_still_camera_converges(
-        cache_side in 2..14u32, page_budget in 1..20u32, fade_frames in 0..6u32, latency in 1..5usize,
+        cache_side in 2..14u32, page_budget in 1..20u32, fade_frames in 0..6u32, latency in 1..5usize, sectors in 1..4usize,
         request_capacity in prop::sample::select(vec![12, 40, 4096]),
         (world, indirection_order) in prop::sample::select(vec![(900.0, 5), (900.0, 8), (8192.0, 9), (131_072.0, 11)]),
         steps in prop::collection::vec(step(), 1..40),
     ) {
         let config = Config { cache_side, page_budget, fade_frames, request_capacity, indirection_order };
         let (mut model, mut cameras) = (Model::new(config, world, latency), vec![camera([0.0, 1.7, 0.0])]);
+        model.sectors = sectors;
         for step in steps {
             apply(step, &mut model, &mut cameras);
             model.frame(&cameras);
             model.check();
         }
+        model.unready = None;
         model.settle(&cameras);
         model.check();
         for page in model.visible(&cameras, model.pager.level_bias()) {
@@ -170,4 +179,40 @@ fn an_edit_renders_the_pages_that_it_touches_and_no_others() {
     model.pager.invalidate(SourceId::TERRAIN, model.layout.rect([10.35; 2], [10.36; 2]), Level(6));
     model.settle(&cameras);
     assert_eq!(model.pager.counters().rendered - before, 7);
+}
+
+#[test]
+fn requests_that_add_keep_the_earlier_ones_wanted() {
+    let wanted = |sectors: usize| {
+        let mut model = Model::new(config(32), 8192.0, 2);
+        model.sectors = sectors;
+        model.settle(&[camera([0.0, 1.7, 0.0])]);
+        model.pager.counters().wanted
+    };
+    assert_eq!(wanted(5), wanted(1));
+}
+
+#[test]
+fn a_page_that_is_not_ready_holds_up_only_those_under_it() {
+    let (mut model, cameras) = (Model::new(config(32), 8192.0, 2), [camera([0.0, 1.7, 0.0])]);
+    model.unready = Some(Level(5));
+    model.settle(&cameras);
+    let visible = model.visible(&cameras, 0);
+    assert!(visible.iter().any(|page| page.level < Level(5)) && visible.iter().any(|page| page.level > Level(6)));
+    assert!(visible.iter().all(|&page| model.shown(page) == page.ancestor(page.level.max(Level(6)))));
+    assert!(model.pager.counters().missing > 0 && model.pager.waiting().all(|page| page.level <= Level(5)));
+    model.unready = None;
+    model.settle(&cameras);
+    assert!(visible.iter().all(|&page| model.shown(page) == page));
+}
+
+#[test]
+fn a_new_page_fades_in_over_the_frames_that_were_asked_for() {
+    let (mut model, cameras) = (Model::new(config(32), 8192.0, 1), [camera([0.0, 1.7, 0.0])]);
+    (0..3).for_each(|_| model.frame(&cameras));
+    let page = *model.rendered.last().unwrap();
+    for frame in 1..=3 {
+        assert!((model.fade(page) - f64::from(frame) / 3.0).abs() < 0.1, "{} in frame {frame}", model.fade(page));
+        model.frame(&cameras);
+    }
 }

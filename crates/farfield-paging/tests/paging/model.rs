@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, VecDeque};
 
-use farfield_paging::bits::{LEVEL_SHIFT, NO_LEVEL, TILE_AXIS_BITS};
+use farfield_paging::bits::{FADE_SHIFT, FADE_STEPS, LEVEL_SHIFT, NO_LEVEL, TILE_AXIS_BITS};
 use farfield_paging::*;
 
 pub(crate) const FLAT: Ground = Ground { heights: [0.0; 2], stretch: 1.0 };
@@ -28,6 +28,13 @@ pub(crate) struct Model {
     in_flight: VecDeque<(Feedback, Vec<PageId>)>,
     /// Requests for megatextures, made along with the terrain's.
     pub(crate) extra: Vec<PageId>,
+    /// While the cameras stand still, each frame requests one of this many parts of what they see, adding to the others.
+    pub(crate) sectors: usize,
+    still_frames: usize,
+    cameras: Vec<Camera>,
+    last_bias: u8,
+    /// Pages of this level cannot be had, as if they were still loading.
+    pub(crate) unready: Option<Level>,
     pub(crate) rendered: Vec<PageId>,
     pub(crate) fills: usize,
 }
@@ -48,6 +55,11 @@ impl Model {
             in_flight,
             extra,
             rendered,
+            sectors: 1,
+            still_frames: 0,
+            cameras: Vec::new(),
+            unready: None,
+            last_bias: 0,
             fills: 0,
         }
     }
@@ -58,7 +70,8 @@ impl Model {
             self.pager.read_requests(feedback, pages.into_iter().map(|page| (PageId::unpack(page.pack()), 1)));
         }
         self.pager.size_regions(cameras, |_| FLAT);
-        let plan = self.pager.plan(|_| true);
+        let plan = self.pager.plan(|page| Some(page.level) != self.unready);
+        assert!(plan.jobs.iter().all(|job| Some(job.page.level) != self.unready));
         assert!(plan.jobs.len() <= self.config.page_budget as usize);
         self.rendered = plan.jobs.iter().map(|job| job.page).collect();
         self.tiles.extend(plan.jobs.iter().map(|job| (job.tile.position(self.config.cache_side), job.page)));
@@ -74,9 +87,20 @@ impl Model {
         let bias = self.pager.request_bias();
         let extra = self.extra.iter().map(|page| page.ancestor(Level(page.level.0 + bias).min(MEGATEXTURE_ROOT)));
         let mut pages: Vec<PageId> = self.visible(cameras, bias).into_iter().chain(extra).collect();
+        // As the prepass does: a camera that moves starts the list anew.
+        let is_still = self.last_bias == bias && self.cameras == cameras;
+        (self.still_frames, self.cameras, self.last_bias) =
+            (if is_still { self.still_frames + 1 } else { 0 }, cameras.to_vec(), bias);
+        pages = pages.into_iter().skip(self.still_frames % self.sectors).step_by(self.sectors).collect();
+        let replaces = self.sectors == 1 || !is_still;
         let overflowed = pages.len() > self.config.request_capacity as usize;
         pages.truncate(self.config.request_capacity as usize);
-        self.in_flight.push_back((Feedback { replaces: true, bias, overflowed }, pages));
+        self.in_flight.push_back((Feedback { replaces, bias, overflowed }, pages));
+    }
+
+    /// Has the next frame's requests replace the earlier ones, although the cameras have not moved.
+    pub(crate) fn restart_requests(&mut self) {
+        self.cameras.clear();
     }
 
     /// Runs frames until nothing changes any more.
@@ -85,7 +109,7 @@ impl Model {
         for _ in 0..2000 {
             self.frame(cameras);
             quiet = if self.fills == 0 && self.rendered.is_empty() && self.pager.is_at_rest() { quiet + 1 } else { 0 };
-            if quiet > 2 * self.latency + 2 {
+            if quiet > 2 * self.latency + 2 + self.sectors {
                 return;
             }
         }
@@ -117,10 +141,19 @@ impl Model {
         self.shown_in(self.image_at(page, page.level), page).unwrap()
     }
 
-    pub(crate) fn shown_in(&self, image: &VirtualImage, page: PageId) -> Option<PageId> {
+    /// How far that page has faded in, from 0 to 1.
+    pub(crate) fn fade(&self, page: PageId) -> f64 {
+        f64::from(self.entry(self.image_at(page, page.level), page) >> FADE_SHIFT & FADE_STEPS) / f64::from(FADE_STEPS)
+    }
+
+    fn entry(&self, image: &VirtualImage, page: PageId) -> u32 {
         let (mip, within) = (page.level.0 - image.finest().0, (1 << (image.top.level.0 - page.level.0)) - 1);
         let [x, y] = [0, 1].map(|axis| (image.region.origin[axis] >> mip) + ([page.x, page.y][axis] & within));
-        let entry = self.mips[usize::from(mip)][((y << (self.config.indirection_order - mip)) + x) as usize];
+        self.mips[usize::from(mip)][((y << (self.config.indirection_order - mip)) + x) as usize]
+    }
+
+    pub(crate) fn shown_in(&self, image: &VirtualImage, page: PageId) -> Option<PageId> {
+        let entry = self.entry(image, page);
         if entry >> LEVEL_SHIFT == NO_LEVEL {
             return None;
         }

@@ -1,7 +1,5 @@
 //! Streamed images. They are one more page source for the pager, prepass, indirection texture and caches.
 
-mod props;
-
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
@@ -11,8 +9,6 @@ use farfield_pyramid::PageSource;
 use farfield_pyramid::streaming::{PageKey, Status, Streamer};
 use rustc_hash::FxHashSet;
 
-pub use self::props::Prop;
-pub(crate) use self::props::VisibleProps;
 use crate::error::{Error, Result};
 use crate::layout::{FfMegatexture, pack_region};
 
@@ -67,13 +63,12 @@ struct Loaded {
     root: PageId,
 }
 
-/// A renderer's megatextures, what shows them, and the threads that load their pages.
+/// A renderer's megatextures, and the threads that load their pages.
 pub(crate) struct Megatextures {
     streamer: Streamer,
     loaded: BTreeMap<SourceId, Loaded>,
     added: u64,
     pub(crate) imagery: Option<Megatexture>,
-    pub(crate) props: Vec<Prop>,
     /// Whether anything that views can see was changed since the last update.
     pub(crate) is_changed: bool,
     /// Wanted pages that failed, and those under them, which cannot be resident without them.
@@ -88,9 +83,9 @@ fn key(page: PageId) -> PageKey {
 
 impl Megatextures {
     pub(crate) fn new(threads: u32) -> Self {
-        let (loaded, props, stuck, table) = Default::default();
+        let (loaded, stuck, table) = Default::default();
         let streamer = Streamer::new(threads as usize);
-        Self { streamer, loaded, added: 0, imagery: None, props, is_changed: false, stuck, loading: 0, table }
+        Self { streamer, loaded, added: 0, imagery: None, is_changed: false, stuck, loading: 0, table }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -130,7 +125,6 @@ impl Megatextures {
         self.loaded.remove(&id.source);
         self.streamer.remove(id.source.0);
         pager.remove_source(id.source);
-        self.props.retain(|prop| prop.megatexture() != id);
         self.is_changed = true;
         Ok(())
     }

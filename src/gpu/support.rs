@@ -1,7 +1,5 @@
 use ash::vk;
 
-use crate::settings::{Compression, Filter, Settings};
-
 /// Storage buffers that one of our shader stages can see.
 const STORAGE_BUFFERS: u32 = 8;
 
@@ -13,7 +11,7 @@ const STORAGE_BUFFERS: u32 = 8;
 pub struct DeviceSupport {
     missing: Vec<&'static str>,
     missing_optional: Vec<&'static str>,
-    is_cpu: bool,
+    pub(crate) is_cpu: bool,
     /// Its sampler takes short cuts that the shaders have to work round: see farfield/sample.glsl.
     pub(crate) is_lavapipe: bool,
     pub(crate) bc: bool,
@@ -121,18 +119,5 @@ impl DeviceSupport {
     /// The Vulkan 1.3 features to enable.
     pub fn features_13(&self) -> vk::PhysicalDeviceVulkan13Features<'static> {
         vk::PhysicalDeviceVulkan13Features::default().dynamic_rendering(true).synchronization2(true)
-    }
-
-    /// The settings that suit this device. A CPU driver decodes BC and filters anisotropically in software, so it gets
-    /// neither, and it gets a smaller cache and fewer triangles.
-    pub fn settings(&self) -> Settings {
-        let is_gpu = !self.is_cpu;
-        let compressed = is_gpu && self.bc;
-        Settings::default()
-            .with_filter(if is_gpu && self.anisotropy { Filter::Anisotropic } else { Filter::Trilinear })
-            .with_compression(if compressed { Compression::Bc } else { Compression::None })
-            .with_cache_tiles(if compressed { 32 } else { 24 })
-            .with_geometry_error(if is_gpu { 1.0 } else { 4.0 })
-            .with_shape_size(if is_gpu && self.heap_bytes >= 6 << 30 { 8193 } else { 4097 })
     }
 }

@@ -3,8 +3,8 @@
 use farfield_world::Heightfield;
 use glam::{DVec2, DVec3};
 
-use super::noise::random;
 use crate::layout::PATCH_VERTICES;
+use crate::terrain::noise::random;
 
 pub(super) const PATCH_QUADS: i32 = PATCH_VERTICES - 1;
 /// Vertices get at least this close together, whatever the heights' own spacing.
@@ -14,11 +14,11 @@ const PROBES: u32 = 1024;
 
 /// The grid on which all vertices lie. It divides each cell of the heights evenly, so coarse vertices are samples.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Lattice {
+pub(super) struct Lattice {
     /// Metres between points along X and Z.
-    pub(crate) step: DVec2,
+    pub(super) step: DVec2,
     /// The point on the world's south-east corner.
-    pub(crate) last: [i32; 2],
+    pub(super) last: [i32; 2],
     points_a_cell: f64,
     /// The level at which one patch covers the world. Vertices of level `n` are 2^n points apart.
     pub(super) root_level: usize,
@@ -53,7 +53,7 @@ impl Lattice {
     }
 
     /// The point in the world that is nearest to X and Z, and how many steps further they are.
-    pub(crate) fn locate(&self, position: DVec2) -> ([i32; 2], [f32; 2]) {
+    pub(super) fn locate(&self, position: DVec2) -> ([i32; 2], [f32; 2]) {
         let at = position / self.step + DVec2::from_array(self.last.map(f64::from)) / 2.0;
         let whole = [0, 1].map(|axis| (at[axis] as i32).clamp(0, self.last[axis]));
         (whole, [0, 1].map(|axis| (at[axis] - f64::from(whole[axis])) as f32))

@@ -1,71 +1,76 @@
 //! Decides how much prepass a frame needs.
 //!
-//! While anything changes, each frame takes a small, jittered glimpse. Once all is still, the views are surveyed at full
+//! While anything changes, each frame draws the views small and jittered. Once all is still, they are drawn at full
 //! size, one sector a frame, which finds exactly the pages that shading reads. After that there is no prepass at all.
 
 /// The size of the prepass's depth buffer, and so of a sector. Even, so that pixels pair up as they do in the view.
-pub(crate) const SECTOR: [u32; 2] = [960, 544];
+pub(super) const SECTOR: [u32; 2] = [960, 544];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Look {
-    /// The whole of each view at reduced size. Its requests replace all earlier ones.
-    Glimpse { frame: u32 },
+pub(super) enum Part {
+    /// The whole of each view at reduced size. Its requests replace all earlier ones, unless it `adds`.
+    Reduced { frame: u32, adds: bool },
     /// One sector of each view that has so many. Its requests add to the earlier ones.
     Sector(u32),
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Survey {
-    /// `None` if something changed since the last look.
+pub(super) struct Schedule {
+    /// `None` if something changed since the last prepass.
     next_sector: Option<u32>,
-    glimpses: u32,
+    adds: bool,
+    reduced_frames: u32,
     request_bias: u8,
 }
 
-impl Survey {
-    pub(crate) fn restart(&mut self) {
-        self.next_sector = None;
+impl Schedule {
+    pub(super) fn restart(&mut self) {
+        (self.next_sector, self.adds) = (None, false);
     }
 
-    pub(crate) fn is_due(&self) -> bool {
+    pub(super) fn cover_again(&mut self) {
+        self.adds |= self.next_sector.take().is_some();
+    }
+
+    pub(super) fn is_due(&self) -> bool {
         self.next_sector.is_none()
     }
 
     /// `sectors` is the number that the largest view has.
-    pub(crate) fn next_look(&mut self, sectors: u32, request_bias: u8) -> Option<Look> {
+    pub(super) fn next_part(&mut self, sectors: u32, request_bias: u8) -> Option<Part> {
         if std::mem::replace(&mut self.request_bias, request_bias) != request_bias {
             self.restart();
         }
         let Some(sector) = self.next_sector else {
             self.next_sector = Some(0);
-            self.glimpses = self.glimpses.wrapping_add(1);
-            return Some(Look::Glimpse { frame: self.glimpses });
+            self.reduced_frames = self.reduced_frames.wrapping_add(1);
+            return Some(Part::Reduced { frame: self.reduced_frames, adds: self.adds });
         };
         (sector < sectors).then(|| {
             self.next_sector = Some(sector + 1);
-            Look::Sector(sector)
+            Part::Sector(sector)
         })
     }
 }
 
-pub(crate) fn sector_count(view_size: [u32; 2]) -> u32 {
+pub(super) fn sector_count(view_size: [u32; 2]) -> u32 {
     view_size[0].div_ceil(SECTOR[0]) * view_size[1].div_ceil(SECTOR[1])
 }
 
 /// Where a view lies over the prepass's depth buffer.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Placement {
-    pub(crate) corner: [f32; 2],
+pub(super) struct Placement {
+    pub(super) corner: [f32; 2],
     /// A pixel of the view, in pixels of the prepass.
-    pub(crate) scale: f32,
+    pub(super) scale: f32,
     /// The part of the depth buffer that is drawn to.
-    pub(crate) used: [u32; 2],
+    pub(super) used: [u32; 2],
 }
 
-impl Look {
-    pub(crate) fn place(self, view_size: [u32; 2], divisor: u32) -> Option<Placement> {
+impl Part {
+    pub(super) fn place(self, view_size: [u32; 2], divisor: u32) -> Option<Placement> {
         match self {
-            Self::Glimpse { frame } => {
+            Self::Reduced { frame, .. } => {
                 // A small view is reduced less, or it would have too few pixels left to find its pages.
                 let least = view_size[0].div_ceil(SECTOR[0]).max(view_size[1].div_ceil(SECTOR[1]));
                 let divisor = divisor.min(view_size[0].max(view_size[1]) / 128).max(least);
@@ -94,11 +99,11 @@ mod tests {
     #[test]
     fn a_still_view_is_covered_exactly_once_and_then_left_alone() {
         for size in [[1, 1], [960, 544], [961, 545], [1280, 720], [3840, 2160]] {
-            let mut survey = Survey::default();
-            let looks: Vec<Look> = std::iter::from_fn(|| survey.next_look(sector_count(size), 0)).take(99).collect();
-            let glimpse = looks[0].place(size, 1).unwrap();
-            assert!(matches!(looks[0], Look::Glimpse { .. }) && (0..2).all(|axis| glimpse.used[axis] <= SECTOR[axis]));
-            let pixels = looks[1..].iter().map(|look| look.place(size, 8).unwrap().used).map(|[x, y]| x * y);
+            let mut schedule = Schedule::default();
+            let parts: Vec<Part> = std::iter::from_fn(|| schedule.next_part(sector_count(size), 0)).take(99).collect();
+            let reduced = parts[0].place(size, 1).unwrap();
+            assert!(matches!(parts[0], Part::Reduced { .. }) && (0..2).all(|axis| reduced.used[axis] <= SECTOR[axis]));
+            let pixels = parts[1..].iter().map(|part| part.place(size, 8).unwrap().used).map(|[x, y]| x * y);
             assert_eq!(pixels.sum::<u32>(), size[0] * size[1]);
         }
     }

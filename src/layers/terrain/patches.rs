@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, DVec4, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
 use super::detail::{self, Lattice, PATCH_QUADS, Range};
-use crate::layout::{PATCH_VERTICES, PatchData};
+use crate::layout::{LatticeData, PATCH_VERTICES, PatchData};
 use crate::view::View;
 
 type VertexHeights = [f32; (PATCH_VERTICES * PATCH_VERTICES) as usize];
@@ -28,28 +28,33 @@ impl Node {
 
 /// The terrain's patches for one view, front to back.
 #[derive(Default)]
-pub(crate) struct Patches {
-    pub(crate) instances: Vec<PatchData>,
-    pub(crate) heights: Vec<VertexHeights>,
-    pub(crate) clearance: f32,
+pub(super) struct Patches {
+    pub(super) instances: Vec<PatchData>,
+    pub(super) heights: Vec<VertexHeights>,
+    pub(super) lattice: LatticeData,
 }
 
 /// Chooses patches from a quadtree, and works out the heights of their vertices. The vertex shader only reads them, so
 /// it stays cheap, and the drawn ground is the very surface that height queries and rays see.
-pub(crate) struct Geometry {
-    pub(crate) lattice: Lattice,
+pub(super) struct Geometry {
+    lattice: Lattice,
     tolerance: f64,
     /// Empty when they have to be measured again.
     errors: Vec<f64>,
     ranges: Vec<Range>,
-    /// Each with the number of the selection that last used it.
-    known: FxHashMap<Node, (VertexHeights, u64)>,
+    known: FxHashMap<Node, Known>,
     selections: u64,
     purge_above: usize,
 }
 
+struct Known {
+    heights: VertexHeights,
+    /// The number of the selection that last used them.
+    used: u64,
+}
+
 /// What one selection looks from.
-struct Lookout<'a> {
+struct Selection<'a> {
     ground: &'a Heightfield,
     eye: DVec3,
     planes: [DVec4; 4],
@@ -59,16 +64,8 @@ struct Lookout<'a> {
 
 impl Geometry {
     pub(super) fn new(ground: &Heightfield, tolerance: f32) -> Self {
-        let (errors, ranges, known) = Default::default();
-        Self {
-            lattice: Lattice::new(ground),
-            tolerance: tolerance.into(),
-            errors,
-            ranges,
-            known,
-            selections: 0,
-            purge_above: 2048,
-        }
+        let (lattice, (errors, ranges, known)) = (Lattice::new(ground), Default::default());
+        Self { lattice, tolerance: tolerance.into(), errors, ranges, known, selections: 0, purge_above: 2048 }
     }
 
     pub(super) fn note_heights(&mut self, ground: &Heightfield, samples: Cells) {
@@ -81,44 +78,48 @@ impl Geometry {
         self.errors.clear();
     }
 
-    pub(crate) fn select(&mut self, ground: &Heightfield, view: &View, patches: &mut Patches) {
+    pub(super) fn select(&mut self, ground: &Heightfield, view: &View, patches: &mut Patches) {
         if self.errors.is_empty() {
             self.errors = self.lattice.measure_errors(ground);
         }
         let viewpoint = view.viewpoint();
         detail::ranges(&self.lattice, &self.errors, viewpoint.focal, self.tolerance, &mut self.ranges);
         let clearance = detail::clearance(ground, viewpoint.eye);
-        let lookout =
-            Lookout { ground, eye: view.eye, planes: view.side_planes(), centre: viewpoint.eye.xz(), clearance };
+        let selection =
+            Selection { ground, eye: view.eye, planes: view.side_planes(), centre: viewpoint.eye.xz(), clearance };
         patches.instances.clear();
         patches.heights.clear();
-        patches.clearance = clearance as f32;
+        let (eye, eye_fraction) = self.lattice.locate(view.eye.xz());
+        let [step, detail_centre] =
+            [self.lattice.step, (viewpoint.eye - view.eye).xz()].map(|v| v.as_vec2().to_array());
+        let (last, clearance) = (self.lattice.last, clearance as f32);
+        patches.lattice = LatticeData { eye, eye_fraction, step, last, detail_centre, clearance, unused: 0 };
         self.selections += 1;
-        self.visit(&lookout, Node { level: self.lattice.root_level, origin: [0, 0] }, patches);
+        self.visit(&selection, Node { level: self.lattice.root_level, origin: [0, 0] }, patches);
 
         if self.known.len() > self.purge_above {
             const RECENT_SELECTIONS: u64 = 16;
-            self.known.retain(|_, (_, used)| *used + RECENT_SELECTIONS > self.selections);
+            self.known.retain(|_, known| known.used + RECENT_SELECTIONS > self.selections);
             self.purge_above = self.purge_above.max(2 * self.known.len());
         }
     }
 
-    fn visit(&mut self, lookout: &Lookout<'_>, node: Node, patches: &mut Patches) {
+    fn visit(&mut self, selection: &Selection<'_>, node: Node, patches: &mut Patches) {
         /// Far more than any real view has. It bounds the work for a shadow view that follows an extreme zoom.
         const MAX_PATCHES: usize = 1 << 16;
         let [low, high] = node.corners(&self.lattice);
-        if low.cmpge(high).any() || !lookout.sees(low, high) {
+        if low.cmpge(high).any() || !selection.sees(low, high) {
             return;
         }
-        let distance = lookout.centre.distance(lookout.centre.clamp(low, high)).max(lookout.clearance);
+        let distance = selection.centre.distance(selection.centre.clamp(low, high)).max(selection.clearance);
         if node.level == 0 || distance >= self.ranges[node.level - 1].end || patches.instances.len() >= MAX_PATCHES {
-            return self.emit(lookout.ground, node, patches);
+            return self.emit(selection.ground, node, patches);
         }
         let half = PATCH_QUADS << (node.level - 1);
-        let nearest = lookout.eye.xz().cmpgt(self.lattice.position(node.origin.map(|c| c + half))).bitmask() as i32;
+        let nearest = selection.eye.xz().cmpgt(self.lattice.position(node.origin.map(|c| c + half))).bitmask() as i32;
         for quadrant in (0..4).map(|index| index ^ nearest) {
             let origin = [node.origin[0] + (quadrant & 1) * half, node.origin[1] + (quadrant >> 1) * half];
-            self.visit(lookout, Node { level: node.level - 1, origin }, patches);
+            self.visit(selection, Node { level: node.level - 1, origin }, patches);
         }
     }
 
@@ -127,24 +128,19 @@ impl Geometry {
             let at = [index as i32 % PATCH_VERTICES, index as i32 / PATCH_VERTICES];
             self.lattice.height(ground, [0, 1].map(|axis| node.origin[axis] + at[axis] * node.step()))
         };
-        let (heights, used) = self.known.entry(node).or_insert_with(|| (std::array::from_fn(vertex), 0));
-        *used = self.selections;
-        patches.heights.push(*heights);
+        let known = self.known.entry(node).or_insert_with(|| Known { heights: std::array::from_fn(vertex), used: 0 });
+        known.used = self.selections;
+        patches.heights.push(known.heights);
         let Range { start, end } = self.ranges[node.level];
         // Ending a little early leaves no doubt, in the shader's rounding, that a vertex on a boundary has arrived.
         let end = end - 0.01 * (end - start);
         let (morph_end, morph_rate) = (end as f32, (1.0 / (end - start)) as f32);
-        patches.instances.push(PatchData {
-            origin: node.origin,
-            step: node.step(),
-            morph_end,
-            morph_rate,
-            ..PatchData::default()
-        });
+        let (origin, step) = (node.origin, node.step());
+        patches.instances.push(PatchData { origin, step, morph_end, morph_rate, ..PatchData::default() });
     }
 }
 
-impl Lookout<'_> {
+impl Selection<'_> {
     fn sees(&self, low: DVec2, high: DVec2) -> bool {
         let ([bottom, top], _) = self.ground.bounds_in(Area::new(low.to_array(), high.to_array()));
         let low = DVec3::new(low.x, bottom.into(), low.y) - self.eye;

@@ -3,11 +3,11 @@ use bytemuck::Pod;
 use farfield_world::World;
 use glam::{DVec2, Vec3Swizzles};
 
-use super::stamp_grid::check_buffer_size;
-use super::{GridShape, StampLists};
 use crate::error::Result;
-use crate::gpu::{Access, Binding, Buffer, Location, Recording};
+use crate::gpu::{Access, Binding, Buffer, Location};
 use crate::layout::{STAMP_CASCADE_METRES, STAMP_GRIDS, StampGrid};
+use crate::pipelines::Recording;
+use crate::terrain::{GridShape, StampBindings, StampLists, check_buffer_size};
 use crate::view::View;
 
 const CASCADES: usize = STAMP_GRIDS as usize;
@@ -18,22 +18,22 @@ const SIDE: u32 = 128;
 /// holding only what is large enough to show that far away. One is rebuilt and uploaded only when the camera has left
 /// its middle.
 #[derive(Default)]
-pub(crate) struct Cascades {
+pub(super) struct Cascades {
     shapes: [Option<GridShape>; CASCADES],
     built: [StampLists; CASCADES],
-    lists: Shelves,
-    stamps: Shelves,
+    lists: CascadeBuffer,
+    stamps: CascadeBuffer,
 }
 
 /// A device buffer with a place for each cascade's items, and room for each to grow.
 #[derive(Default)]
-struct Shelves {
+struct CascadeBuffer {
     buffer: Option<Buffer>,
     /// In items. The last is the buffer's end.
     starts: [usize; CASCADES + 1],
 }
 
-impl Shelves {
+impl CascadeBuffer {
     fn update<T: Pod>(
         &mut self,
         recording: &mut Recording<'_>,
@@ -68,18 +68,18 @@ impl Shelves {
 }
 
 impl Cascades {
-    pub(crate) fn forget(&mut self) {
+    pub(super) fn forget(&mut self) {
         self.shapes = [None; CASCADES];
     }
 
     /// The grids, lists and stamps, for points that are measured from `anchor`.
-    pub(crate) fn update(
+    pub(super) fn update(
         &mut self,
         recording: &mut Recording<'_>,
         world: &World,
         view: &View,
         anchor: DVec2,
-    ) -> Result<[Binding; 3]> {
+    ) -> Result<StampBindings> {
         // Rounded down, so that a camera that only turns gives the same shapes.
         let pixel_angle = ((view.least_pixel_angle().log2() * 4.0).floor() / 4.0).exp2();
         let shapes: [GridShape; CASCADES] = std::array::from_fn(|index| {
@@ -98,7 +98,7 @@ impl Cascades {
             self.built[index].clear();
             self.built[index].add_grid(world, shapes[index], DVec2::ZERO);
         }
-        let lists = self.lists.update(recording, self.built.each_ref().map(|built| &built.lists[..]), changed)?;
+        let stamp_lists = self.lists.update(recording, self.built.each_ref().map(|built| &built.lists[..]), changed)?;
         let stamps = self.stamps.update(recording, self.built.each_ref().map(|built| &built.stamps[..]), changed)?;
         let grids: [StampGrid; CASCADES] = std::array::from_fn(|index| StampGrid {
             centre: (shapes[index].centre - anchor).as_vec2().to_array(),
@@ -106,6 +106,6 @@ impl Cascades {
             first_stamp: self.stamps.starts[index] as u32,
             ..self.built[index].grids[0]
         });
-        Ok([recording.binding(&grids)?, lists, stamps])
+        Ok(StampBindings { stamp_grids: recording.binding(&grids)?, stamp_lists, stamps })
     }
 }

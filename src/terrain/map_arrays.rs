@@ -6,7 +6,8 @@ use farfield_world::internal::{Packed, Usage, srgb_to_linear};
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::gpu::{Access, Gpu, Image, ImageDesc, Recording};
+use crate::gpu::{Access, Gpu, Image, ImageDesc};
+use crate::pipelines::Recording;
 
 /// Texels in all layers of one array. Many images share it by each being smaller.
 const TEXEL_BUDGET: usize = 1 << 26;
@@ -44,7 +45,7 @@ impl Summary {
 }
 
 /// The maps of all materials, or of all decals, as two texture arrays: that needs no descriptor indexing.
-pub(crate) struct Layers {
+pub(crate) struct MapArrays {
     pub(crate) colors: Image,
     pub(crate) details: Image,
     usage: Usage,
@@ -64,7 +65,7 @@ fn create(gpu: &Arc<Gpu>, usage: Usage, side: u32, layers: usize) -> Result<[Ima
     Ok([array(colors, vk::Format::R8G8B8A8_SRGB)?, array(details, vk::Format::R8G8B8A8_UNORM)?])
 }
 
-impl Layers {
+impl MapArrays {
     pub(super) fn new(gpu: &Arc<Gpu>, usage: Usage, max_side: u32) -> Result<Self> {
         let [colors, details] = create(gpu, usage, 1, 1)?;
         Ok(Self { colors, details, usage, max_side, summaries: Vec::new() })

@@ -5,11 +5,10 @@ use farfield_paging::{Feedback, INDIRECTION_ORDER, PageId, Pager};
 
 use crate::error::Result;
 use crate::gpu::{Access, Buffer, Commands, Gpu, Location};
-use crate::layout::{FF_COVERAGE_HASH, FF_COVERAGE_ORDER, FF_COVERAGE_SLOTS};
+use crate::layout::*;
 
-/// Words before the list in `FfRequests`: the count, the coverage slots, and one that aligns the pairs.
-const HEADER_WORDS: usize = 1 + FF_COVERAGE_SLOTS as usize + 1;
-/// One bit for each texel of each mip of the indirection texture.
+const HEADER_WORDS: usize = FF_REQUESTS_LIST as usize;
+/// One bit for each texel of each mip of the indirection texture: has this page been requested in this frame?
 const STATUS_BYTES: u64 = (4u64 << (2 * INDIRECTION_ORDER)).div_ceil(3 * 32) * 4;
 
 /// The buffers that fragment shaders request pages through.
@@ -21,7 +20,7 @@ pub(crate) struct Requests {
 }
 
 impl Requests {
-    pub(crate) fn new(gpu: &Arc<Gpu>, capacity: u32) -> Result<Self> {
+    pub(super) fn new(gpu: &Arc<Gpu>, capacity: u32) -> Result<Self> {
         let usage = Usage::STORAGE_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let list_bytes = 4 * HEADER_WORDS as u64 + 8 * u64::from(capacity);
         Ok(Self {
@@ -47,12 +46,12 @@ impl Requests {
         commands.prepare(&[], &self.for_shaders());
     }
 
-    pub(crate) fn for_shaders(&self) -> [(&Buffer, Access); 2] {
+    pub(super) fn for_shaders(&self) -> [(&Buffer, Access); 2] {
         [(&self.statuses, Access::FragmentAtomics), (&self.list, Access::FragmentAtomics)]
     }
 
     /// Sends the requests made so far to `readback`, and starts a new list.
-    pub(crate) fn collect(&self, commands: Commands<'_>, readback: &mut Readback, replaces: bool, bias: u8) {
+    pub(super) fn collect(&self, commands: Commands<'_>, readback: &mut Readback, replaces: bool, bias: u8) {
         commands.prepare(&[], &[(&self.list, Access::CopyFrom), (&readback.buffer, Access::CopyTo)]);
         commands.copy_buffer(self.list.whole(), &readback.buffer, 0);
         commands.prepare(&[], &[(&readback.buffer, Access::HostRead)]);
@@ -62,23 +61,24 @@ impl Requests {
 }
 
 /// One frame's copy of the request list. It is read when that frame's turn comes round again, so nothing ever waits.
-pub(crate) struct Readback {
+pub(super) struct Readback {
     buffer: Buffer,
     feedback: Option<Feedback>,
 }
 
 impl Readback {
-    pub(crate) fn new(gpu: &Arc<Gpu>, requests: &Requests) -> Result<Self> {
+    pub(super) fn new(gpu: &Arc<Gpu>, requests: &Requests) -> Result<Self> {
         let buffer =
             Buffer::new(gpu, "request readback", requests.list.size(), Usage::TRANSFER_DST, Location::Readback)?;
         Ok(Self { buffer, feedback: None })
     }
 
     /// Gives the finished frame's requests to `pager`, if it made any, and says how they were made.
-    pub(crate) fn deliver(&mut self, pager: &mut Pager) -> Option<Feedback> {
+    pub(super) fn deliver(&mut self, pager: &mut Pager) -> Option<Feedback> {
         let feedback = self.feedback.take()?;
         let (header, list) = bytemuck::cast_slice::<u8, u32>(self.buffer.mapped()).split_at(HEADER_WORDS);
-        let (count, coverage, list) = (header[0] as usize, &header[1..], list.as_chunks::<2>().0);
+        let (count, coverage) = (header[FF_REQUESTS_COUNT as usize] as usize, &header[FF_REQUESTS_COVERAGE as usize..]);
+        let list = list.as_chunks::<2>().0;
         let request = |&words: &[u32; 2]| {
             let hash = words[0].wrapping_mul(FF_COVERAGE_HASH).wrapping_add(words[1]).wrapping_mul(FF_COVERAGE_HASH);
             (PageId::unpack(words), coverage[(hash >> (32 - FF_COVERAGE_ORDER)) as usize])

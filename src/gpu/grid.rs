@@ -1,0 +1,41 @@
+use std::ops::Range;
+
+use ash::vk::BufferUsageFlags as Usage;
+
+use super::{Access, Buffer, Commands, Location, Recording};
+use crate::error::Result;
+
+/// The triangles of a grid of vertices, which the vertex shader places from their numbers.
+pub(crate) struct Grid {
+    /// Columns and rows.
+    vertices: [i32; 2],
+    step: i32,
+    indices: Option<Buffer>,
+}
+
+impl Grid {
+    /// One that joins every `step`th vertex.
+    pub(crate) fn new(vertices: [i32; 2], step: i32) -> Self {
+        Self { vertices, step, indices: None }
+    }
+
+    /// Counter-clockwise from above. Every diagonal runs the way that an odd vertex slides when it morphs.
+    pub(crate) fn upload_once<S>(&mut self, recording: &mut Recording<'_, S>) -> Result<()> {
+        let Self { vertices: [side, rows], step, indices: None } = *self else { return Ok(()) };
+        let starts = move |count: i32| (0..count - 1).step_by(step as usize);
+        let quads = starts(rows).flat_map(|row| starts(side).map(move |column| row * side + column));
+        let corners = |first: i32| [0, side, side + 1, 0, side + 1, 1].map(|corner| (first + corner * step) as u16);
+        let indices: Vec<u16> = quads.flat_map(corners).collect();
+        let (size, usage) = (size_of_val(&indices[..]) as u64, Usage::INDEX_BUFFER | Usage::TRANSFER_DST);
+        let buffer = self.indices.insert(Buffer::new(recording.gpu(), "grid indices", size, usage, Location::Device)?);
+        let staged = recording.upload(&indices)?;
+        recording.commands.prepare(&[], &[(buffer, Access::CopyTo)]);
+        recording.commands.copy_buffer(staged, buffer, 0);
+        recording.commands.prepare(&[], &[(buffer, Access::Indices)]);
+        Ok(())
+    }
+
+    pub(crate) fn draw(&self, commands: Commands<'_>, instances: Range<usize>) {
+        commands.draw_indexed(self.indices.as_ref().expect("a grid is uploaded before it is drawn"), instances);
+    }
+}

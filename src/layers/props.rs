@@ -1,0 +1,131 @@
+//! Globes and panels.
+
+use std::sync::Arc;
+
+use ash::vk;
+use glam::DVec3;
+
+use super::interface::{Frame, Layer, OWN_SET, Purpose};
+use crate::error::Result;
+use crate::gpu::{Commands, DepthUse, Gpu, Grid, PipelineLayout, SetLayout};
+use crate::layout::{CAP_COLUMNS, CAP_RINGS, PATCH_VERTICES, PROP_GLOBE, PROP_PANEL, PropData, PropSet};
+use crate::pipelines::{Program, Recording, Variant};
+use crate::prop::{Form, Prop};
+use crate::settings::Shading;
+use crate::shaders::shader;
+use crate::view::View;
+
+/// A globe's cap gets twice the vertices along each side when its radius passes each of these many pixels.
+const CAP_DETAIL_PIXELS: [f64; 2] = [40.0, 160.0];
+const PANEL_GRID: usize = CAP_DETAIL_PIXELS.len() + 1;
+
+/// A prop as one view sees it.
+struct Seen {
+    distance: f64,
+    data: PropData,
+    grid: usize,
+}
+
+#[derive(Default)]
+struct InView {
+    /// Front to back.
+    props: Vec<Seen>,
+    set: vk::DescriptorSet,
+}
+
+pub(super) struct Props {
+    /// Caps from coarse to fine, and a panel.
+    grids: [Grid; 4],
+    set_layout: SetLayout<PropSet>,
+    views: Vec<InView>,
+}
+
+impl Props {
+    pub(super) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
+        let cap = |step: i32| Grid::new([CAP_COLUMNS, CAP_RINGS], step);
+        let grids = [cap(4), cap(2), cap(1), Grid::new([PATCH_VERTICES; 2], 1)];
+        Ok(Self { grids, set_layout: SetLayout::new(gpu)?, views: Vec::new() })
+    }
+}
+
+impl Layer for Props {
+    fn set_layout(&self) -> Option<vk::DescriptorSetLayout> {
+        Some(self.set_layout.raw())
+    }
+
+    fn prepare(&mut self, recording: &mut Recording<'_>, frame: &Frame<'_>) -> Result<()> {
+        self.grids.iter_mut().try_for_each(|grid| grid.upload_once(recording))?;
+        self.views.resize_with(frame.views.len(), InView::default);
+        for (InView { props, set }, state) in self.views.iter_mut().zip(frame.views) {
+            if state.is_changed {
+                let seen =
+                    |prop: &Prop| see(prop, &state.view, frame.scene.megatextures.size(prop.megatexture()).ok()?);
+                *props = frame.scene.props.iter().filter_map(seen).collect();
+                props.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+            }
+            let props = recording.binding(&props.iter().map(|seen| seen.data).collect::<Vec<_>>())?;
+            *set = recording.set(&self.set_layout, &PropSet { props })?;
+        }
+        Ok(())
+    }
+
+    fn is_seen(&self, view: usize) -> bool {
+        !self.views[view].props.is_empty()
+    }
+
+    fn program(&self, purpose: Purpose, variant: Variant) -> Option<Program> {
+        let fragment = match purpose {
+            Purpose::Prepass { .. } => Some(shader!("props" / "prepass.frag")),
+            Purpose::Depth => None,
+            Purpose::GBuffer => Some(shader!("props" / "gbuffer.frag")),
+            Purpose::Lit { .. } => Some(shader!("props" / "lit.frag")),
+        };
+        let variant = Variant { shading: Shading::Virtual, ..variant.without_surface() };
+        Some(Program { vertex: shader!("props" / "prop.vert"), fragment, depth: DepthUse::Write, variant })
+    }
+
+    fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, view: usize, _: Purpose) {
+        commands.bind_sets(layout, OWN_SET, &[self.views[view].set]);
+        for (index, seen) in self.views[view].props.iter().enumerate() {
+            self.grids[seen.grid].draw(commands, index..index + 1);
+        }
+    }
+}
+
+/// `None` if it is out of sight.
+fn see(prop: &Prop, view: &View, texels: [u32; 2]) -> Option<Seen> {
+    let (offset, wide) = (prop.centre - view.eye, |v: DVec3, w: f64| v.extend(w).as_vec4().to_array());
+    let data = PropData { source: prop.megatexture().shader_index(), ..PropData::default() };
+    let (reach, data, grid) = match prop.form {
+        Form::Panel { width } => {
+            let half = DVec3::new(width, -width * f64::from(texels[1]) / f64::from(texels[0]), 0.0) / 2.0;
+            let [right, down] = [half * DVec3::X, half * DVec3::Y].map(|side| wide(2.0 * side, 0.0));
+            let origin = wide(offset - half, f64::from(texels[0]) / width);
+            (half.length(), PropData { origin, right, down, form: PROP_PANEL, ..data }, PANEL_GRID)
+        }
+        Form::Globe { radius } => {
+            // An orthographic view looks along one direction, as if from very far away.
+            let (axis, distance) = match view.is_perspective() {
+                true => (offset.try_normalize()?, offset.length()),
+                false => (view.depth_axis(), f64::INFINITY),
+            };
+            // The tangent of half the angle from the nearest point to the horizon.
+            let horizon =
+                (distance > radius).then(|| ((1.0 - radius / distance) / (1.0 + radius / distance)).sqrt())?;
+            let right = axis.any_orthonormal_vector();
+            let data = PropData {
+                origin: wide(offset - axis * radius, radius),
+                axis: wide(axis, horizon),
+                right: wide(right, 0.0),
+                down: wide(axis.cross(right), 0.0),
+                form: PROP_GLOBE,
+                ..data
+            };
+            let pixels = view.viewpoint().focal * radius / prop.centre.distance(view.viewpoint().eye);
+            (radius, data, CAP_DETAIL_PIXELS.partition_point(|&least| pixels > least))
+        }
+    };
+    let is_inside =
+        view.side_planes().iter().all(|plane| plane.dot(offset.extend(1.0)) >= -reach * plane.truncate().length());
+    is_inside.then(|| Seen { distance: offset.length() - reach, data, grid })
+}

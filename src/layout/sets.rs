@@ -1,0 +1,118 @@
+//! Every descriptor set. Rust fills a struct of the same name, and a shader includes the file that is written for it.
+
+use ash::vk::{DescriptorType as Type, ShaderStageFlags as Stages};
+
+use super::CHANNELS;
+use crate::gpu::{Binding, Set, Slot};
+
+const VERTEX: Stages = Stages::VERTEX;
+const FRAGMENT: Stages = Stages::FRAGMENT;
+const BOTH: Stages = Stages::from_raw(VERTEX.as_raw() | FRAGMENT.as_raw());
+const COMPUTE: Stages = Stages::COMPUTE;
+const UNIFORM: Type = Type::UNIFORM_BUFFER;
+const STORAGE: Type = Type::STORAGE_BUFFER;
+const SAMPLED: Type = Type::COMBINED_IMAGE_SAMPLER;
+const WRITTEN: Type = Type::STORAGE_IMAGE;
+
+macro_rules! sets {
+    ($(#[doc = $doc:literal] $name:ident, set $set:literal in $file:literal {
+        $($stages:ident $kind:ident $field:ident $([$count:expr])?: $glsl:literal,)*
+    })*) => {
+        $(
+            #[doc = $doc]
+            pub(crate) struct $name { $(pub(crate) $field: sets!(@type $($count)?),)* }
+
+            impl Set for $name {
+                const NAME: &str = stringify!($name);
+                const SLOTS: &[Slot] = &[$(Slot { kind: $kind, stages: $stages, count: 1 $(* $count)? },)*];
+
+                fn bindings(&self) -> impl Iterator<Item = &[Binding]> {
+                    [$(self.$field.as_ref(),)*].into_iter()
+                }
+            }
+        )*
+
+        #[cfg(test)]
+        pub(super) fn sets_as_glsl() -> Vec<(&'static str, String)> {
+            vec![$(($file, super::translate::set($set, $name::SLOTS, &[$([stringify!($field), $glsl],)*])),)*]
+        }
+    };
+    (@type $count:expr) => { [Binding; $count] };
+    (@type) => { Binding };
+}
+
+sets! {
+    /// What sampling the virtual texture needs, for one view. Hosts bind it too.
+    SamplingSet, set "FARFIELD_SET" in "farfield/set" {
+        FRAGMENT UNIFORM ff_view: "FfView",
+        FRAGMENT STORAGE ff_subtextures: "readonly uint[]",
+        FRAGMENT STORAGE ff_megatextures: "readonly FfMegatexture[]",
+        FRAGMENT SAMPLED ff_indirection: "usampler2D",
+        FRAGMENT SAMPLED ff_caches[CHANNELS.len()]: "sampler2D",
+        FRAGMENT STORAGE ff_statuses: "uint[]",
+        FRAGMENT STORAGE ff_requests: "uint[]",
+    }
+    /// The world and its light, for a whole frame.
+    WorldSet, set "1" in "sets/world" {
+        BOTH UNIFORM world: "WorldData",
+        BOTH UNIFORM light: "LightData",
+        FRAGMENT SAMPLED shape_map: "sampler2D",
+        FRAGMENT SAMPLED splat_maps: "sampler2DArray",
+        FRAGMENT SAMPLED material_colors: "sampler2DArray",
+        FRAGMENT SAMPLED material_details: "sampler2DArray",
+        FRAGMENT SAMPLED decal_colors: "sampler2DArray",
+        FRAGMENT SAMPLED decal_details: "sampler2DArray",
+        FRAGMENT SAMPLED noise_map: "sampler2D",
+        FRAGMENT SAMPLED shadow_map: "sampler2D",
+        BOTH SAMPLED sky_map: "sampler2D",
+    }
+    /// One view.
+    CameraSet, set "2" in "sets/camera" {
+        BOTH UNIFORM camera: "CameraData",
+    }
+    /// The terrain that one view sees. Only `direct` shading reads the stamps.
+    TerrainSet, set "3" in "sets/terrain" {
+        VERTEX UNIFORM lattice: "LatticeData",
+        VERTEX STORAGE patches: "readonly PatchData[]",
+        VERTEX STORAGE vertex_heights: "readonly float[]",
+        FRAGMENT UNIFORM stamp_grids: "StampGrid[STAMP_GRIDS]",
+        FRAGMENT STORAGE stamp_lists: "readonly uint[]",
+        FRAGMENT STORAGE stamps: "readonly Stamp[]",
+    }
+    /// The globes and panels that one view sees.
+    PropSet, set "3" in "sets/props" {
+        BOTH STORAGE props: "readonly PropData[]",
+    }
+    /// A batch of pages to render.
+    PageSet, set "2" in "sets/page" {
+        FRAGMENT UNIFORM pages: "PageData[BATCH_PAGES]",
+        VERTEX STORAGE page_vertices: "readonly vec4[]",
+        FRAGMENT UNIFORM stamp_grids: "StampGrid[STAMP_GRIDS]",
+        FRAGMENT STORAGE stamp_lists: "readonly uint[]",
+        FRAGMENT STORAGE stamps: "readonly Stamp[]",
+    }
+    /// The cache to inspect.
+    InspectSet, set "2" in "sets/inspect" {
+        FRAGMENT SAMPLED cache: "sampler2D",
+    }
+    /// One channel of a batch, and where its blocks go.
+    CompressSet, set "0" in "sets/compress" {
+        COMPUTE SAMPLED scratch: "sampler2D",
+        COMPUTE STORAGE blocks: "writeonly uvec2[]",
+    }
+    /// Changes to one mip of the indirection texture.
+    FillSet, set "0" in "sets/fill" {
+        COMPUTE STORAGE fills: "readonly FillData[]",
+        COMPUTE WRITTEN indirection: "layout(r32ui) writeonly uimage2D",
+    }
+    /// The shape map, and what it is made from.
+    ShapeSet, set "0" in "sets/shape" {
+        COMPUTE SAMPLED heights: "sampler2D",
+        COMPUTE WRITTEN shape: "layout(rgba16f) writeonly image2D",
+    }
+    /// The shadow map, and what it is made from.
+    ShadowSet, set "0" in "sets/shadow" {
+        COMPUTE SAMPLED heights: "sampler2D",
+        COMPUTE WRITTEN shadows: "layout(r8) writeonly image2D",
+    }
+}

@@ -1,0 +1,146 @@
+//! Finds the pages that the views want, and brings the list back a few frames later.
+
+mod requests;
+mod schedule;
+
+use std::sync::Arc;
+
+use ash::vk;
+use farfield_paging::{Motion, Pager};
+
+use self::requests::{Readback, Requests};
+use self::schedule::{Part, SECTOR, Schedule, sector_count};
+use crate::error::Result;
+use crate::gpu::{Access, Gpu, Image, ImageDesc, Raster};
+use crate::layers::{DrawJob, Layers, Purpose};
+use crate::pipelines::{Recording, Variant};
+use crate::settings::Settings;
+use crate::target::Target;
+use crate::view_state::{Pose, ViewState};
+
+/// A frame's requests on their way back.
+struct InFlight {
+    readback: Readback,
+    /// Whether a prepass made them, and not the host's shaders alone.
+    has_prepass: bool,
+    /// Where each view stood.
+    poses: Vec<Pose>,
+}
+
+pub(crate) struct Prepass {
+    pub(crate) requests: Requests,
+    /// Whether the host has had a sampling set since the requests were last collected.
+    pub(crate) host_may_request: bool,
+    depth: Image,
+    schedule: Schedule,
+    /// One for each frame in flight.
+    in_flight: Vec<InFlight>,
+    /// The number of wanted pages when still views had last been covered.
+    wanted_when_covered: Option<u32>,
+    divisor: u32,
+    prefetch_frames: u32,
+}
+
+impl Prepass {
+    pub(crate) fn new(gpu: &Arc<Gpu>, settings: &Settings, capacity: u32) -> Result<Self> {
+        let requests = Requests::new(gpu, capacity)?;
+        let in_flight =
+            |_| Ok(InFlight { readback: Readback::new(gpu, &requests)?, has_prepass: false, poses: Vec::new() });
+        let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT;
+        Ok(Self {
+            in_flight: (0..settings.frames_in_flight()).map(in_flight).collect::<Result<_>>()?,
+            requests,
+            host_may_request: false,
+            depth: Image::new(gpu, ImageDesc::new("prepass depth", gpu.support.depth_format, SECTOR, usage))?,
+            schedule: Schedule::default(),
+            wanted_when_covered: None,
+            divisor: settings.prepass_divisor(),
+            prefetch_frames: settings.prefetch_frames(),
+        })
+    }
+
+    /// Has the views' requests made anew.
+    pub(crate) fn restart(&mut self) {
+        self.schedule.restart();
+    }
+
+    /// Has still views add to their requests, because a region changed size. Replacing them could lose a sliver that
+    /// only a full-size prepass finds, and its megatexture's region would shrink and grow for ever.
+    pub(crate) fn cover_again(&mut self) {
+        self.schedule.cover_again();
+    }
+
+    /// Whether requests are still to be made, or to come back.
+    pub(crate) fn is_pending(&self) -> bool {
+        self.schedule.is_due() || self.in_flight.iter().any(|frame| frame.has_prepass)
+    }
+
+    /// Gives `pager` the requests of the frame that last had this slot, which the host has waited for.
+    pub(crate) fn read_requests(&mut self, slot: usize, pager: &mut Pager, views: &[ViewState]) {
+        // Under a still camera requests only add up. If the host's meshes move, what they no longer need has to be
+        // forgotten before it crowds the cache.
+        let wanted = pager.counters().wanted;
+        if self.is_pending() {
+            self.wanted_when_covered = None;
+        } else if wanted > *self.wanted_when_covered.get_or_insert(wanted) + pager.config().tiles() / 16 {
+            self.restart();
+        }
+
+        let frame = &mut self.in_flight[slot];
+        frame.has_prepass = false;
+        if !frame.readback.deliver(pager).is_some_and(|feedback| feedback.replaces) || self.prefetch_frames == 0 {
+            return;
+        }
+        for (state, &then) in views.iter().zip(&frame.poses).filter(|(state, _)| state.requests()) {
+            let (Some(step), gone) = (state.steady_step(), Pose::of(&state.view).since(then)) else { continue };
+            // Where the camera is by now, which the requests know nothing of, and where it is going.
+            for frames in [1.0, f64::from(self.prefetch_frames)] {
+                let to = (then.position + gone.travel + step.travel * frames).to_array();
+                pager.fetch_ahead(Motion { from: then.position.to_array(), to, turn: gone.turn + step.turn * frames });
+            }
+        }
+    }
+
+    /// Draws as much of the views as is due, and sends the requests on their way back.
+    pub(crate) fn run(
+        &mut self,
+        recording: &mut Recording<'_>,
+        layers: &mut Layers,
+        views: &[ViewState],
+        variant: Variant,
+        request_bias: u8,
+    ) -> Result<()> {
+        let cameras = views.iter().enumerate().filter(|(_, state)| state.requests());
+        let sectors = cameras.clone().map(|(_, state)| sector_count(state.view.size)).max().unwrap_or(0);
+        let part = self.schedule.next_part(sectors, request_bias);
+        if !std::mem::take(&mut self.host_may_request) && part.is_none() {
+            return Ok(());
+        }
+        recording.pass(c"prepass", |recording| {
+            let (commands, target) = (recording.commands, &Target::depth_only(self.depth.desc.format));
+            for (view, state) in cameras {
+                let Some(placed) = part.and_then(|part| part.place(state.view.size, self.divisor)) else { continue };
+                let ([x, y], [width, height]) = (placed.corner, state.view.size.map(|side| side as f32 * placed.scale));
+                let viewport = vk::Viewport { x, y, width, height, min_depth: 0.0, max_depth: 1.0 };
+                let raster =
+                    Raster { viewport, scissor: Raster::covering([0, 0], placed.used).scissor, ..state.view.raster() };
+                commands.prepare(&[(&self.depth, Access::DepthTarget)], &self.requests.for_shaders());
+                commands.begin_rendering(placed.used, &[], Some((&self.depth, state.view.far_depth())));
+                let purpose = Purpose::Prepass { scale: placed.scale };
+                let drawn = layers.draw(recording, &DrawJob { view, purpose, variant, target, raster });
+                commands.end_rendering();
+                drawn?;
+            }
+            let frame = &mut self.in_flight[recording.frame.slot];
+            frame.has_prepass = part.is_some();
+            frame.poses = views.iter().map(|state| Pose::of(&state.view)).collect();
+            self.requests.collect(
+                commands,
+                &mut frame.readback,
+                matches!(part, Some(Part::Reduced { adds: false, .. })),
+                request_bias,
+            );
+            Ok(())
+        })
+    }
+}

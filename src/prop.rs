@@ -1,0 +1,42 @@
+use glam::DVec3;
+
+use crate::error::{Result, check_range};
+use crate::megatextures::Megatexture;
+
+/// A shape that shows a megatexture. For any other shape, sample it in your own shader through [`GLSL`](crate::GLSL).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Prop {
+    megatexture: Megatexture,
+    pub(crate) centre: DVec3,
+    pub(crate) form: Form,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    Globe { radius: f64 },
+    Panel { width: f64 },
+}
+
+impl Prop {
+    /// A sphere in an equirectangular image, lit by the sun. North is +Y, and the image's centre faces +Z with east
+    /// towards +X. Add its megatexture with [`Edges::WrapHorizontally`](crate::Edges::WrapHorizontally).
+    pub fn globe(megatexture: Megatexture, center: [f64; 3], radius: f64) -> Self {
+        Self { megatexture, centre: DVec3::from_array(center), form: Form::Globe { radius } }
+    }
+
+    /// An upright rectangle that faces +Z and shows the image unlit. Its height follows from the image's.
+    pub fn panel(megatexture: Megatexture, center: [f64; 3], width: f64) -> Self {
+        Self { megatexture, centre: DVec3::from_array(center), form: Form::Panel { width } }
+    }
+
+    /// The image that it shows.
+    pub fn megatexture(&self) -> Megatexture {
+        self.megatexture
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        let (Form::Globe { radius: size } | Form::Panel { width: size }) = self.form;
+        self.centre.to_array().iter().try_for_each(|&c| check_range("a globe's or panel's center", c, -1e9, 1e9))?;
+        check_range("a globe's radius or panel's width", size, 0.001, 1e9)
+    }
+}

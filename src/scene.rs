@@ -1,0 +1,159 @@
+//! All that there is to draw: the world, its copy on the GPU, its light, and streamed images.
+
+use std::sync::Arc;
+
+use ash::vk;
+use farfield_paging::{Ground, Level, Pager, SUBTEXTURE_METRES, SourceId, TerrainLayout};
+use farfield_world::internal::{Cells, Change};
+use farfield_world::{Area, Heightfield, Maps, Material, World};
+
+use crate::error::{Error, Result};
+use crate::gpu::{Access, Binding, Gpu, Image};
+use crate::layout::{FEATURE_IMAGERY, FEATURE_TERRAIN, WorldData, WorldSet};
+use crate::light::{Sky, Sun};
+use crate::megatextures::Megatextures;
+use crate::pipelines::{Recording, Variant};
+use crate::prop::Prop;
+use crate::settings::Settings;
+use crate::terrain::{self, Terrain};
+
+pub(crate) struct Scene {
+    /// Without a terrain this is a stand-in that is never drawn, so that the world set always has something to bind.
+    pub(crate) world: World,
+    pub(crate) layout: Option<TerrainLayout>,
+    pub(crate) terrain: Terrain,
+    pub(crate) sun: Sun,
+    pub(crate) sky: Sky,
+    pub(crate) megatextures: Megatextures,
+    pub(crate) props: Vec<Prop>,
+    /// This frame's `WorldSet`.
+    pub(crate) set: vk::DescriptorSet,
+    /// The world's [`identity`](World::identity) when it was last looked at.
+    identity: u64,
+}
+
+/// What changed since the last frame.
+#[derive(Debug, Default)]
+pub(crate) struct Edits {
+    /// The host put another world in this one's place.
+    pub(crate) is_replaced: bool,
+    pub(crate) heights: Vec<Cells>,
+    pub(crate) surface: bool,
+    pub(crate) megatextures: bool,
+}
+
+impl Edits {
+    /// Whether a camera that has not moved may see other things.
+    pub(crate) fn move_things(&self) -> bool {
+        self.is_replaced || !self.heights.is_empty() || self.megatextures
+    }
+}
+
+fn stand_in() -> Result<World> {
+    let heights = Heightfield::new(2, 2, [1.0; 2], vec![0.0; 4]);
+    heights
+        .and_then(|heights| World::new(heights, vec![Material::new("none", Maps::color([0; 3]))]))
+        .map_err(|error| Error::setting("the stand-in world", error, "valid"))
+}
+
+impl Scene {
+    pub(crate) fn new(
+        gpu: &Arc<Gpu>,
+        world: Option<World>,
+        settings: &Settings,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let layout = world.as_ref().map(|world| TerrainLayout::new(world.heights().world_size()));
+        let mut world = world.map_or_else(stand_in, Ok)?;
+        world.take_changes();
+        let (terrain, sky) = (Terrain::new(gpu, &world, settings, warnings)?, Sky::new(gpu)?);
+        let (megatextures, (sun, props, set)) = (Megatextures::new(settings.loader_threads()), Default::default());
+        Ok(Self { identity: world.identity(), world, layout, terrain, sun, sky, megatextures, props, set })
+    }
+
+    /// Has everything that shaders make from the world made again.
+    pub(crate) fn invalidate(&mut self) {
+        self.terrain.shape.invalidate();
+        self.terrain.shadows.invalidate();
+        self.world.invalidate(self.world.heights().area());
+    }
+
+    /// Takes the world's edits, and tells `pager` which pages they touch.
+    pub(crate) fn take_edits(
+        &mut self,
+        recording: &mut Recording<'_>,
+        pager: &mut Pager,
+        settings: &Settings,
+        warnings: &mut Vec<String>,
+    ) -> Result<Edits> {
+        let mut edits = Edits { megatextures: std::mem::take(&mut self.megatextures.is_changed), ..Edits::default() };
+        if self.world.identity() != self.identity {
+            let terrain = Terrain::new(recording.gpu(), &self.world, settings, warnings)?;
+            recording.frame.retire(std::mem::replace(&mut self.terrain, terrain));
+            self.layout = Some(TerrainLayout::new(self.world.heights().world_size()));
+            self.identity = self.world.identity();
+            self.world.take_changes();
+            pager.replace_terrain(self.layout);
+            (edits.is_replaced, edits.surface) = (true, true);
+        }
+        for change in self.world.take_changes() {
+            if let Change::Heights(samples) = change {
+                edits.heights.push(samples);
+                pager.forget_ground();
+            }
+            edits.surface = true;
+            if let (Some(outdated), Some(layout)) = (self.terrain.note(&self.world, change), &self.layout) {
+                let coarsest = Level((outdated.texel / Level(0).texel_metres()).log2() as u8);
+                pager.invalidate(SourceId::TERRAIN, layout.rect(outdated.area.min(), outdated.area.max()), coarsest);
+            }
+        }
+        Ok(edits)
+    }
+
+    /// Brings the GPU's copy up to date, and makes its images ready for sampling. Only `direct` shading samples them
+    /// anisotropically: a page's texels are square.
+    pub(crate) fn upload(&mut self, recording: &mut Recording<'_>, pager: &mut Pager, anisotropic: bool) -> Result<()> {
+        self.terrain.upload(recording, &self.world, self.sun)?;
+        self.sky.update(recording, self.sun)?;
+
+        let source = self.megatextures.imagery.map(|imagery| imagery.source);
+        // The imagery's finest texels count as those of the nearest terrain level.
+        let imagery_texel = (Level(0).texel_metres() * 2f64.powi(pager.set_underlay(source).unwrap_or(0))) as f32;
+        let (terrain, samplers, imagery) =
+            (&self.terrain, &recording.shared.samplers, source.unwrap_or_default().0.into());
+        let commands = recording.commands;
+        let sampled = |image: &Image, sampler: vk::Sampler| {
+            commands.prepare(&[(image, Access::Sampled)], &[]);
+            Binding::sampled(image, sampler)
+        };
+        let set = WorldSet {
+            world: recording.binding(&[WorldData { imagery, imagery_texel, ..terrain.data(&self.world) }])?,
+            light: recording.binding(&[self.sky.light(self.world.heights().range()[0])])?,
+            shape_map: sampled(&terrain.shape.map, samplers.clamped(false)),
+            splat_maps: sampled(&terrain.splat.map, samplers.clamped(false)),
+            material_colors: sampled(&terrain.materials.colors, samplers.repeating(anisotropic)),
+            material_details: sampled(&terrain.materials.details, samplers.repeating(anisotropic)),
+            decal_colors: sampled(&terrain.decals.colors, samplers.clamped(anisotropic)),
+            decal_details: sampled(&terrain.decals.details, samplers.clamped(anisotropic)),
+            noise_map: sampled(&terrain.noise, samplers.repeating(false)),
+            shadow_map: sampled(&terrain.shadows.map, samplers.repeating(false)),
+            sky_map: sampled(&self.sky.map, samplers.clamped(false)),
+        };
+        self.set = recording.set(&recording.shared.world, &set)?;
+        Ok(())
+    }
+
+    /// What it needs of the shaders.
+    pub(crate) fn variant(&self) -> Variant {
+        let surface = terrain::surface_variant(&self.world);
+        let features = FEATURE_TERRAIN | self.megatextures.imagery.map_or(0, |_| FEATURE_IMAGERY);
+        Variant { features: surface.features | self.layout.map_or(0, |_| features), ..surface }
+    }
+
+    /// Describes the SubTexture with this north-west corner.
+    pub(crate) fn ground_at(&self, corner: [f64; 2]) -> Ground {
+        let area = Area::new(corner, corner.map(|c| c + SUBTEXTURE_METRES));
+        let (heights, steepness) = self.world.heights().bounds_in(area);
+        Ground { heights, stretch: steepness.hypot(1.0) }
+    }
+}
