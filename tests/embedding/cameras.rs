@@ -1,8 +1,7 @@
 //! Cameras from a host's own matrices, which are plain arrays, and several views of one cache.
 
 use farfield::{DepthDirection, Target, View};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Picture};
 use glam::{DVec2, DVec3};
 
 use crate::canvas::*;

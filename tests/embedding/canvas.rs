@@ -6,8 +6,7 @@ use ash::vk::{
 };
 use bytemuck::Pod;
 use farfield::{Allocation, Target};
-use farfield_cli::gpu::{Gpu, extent, whole};
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Picture, extent, whole};
 
 use crate::ledger::Ledger;
 

@@ -3,8 +3,7 @@
 use std::fs;
 
 use farfield::{DebugView, Error, ShaderCompiler, Shading};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Picture};
 use glam::DVec3;
 
 use crate::canvas::SIZE;

@@ -1,5 +1,7 @@
 //! The examples, under validation.
 
+use farfield_host::{Gpu, Picture};
+
 #[allow(dead_code)]
 #[path = "../../examples/deferred/main.rs"]
 mod deferred;
@@ -8,9 +10,6 @@ mod deferred;
 mod minimal;
 
 use std::collections::BTreeSet;
-
-use farfield_cli::gpu::Gpu;
-use farfield_cli::picture::Picture;
 
 const SIZE: [u32; 2] = [160, 90];
 

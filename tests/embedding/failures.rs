@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ash::vk;
 use farfield::world::{Brush, Decal, Heightfield, Maps, World};
 use farfield::{Compression, Error, Host, Settings};
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 
 use crate::canvas::*;
 use crate::faulty_device;

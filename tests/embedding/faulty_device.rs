@@ -5,7 +5,7 @@ use std::ffi::c_void;
 
 use ash::vk;
 use farfield::Host;
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 
 thread_local! {
     /// The renderer calls Vulkan only on its caller's thread, and each test has its own.

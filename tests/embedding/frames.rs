@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 use ash::vk;
 use farfield::world::{Brush, Decal, Maps, World};
 use farfield::{Renderer, Shaders, Sun};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Picture};
 
 use crate::canvas::*;
 use crate::ledger::Ledger;

@@ -5,8 +5,7 @@ use std::io::Cursor;
 use ash::vk::{self, ShaderStageFlags as Stages};
 use farfield::pyramid::Procedural;
 use farfield::{Edges, Renderer, View};
-use farfield_cli::gpu::{Gpu, whole};
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Picture, whole};
 use glam::{DVec2, DVec3};
 
 use crate::canvas::*;

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use ash::vk;
 use farfield::{Allocation, Allocator, MemoryRequest};
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 
 #[derive(Clone)]
 pub(crate) struct Ledger {

@@ -3,8 +3,7 @@
 use ash::vk;
 use farfield::world::World;
 use farfield::{Error, Host, Renderer, Settings, Target, View};
-use farfield_cli::gpu::{Commands, Gpu};
-use farfield_cli::picture::Picture;
+use farfield_host::{Commands, Gpu, Picture};
 
 use crate::canvas::*;
 use crate::support::{self, Shot, hills, plain, waves};

@@ -2,8 +2,7 @@
 
 use ash::vk::{Format, SampleCountFlags as Samples};
 use farfield::{DebugView, Error, Sun, Target};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Picture};
 use glam::{DVec3, Vec3};
 
 use crate::canvas::{SIZE, *};

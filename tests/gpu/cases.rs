@@ -2,9 +2,7 @@
 
 use farfield::world::{Heightfield, World};
 use farfield::{DebugView, Filter, Sun, View};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::headless::Headless;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Headless, Picture};
 use glam::{DVec2, DVec3};
 
 use crate::support::*;
@@ -39,7 +37,7 @@ fn a_camera_that_stops_renders_nothing_more_and_runs_no_prepass() {
     assert_eq!(host.sharp_share().unwrap(), 1.0);
     let stats = host.renderer().stats();
     for _ in 0..10 {
-        host.frame(&[at(20).view(SIZE).with_jitter([0.0; 2])]).unwrap();
+        host.frame(&[at(20).view(SIZE)]).unwrap();
         assert!(host.renderer().is_settled());
     }
     assert_eq!(

@@ -2,7 +2,7 @@
 
 use farfield::world::{Area, Brush, Decal, Maps, Placement, Road, World};
 use farfield::{DebugView, Sun};
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 
 use crate::support::*;
 

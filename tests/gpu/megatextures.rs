@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex};
 use farfield::pyramid::{Layout, PageSource, Procedural, TileError, TileId, TileImage};
 use farfield::world::{Decal, Maps};
 use farfield::{Compression, Edges, Megatexture, Prop, Shading};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::headless::Headless;
-use farfield_cli::picture::Picture;
+use farfield_host::Gpu;
+use farfield_host::Headless;
+use farfield_host::Picture;
 use glam::{DVec2, DVec3};
 
 use crate::support::*;

@@ -2,8 +2,8 @@
 
 use farfield::world::{OpenOptions, Scene};
 use farfield::{Compression, Shading};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::headless::Headless;
+use farfield_host::Gpu;
+use farfield_host::Headless;
 
 use crate::support::*;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use farfield::{DebugView, Filter, Shading};
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 use glam::{DVec2, DVec3};
 
 use crate::support::*;

@@ -1,8 +1,7 @@
 //! Bad cameras and settings.
 
 use farfield::{DebugView, Error, Settings, Shading, Sun, View};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::headless::Headless;
+use farfield_host::{Gpu, Headless};
 
 use crate::edits::editable_world;
 use crate::support::*;

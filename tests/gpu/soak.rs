@@ -1,10 +1,7 @@
 //! Everything at once, for `FARFIELD_SOAK_STEPS` steps from the seed `FARFIELD_SOAK_SEED`.
 
-use ash::vk;
 use farfield::{DebugView, Edges, Filter, Megatexture, Prop, Shading, Sun};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::headless::Headless;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Headless, Picture};
 
 use crate::edits::{edit_at_random, editable_world};
 use crate::megatextures::image;
@@ -46,7 +43,7 @@ fn disturb(host: &mut Headless, random: &mut Random, shots: &mut Vec<Shot>, glob
                 .set_props(globes.iter().map(|&id| Prop::globe(id, centre, random.between(1.0, 8.0))).collect())
                 .unwrap();
         }
-        12 => host.retarget(vk::Format::R8G8B8A8_SRGB, size).unwrap(),
+        12 => host.resize(size).unwrap(),
         13..=16 => edit_at_random(edit(host), random),
         _ => {
             let step = shots[0].forward.with_y(0.0);
@@ -58,7 +55,7 @@ fn disturb(host: &mut Headless, random: &mut Random, shots: &mut Vec<Shot>, glob
 /// The converged picture of a fixed view, with a globe in it, and the GPU memory that goes with it.
 fn finish(host: &mut Headless) -> (Picture, u64) {
     let globe = add_globe(host);
-    host.retarget(vk::Format::R8G8B8A8_SRGB, SIZE).unwrap();
+    host.resize(SIZE).unwrap();
     let renderer = host.renderer_mut();
     renderer.set_props(vec![Prop::globe(globe, [0.0, 40.0, -20.0], 6.0)]).unwrap();
     renderer.set_imagery(None).unwrap();

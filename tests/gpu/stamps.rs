@@ -2,7 +2,7 @@
 
 use farfield::world::{Bitmap, Decal, Maps, Road, World};
 use farfield::{DebugView, Shading};
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 use glam::{DVec2, DVec3};
 
 use crate::support::*;

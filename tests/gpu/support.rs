@@ -4,9 +4,7 @@ use std::f64::consts::TAU;
 
 use farfield::world::{Bitmap, Heightfield, Maps, Material, World};
 use farfield::{Compression, DebugView, Filter, Settings, View};
-use farfield_cli::gpu::Gpu;
-use farfield_cli::headless::Headless;
-use farfield_cli::picture::Picture;
+use farfield_host::{Gpu, Headless, Picture};
 use glam::{DVec2, DVec3};
 
 pub(crate) const SIZE: [u32; 2] = [320, 180];
@@ -168,8 +166,8 @@ pub(crate) fn assert_alike(found: &Picture, expected: &Picture, bound: u8, what:
         found.pixels.iter().zip(&expected.pixels).map(|(&a, &b)| difference(a, b)).zip(0u32..).max().unwrap();
     if worst > bound {
         let stem = format!("{}/{}", env!("CARGO_TARGET_TMPDIR"), what.replace(|c: char| !c.is_alphanumeric(), "-"));
-        found.save(format!("{stem}-found.png")).unwrap();
-        expected.save(format!("{stem}-expected.png")).unwrap();
+        std::fs::write(format!("{stem}-found.png"), found.to_png().unwrap()).unwrap();
+        std::fs::write(format!("{stem}-expected.png"), expected.to_png().unwrap()).unwrap();
         panic!("{what}: off by {worst} at ({}, {}); see {stem}-*.png", index % found.size[0], index / found.size[0]);
     }
 }

@@ -2,7 +2,7 @@
 
 use farfield::DebugView;
 use farfield::world::{Bitmap, Heightfield, Maps, Material, Placement, SplatMap, World};
-use farfield_cli::gpu::Gpu;
+use farfield_host::Gpu;
 use glam::DVec3;
 
 use crate::support::*;

@@ -2,31 +2,34 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
 use farfield::Shaders;
+use farfield_host::bad_input;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::args::ShaderArgs;
-use crate::error::bad_input;
+use crate::output::folder_of;
 
 /// Looking at a few dozen files is cheap, and unlike notifications it works on every file system and with every editor.
 const POLL: Duration = Duration::from_millis(100);
-/// How deep below `--shaders` sources are looked for. It also ends a loop of links.
-const DEPTH: u32 = 2;
+/// How deep below `--shaders` sources are looked for.
+const DEPTH: usize = 3;
+const EXTENSIONS: [&str; 4] = ["glsl", "vert", "frag", "comp"];
 
 /// When each source was last written, and its length.
-type Stamps = BTreeMap<PathBuf, (Option<SystemTime>, u64)>;
+type Versions = BTreeMap<PathBuf, (Option<SystemTime>, u64)>;
 
 /// A compiled set, and what it was made from.
 pub struct CustomShaders {
     /// The set.
     pub shaders: Shaders,
     args: ShaderArgs,
-    stamps: Stamps,
+    versions: Versions,
 }
 
 impl CustomShaders {
@@ -35,18 +38,18 @@ impl CustomShaders {
         if args.folder.is_none() && args.surface.is_none() && !args.debug_info {
             return Ok(None);
         }
-        Ok(Some(Self { stamps: stamps(args), shaders: compile(args)?, args: args.clone() }))
+        Ok(Some(Self { versions: versions(args), shaders: compile(args)?, args: args.clone() }))
     }
 
     /// Compiles them again in the background whenever a source is saved.
     pub fn watch(self) -> Watcher {
-        let Self { args, stamps: mut compiled, .. } = self;
+        let Self { args, versions: mut compiled, .. } = self;
         let ((stop, stopped), (send, results)) = (mpsc::channel(), mpsc::channel());
         let thread = thread::spawn(move || {
             let mut seen = compiled.clone();
             while stopped.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
                 // Only once two looks agree, so that a file is not read while it is half written.
-                if std::mem::replace(&mut seen, stamps(&args)) == seen && seen != compiled {
+                if std::mem::replace(&mut seen, versions(&args)) == seen && seen != compiled {
                     compiled.clone_from(&seen);
                     let _ = send.send(compile(&args));
                 }
@@ -78,25 +81,14 @@ impl Drop for Watcher {
     }
 }
 
-fn stamps(args: &ShaderArgs) -> Stamps {
-    let mut files: Vec<PathBuf> = args.surface.iter().cloned().collect();
-    args.folder.iter().for_each(|folder| find_sources(folder, DEPTH, &mut files));
-    // What the surface function may include.
-    if let Some(folder) = args.surface.as_deref().and_then(Path::parent) {
-        find_sources(&Path::new(".").join(folder), 0, &mut files);
-    }
-    let stamp = |file: PathBuf| fs::metadata(&file).ok().map(|found| (file, (found.modified().ok(), found.len())));
-    files.into_iter().filter_map(stamp).collect()
-}
-
-fn find_sources(folder: &Path, depth: u32, files: &mut Vec<PathBuf>) {
-    for path in fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()) {
-        if path.extension().is_some_and(|kind| ["glsl", "vert", "frag", "comp"].iter().any(|source| kind == *source)) {
-            files.push(path);
-        } else if depth > 0 && path.is_dir() {
-            find_sources(&path, depth - 1, files);
-        }
-    }
+fn versions(args: &ShaderArgs) -> Versions {
+    // What the surface function may include lies beside it.
+    let beside = args.surface.iter().map(|file| WalkDir::new(folder_of(file)).max_depth(1));
+    let folders = args.folder.iter().map(|folder| WalkDir::new(folder).max_depth(DEPTH)).chain(beside);
+    let found = folders.flat_map(|walk| walk.follow_links(true)).flatten().map(DirEntry::into_path);
+    let sources = found.filter(|path| path.extension().is_some_and(|kind| EXTENSIONS.iter().any(|it| kind == *it)));
+    let version = |file: PathBuf| fs::metadata(&file).ok().map(|found| (file, (found.modified().ok(), found.len())));
+    sources.chain(args.surface.clone()).filter_map(version).collect()
 }
 
 #[cfg(feature = "shader-compiler")]

@@ -7,12 +7,12 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use farfield::Shading;
 use farfield::world::generate::{DEFAULT_SEED, Generator};
-use farfield_cli::gpu::{Gpu, Options};
+use farfield_host::{Gpu, Options};
 use serde_json::Value;
 
-use crate::race::{self, Score};
+use crate::interleave::{self, Timing};
 
-/// Frames that a path is flown for to count pages. Races, which take far longer a frame, last half as long.
+/// Frames that a path is flown for to count pages. Timings, which take far longer a frame, last half as long.
 const FRAMES: u32 = 120;
 
 struct Program<'a> {
@@ -92,20 +92,21 @@ fn speed(gpu: &Gpu) -> Result<()> {
     let generator = || Generator::new(DEFAULT_SEED);
     let (world, bare) = (generate(generator(), true)?, generate(generator(), false)?);
     let wide = generate(generator().with_size([81_920.0; 2]), true)?;
-    let ratio =
-        |a: Score, b: Score| format!("{:.2} ({:.0} ms and {:.0} ms)", a.frame_ms / b.frame_ms, a.frame_ms, b.frame_ms);
+    let ratio = |a: Timing, b: Timing| {
+        format!("{:.2} ({:.0} ms and {:.0} ms)", a.frame_ms / b.frame_ms, a.frame_ms, b.frame_ms)
+    };
 
-    let entrants = [(&world, Virtual), (&world, Direct), (&world, Flat), (&bare, Virtual)];
-    let [cached, direct, flat, undecorated] = race::run(gpu, "still", FRAMES / 2, entrants)?;
+    let variants = [(&world, Virtual), (&world, Direct), (&world, Flat), (&bare, Virtual)];
+    let [cached, direct, flat, undecorated] = interleave::run(gpu, "still", FRAMES / 2, variants)?;
     row("`still`: `direct` over `virtual`", ratio(direct, cached));
     row("`still`: `virtual` over `flat`", ratio(cached, flat));
     row(&format!("`still`: with {} decals over none", world.decal_count()), ratio(cached, undecorated));
     for path in ["walk", "glide"] {
-        let [cached, direct] = race::run(gpu, path, FRAMES / 2, [(&world, Virtual), (&world, Direct)])?;
+        let [cached, direct] = interleave::run(gpu, path, FRAMES / 2, [(&world, Virtual), (&world, Direct)])?;
         row(&format!("`{path}`: `direct` over `virtual`"), ratio(direct, cached));
     }
     let [cached, direct, widened] =
-        race::run(gpu, "drive", FRAMES / 2, [(&world, Virtual), (&world, Direct), (&wide, Virtual)])?;
+        interleave::run(gpu, "drive", FRAMES / 2, [(&world, Virtual), (&world, Direct), (&wide, Virtual)])?;
     row("`drive`: `direct` over `virtual`", ratio(direct, cached));
     row(
         "`drive`: the library's CPU time",

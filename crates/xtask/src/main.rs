@@ -3,7 +3,7 @@
 #[cfg(feature = "figures")]
 mod figures;
 #[cfg(feature = "figures")]
-mod race;
+mod interleave;
 #[cfg(feature = "stats")]
 mod shader_stats;
 #[cfg(feature = "compile")]

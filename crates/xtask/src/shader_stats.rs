@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use farfield::world::{OpenOptions, Scene};
-use farfield_cli::gpu::{Gpu, Options};
+use farfield_host::{Gpu, Options};
 
 const MARK: &str = "pipeline: ";
 const CHIP: &str = "navi21";
@@ -38,7 +38,7 @@ pub(crate) fn print() -> Result<()> {
     let report = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "the pipelines could not be created:\n{report}");
 
-    println!("| Pipeline | Stage | {} |", COLUMNS.map(|column| column.1).join(" | "));
+    println!("| Pipeline | Stage | {} |", COLUMNS.map(|(_, heading)| heading).join(" | "));
     println!("|---|---|{}", "--:|".repeat(COLUMNS.len()));
     for pipeline in report.split(MARK).skip(1) {
         let name = pipeline.lines().next().context("a pipeline has no name")?;
@@ -48,7 +48,7 @@ pub(crate) fn print() -> Result<()> {
             let stage = heading.split_whitespace().next().unwrap_or_default().to_lowercase();
             let figure =
                 |key: &str| pair[1].lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": ")).unwrap_or("?");
-            println!("| {name} | {stage} | {} |", COLUMNS.map(|column| figure(column.0)).join(" | "));
+            println!("| {name} | {stage} | {} |", COLUMNS.map(|(key, _)| figure(key)).join(" | "));
         }
     }
     Ok(())

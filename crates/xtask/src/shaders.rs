@@ -8,6 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use walkdir::{DirEntry, WalkDir};
 
 const LIBRARY: &str = "shaders";
 /// Folders of GLSL. Each has its SPIR-V in `spv`, and can include the library's files.
@@ -16,12 +17,8 @@ const ROOTS: [&str; 3] = [LIBRARY, "examples/deferred/shaders", "tests/embedding
 type Files = BTreeMap<PathBuf, Vec<u8>>;
 
 fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).with_context(|| format!("cannot list {}", folder.display()))? {
-        let path = entry?.path();
-        if path.is_dir() { files.extend(files_under(&path)?) } else { files.push(path) }
-    }
-    Ok(files)
+    let files = WalkDir::new(folder).into_iter().map(|entry| entry.map(DirEntry::into_path));
+    files.collect::<Result<_, _>>().with_context(|| format!("cannot list {}", folder.display()))
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {

@@ -6,11 +6,10 @@ use anyhow::Result;
 use clap::Args;
 use farfield::world::OpenOptions;
 use farfield::{Compression, DebugView, Filter, Renderer, Settings, Shading, Sun};
+use farfield_host::{Options, bad_input};
 
 use super::values::{self, COMPRESSIONS, FILTERS, SHADINGS, VIEWS, named, within};
-use crate::error::bad_input;
-use crate::gpu;
-use crate::paths::{Choice, Pose};
+use crate::paths::{PathChoice, Pose};
 use crate::progress::Progress;
 
 // What every command that draws takes.
@@ -65,14 +64,14 @@ pub struct CameraArgs {
 
 impl CameraArgs {
     /// The camera that was asked for, or the path named `default`.
-    pub fn choice(&self, default: &'static str) -> Result<Choice> {
+    pub fn choice(&self, default: &'static str) -> Result<PathChoice> {
         match (self.eye.zip(self.look), &self.path) {
             (Some((eye, look)), _) if eye == look => {
                 Err(bad_input("--look is the same point as --eye; give a point to look at"))
             }
-            (Some((eye, look)), _) => Ok(Choice::Fixed(Pose { eye: eye.into(), look: look.into() })),
-            (None, Some(path)) => Choice::open(path),
-            (None, None) => Ok(Choice::Named(default)),
+            (Some((eye, look)), _) => Ok(PathChoice::Fixed(Pose { eye: eye.into(), look: look.into() })),
+            (None, Some(path)) => PathChoice::open(path),
+            (None, None) => Ok(PathChoice::Named(default)),
         }
     }
 }
@@ -194,8 +193,8 @@ pub struct DeviceArgs {
 
 impl DeviceArgs {
     /// How to set Vulkan up.
-    pub fn options(&self) -> gpu::Options {
-        gpu::Options { device: self.device.clone(), validate: self.validate, ..Default::default() }
+    pub fn options(&self) -> Options {
+        Options { device: self.device.clone(), validate: self.validate, ..Default::default() }
     }
 }
 

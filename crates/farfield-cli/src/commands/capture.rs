@@ -2,12 +2,12 @@
 
 use anyhow::{Result, bail};
 use farfield::Shading;
+use farfield_host::Options;
 
 use crate::args::CaptureArgs;
-use crate::gpu;
 use crate::output::{check_file, say};
 use crate::renderdoc::Capturer;
-use crate::stage::Stage;
+use crate::setup::Setup;
 
 /// Pages are rendered within this many frames of being wanted.
 const TRIES: u32 = 16;
@@ -15,12 +15,12 @@ const TRIES: u32 = 16;
 pub(super) fn run(args: &CaptureArgs) -> Result<()> {
     let viewer = &args.viewer;
     check_file("--out", &args.out, &viewer.inputs())?;
-    let options = gpu::Options { renderdoc: true, ..viewer.device.options() };
-    let pages = Stage::load(viewer, "still")?.shoot(viewer, &options, |shoot| {
+    let options = Options { renderdoc: true, ..viewer.device.options() };
+    let pages = Setup::load(viewer, "still")?.run_headless(viewer, &options, |run| {
         let mut capturer = Capturer::attach()?;
         // A camera that has not moved needs no prepass, and the capture is meant to show one.
-        shoot.host.converge(shoot.view_beside_start())?;
-        let (view, host) = (shoot.view_at(0.0), &mut shoot.host);
+        run.host.converge(run.view_beside_start())?;
+        let (view, host) = (run.view_at(0.0), &mut run.host);
         // Stale pages still show while they are rendered again, so the frame has both page work and a sharp picture.
         match host.renderer_mut().world_mut() {
             Some(world) => world.invalidate(world.heights().area()),

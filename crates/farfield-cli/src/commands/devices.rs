@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use ash::vk;
+use farfield_host::{Adapter, Instance, Options};
 
 use crate::args::values::{COMPRESSIONS, FILTERS, name_of};
-use crate::gpu::{Adapter, Instance, Options};
 use crate::output::print;
 
 pub(super) fn run() -> Result<()> {
@@ -18,7 +18,7 @@ pub(super) fn run() -> Result<()> {
         let [major, minor, patch] =
             [vk::api_version_major, vk::api_version_minor, vk::api_version_patch].map(|part| part(version));
         print(&format!("{number}: {}{mark}", adapter.name))?;
-        print(&format!("   {}, Vulkan {major}.{minor}.{patch}, {}", adapter.kind().1, adapter.driver))?;
+        print(&format!("   {}, Vulkan {major}.{minor}.{patch}, {}", adapter.kind, adapter.driver))?;
         print(&format!("   Required, but lacking: {}", list(&adapter.lacks)))?;
         print(&format!("   Optional, but lacking: {}", list(adapter.support.missing_optional())))?;
         if adapter.lacks.is_empty() {

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use farfield::world::Info;
+use farfield_host::bad_input;
 use serde::Serialize;
 
 use super::info_streamed::{self, Streamed, lines};
 use crate::args::InfoArgs;
-use crate::error::bad_input;
-use crate::exhibits::is_pyramid;
+use crate::megatextures::is_pyramid;
 use crate::output::{print, warn};
 use crate::progress::Progress;
 

@@ -6,7 +6,7 @@ use farfield::world::{Imagery, Info};
 use serde::Serialize;
 
 use crate::args::InfoArgs;
-use crate::exhibits::{Exhibits, is_equirectangular, pyramid_error};
+use crate::megatextures::{Megatextures, is_equirectangular, pyramid_error};
 use crate::output::print;
 
 /// The field names are the keys of the JSON, which scripts depend on.
@@ -53,7 +53,7 @@ pub(super) struct Streamed {
 impl Streamed {
     /// Checks that the scene's pyramids open.
     pub(super) fn of(info: &Info) -> Result<Self> {
-        Exhibits::open(info.imagery(), info.globes(), info.panels())?;
+        Megatextures::open(info.imagery(), info.globes(), info.panels())?;
         let imagery = info.imagery().and_then(|imagery| match imagery {
             Imagery::File(path) => Some(path.display().to_string()),
             Imagery::Url(url) => Some(url.clone()),

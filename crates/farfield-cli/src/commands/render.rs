@@ -2,15 +2,14 @@
 
 use anyhow::{Result, bail};
 use farfield::View;
+use farfield_host::{Headless, bad_input};
 
 use crate::args::RenderArgs;
-use crate::error::bad_input;
-use crate::exhibits::print_reports;
-use crate::figures::Meter;
-use crate::headless::Headless;
-use crate::output::{check_file, say};
+use crate::figures::meter::Meter;
+use crate::megatextures::print_reports;
+use crate::output::{check_file, say, write_whole};
 use crate::progress::Progress;
-use crate::stage::{STEP, Stage};
+use crate::setup::{STEP, Setup};
 
 pub(super) fn run(args: &RenderArgs) -> Result<()> {
     let (viewer, out) = (&args.viewer, args.out.display());
@@ -20,7 +19,7 @@ pub(super) fn run(args: &RenderArgs) -> Result<()> {
             return Err(bad_input(format!("--out {out}: pictures are written as PNG; end the name in .png")));
         }
     }
-    let stage = Stage::load(viewer, if args.frames.is_some() { "tour" } else { "still" })?;
+    let setup = Setup::load(viewer, if args.frames.is_some() { "tour" } else { "still" })?;
     if args.frames.is_some() {
         std::fs::create_dir_all(&args.out).map_err(|cause| {
             bad_input(format!("--out {out}: with --frames it must be a folder, which cannot be made here: {cause}"))
@@ -28,35 +27,35 @@ pub(super) fn run(args: &RenderArgs) -> Result<()> {
     }
     args.stats.iter().try_for_each(|path| check_file("--stats", path, &viewer.inputs()))?;
 
-    stage.shoot(viewer, &viewer.device.options(), |shoot| {
+    setup.run_headless(viewer, &viewer.device.options(), |run| {
         if args.live {
-            shoot.host.converge(shoot.view_before())?;
+            run.host.converge(run.view_before())?;
         }
-        let mut meter = args.stats.is_some().then(|| Meter::start(&shoot.host));
+        let mut meter = args.stats.is_some().then(|| Meter::start(&run.host));
         let (frames, step, progress) = (args.frames.unwrap_or(1), args.step.unwrap_or(STEP), Progress::default());
         for frame in 0..frames {
-            let view = shoot.view_at(f64::from(frame) * step);
-            draw(&mut shoot.host, view, meter.as_mut(), args.live)?;
-            print_reports(shoot.host.renderer_mut());
-            let failed = shoot.host.renderer().stats().pages_failed;
+            let view = run.view_at(f64::from(frame) * step);
+            draw(&mut run.host, view, meter.as_mut(), args.live)?;
+            print_reports(run.host.renderer_mut());
+            let failed = run.host.renderer().stats().pages_failed;
             if failed > 0 && !args.live && !args.allow_missing {
                 bail!(
                     "{failed} of the view's pages could not be loaded, for the reasons above, so it was not saved. \
                      Mend the pyramid or its server, or give --allow-missing to save it with coarser tiles there"
                 );
             }
-            let picture = shoot.host.picture()?;
+            let png = run.host.picture()?.to_png()?;
             if args.frames.is_some() {
-                picture.save(args.out.join(format!("frame-{frame:05}.png")))?;
+                write_whole(&args.out.join(format!("frame-{frame:05}.png")), &png)?;
                 progress.report("Rendering frames", (frame + 1) as f32 / frames as f32);
             } else {
-                picture.save(&args.out)?;
+                write_whole(&args.out, &png)?;
             }
         }
         progress.finish();
         if let Some((meter, path)) = meter.zip(args.stats.as_ref()) {
-            let view = shoot.view_at(f64::from(frames - 1) * step);
-            meter.finish(&mut shoot.host, view)?.save(path)?;
+            let view = run.view_at(f64::from(frames - 1) * step);
+            meter.finish(&mut run.host, view)?.save(path)?;
         }
         Ok(())
     })?;

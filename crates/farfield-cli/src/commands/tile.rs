@@ -1,16 +1,14 @@
 //! `farfield tile`.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
 use farfield::pyramid::{Mosaic, TileFormat, Tiler};
-use signal_hook::consts::{SIGINT, SIGTERM};
+use farfield_host::bad_input;
 
 use crate::args::TileArgs;
-use crate::error::bad_input;
-use crate::exhibits::pyramid_error;
+use crate::interrupt;
+use crate::megatextures::pyramid_error;
 use crate::output::{check_file, say};
 use crate::progress::Progress;
 
@@ -25,16 +23,11 @@ pub(super) fn run(args: &TileArgs) -> Result<()> {
     tiler = args.tile_size.into_iter().fold(tiler, Tiler::with_tile_size);
     tiler = args.overlap.into_iter().fold(tiler, Tiler::with_overlap);
 
-    // The first signal lets the tiler clear up; a second ends the program at once.
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_conditional_shutdown(signal, 1, interrupted.clone())?;
-        signal_hook::flag::register(signal, interrupted.clone())?;
-    }
+    let is_interrupted = interrupt::watch()?;
     let (progress, [width, height]) = (Progress::default(), image.size());
     let layout = tiler.cut(&image, &args.out, |rows| {
         progress.report("Cutting tiles", rows as f32 / height as f32);
-        if interrupted.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     progress.finish();
     let levels = layout.map_err(pyramid_error)?.levels();

@@ -1,23 +1,16 @@
-//! Measuring a run of frames. The field names of [`Figures`] are the keys of the JSON, which scripts depend on.
+//! What a run of frames did. The field names of [`Figures`] are the keys of the JSON, which scripts depend on.
 
-mod chart;
-mod table;
+pub mod chart;
+pub mod meter;
+pub mod table;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
-use farfield::View;
 use serde::Serialize;
 
-pub use self::chart::chart;
-pub use self::table::table;
-use crate::args::values::{COMPRESSIONS, FILTERS, SHADINGS, name_of};
-use crate::headless::Headless;
 use crate::output::write_whole;
-
-/// A frame counts as sharp from this share on.
-const SHARP: f64 = 0.99;
 
 /// What one frame did.
 #[derive(Debug, Clone, Copy)]
@@ -26,98 +19,6 @@ pub struct Sample {
     pub cpu_ms: f64,
     pub pages_rendered: u64,
     pub sharp_share: f64,
-}
-
-/// Runs frames and keeps what each one did.
-pub struct Meter {
-    samples: Vec<Sample>,
-    /// The renderer's totals when the run began.
-    before: [u64; 4],
-    pass_totals: BTreeMap<String, f64>,
-    timed_frames: u32,
-}
-
-impl Meter {
-    /// Starts a run: nothing that `host` has done so far counts.
-    pub fn start(host: &Headless) -> Self {
-        Self { samples: Vec::new(), before: totals(host), pass_totals: BTreeMap::new(), timed_frames: 0 }
-    }
-
-    /// Runs and measures a frame. Its sharpness is measured afterwards, outside the timed work.
-    pub fn frame(&mut self, host: &mut Headless, view: View) -> Result<()> {
-        let rendered = host.renderer().stats().pages_rendered;
-        let time = host.frame(&[view])?;
-        // Timestamps come back some frames late, so the first ones are still of frames before the run.
-        if self.samples.len() >= host.settings().frames_in_flight() as usize {
-            self.add_pass_times(host);
-        }
-        self.samples.push(Sample {
-            frame_ms: time.wall.as_secs_f64() * 1e3,
-            cpu_ms: time.library.as_secs_f64() * 1e3,
-            pages_rendered: host.renderer().stats().pages_rendered - rendered,
-            sharp_share: host.sharp_share()?,
-        });
-        Ok(())
-    }
-
-    /// Ends the run. It updates `host` a few more times at `view`, uncounted, to collect the last timestamps.
-    pub fn finish(mut self, host: &mut Headless, view: View) -> Result<Figures> {
-        let (stats, now) = (host.renderer().stats(), totals(host));
-        let [pages_rendered, pages_evicted, subtexture_resizes, request_overflows] =
-            std::array::from_fn(|index| now[index] - self.before[index]);
-        let lag = host.settings().frames_in_flight() as usize;
-        for frame in self.samples.len()..self.samples.len() + lag {
-            host.update(std::slice::from_ref(&view))?;
-            if frame >= lag {
-                self.add_pass_times(host);
-            }
-        }
-        self.pass_totals.values_mut().for_each(|total| *total /= f64::from(self.timed_frames));
-
-        let column = |value: fn(&Sample) -> f64| self.samples.iter().map(value).collect::<Vec<_>>();
-        let sharpness = column(|sample| sample.sharp_share);
-        Ok(Figures {
-            device: host.gpu().adapter().name.clone(),
-            size: host.size(),
-            shading: name_of(SHADINGS, host.renderer().shading()),
-            filter: name_of(FILTERS, host.renderer().filter()),
-            compression: name_of(COMPRESSIONS, host.settings().compression()),
-            cache_tiles: stats.cache_tiles,
-            page_budget: host.settings().page_budget(),
-            frames: self.samples.len(),
-            frame_ms: Spread::of(column(|sample| sample.frame_ms)),
-            cpu_ms: Spread::of(column(|sample| sample.cpu_ms)),
-            pass_ms: self.pass_totals,
-            pages_rendered,
-            pages_evicted,
-            pages_resident: stats.pages_resident,
-            subtexture_resizes,
-            request_overflows,
-            level_bias: stats.level_bias,
-            sharp_share: Sharpness {
-                mean: mean(&sharpness),
-                min: sharpness.iter().copied().fold(1.0, f64::min),
-                last: sharpness.last().copied().unwrap_or(1.0),
-            },
-            frames_to_sharp: sharpness.iter().position(|&share| share >= SHARP).map(|index| index + 1),
-            texturing_bytes: stats.texturing_bytes,
-            gpu_bytes: stats.gpu_bytes,
-            samples: self.samples,
-        })
-    }
-
-    fn add_pass_times(&mut self, host: &Headless) {
-        self.timed_frames += 1;
-        // That one is the drawing in which sharpness is counted.
-        for pass in host.renderer().pass_times().iter().filter(|pass| pass.name() != "residency") {
-            *self.pass_totals.entry(pass.name().to_owned()).or_default() += pass.milliseconds();
-        }
-    }
-}
-
-fn totals(host: &Headless) -> [u64; 4] {
-    let stats = host.renderer().stats();
-    [stats.pages_rendered, stats.pages_evicted, stats.subtexture_resizes, stats.request_overflows]
 }
 
 /// What a run did.

@@ -1,13 +1,12 @@
 //! Globes and panels, as a camera sees them.
 
 use std::f64::consts::{PI, TAU};
-use std::fmt;
 use std::sync::Arc;
 
 use farfield::pyramid::{PageSource, TileId};
 use glam::{DVec2, DVec3, UVec2};
 
-use super::Pose;
+use super::pose::Pose;
 
 /// Just clear of the near plane, in metres.
 const NEAREST: f64 = 0.06;
@@ -137,12 +136,6 @@ impl Body {
             },
             Shape::Panel { .. } => DVec2::ZERO,
         }
-    }
-}
-
-impl fmt::Debug for Body {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Body").field("centre", &self.centre).field("shape", &self.shape).finish_non_exhaustive()
     }
 }
 

@@ -6,11 +6,12 @@ use std::path::Path;
 use anyhow::Result;
 use farfield::world::internal::parse_toml;
 use farfield::world::{Heightfield, limits};
+use farfield_host::bad_input;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use serde::Deserialize;
 
-use super::{Key, Pose, Track, height};
-use crate::error::bad_input;
+use super::pose::{Pose, height};
+use super::track::{Key, Track};
 use crate::output::write_whole;
 
 const VERSION: u32 = 1;

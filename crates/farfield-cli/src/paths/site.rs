@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use farfield::world::Heightfield;
 use glam::{DVec2, DVec3};
 
-use super::{EYE_HEIGHT, Pose, direction, height};
+use super::pose::{EYE_HEIGHT, Pose, direction, height};
 
 /// A site lies within this share of the shorter side from where it is wanted, and its circle's radius is at most
 /// `RADIUS_SHARE`. The first and twice the second come to under a half, so a central circle is inside the world.
@@ -91,20 +91,20 @@ impl Site {
         let side = shorter_side(ground);
         let (search, radius) = ((side * SEARCH_SHARE).min(FARTHEST_SEARCH), (side * RADIUS_SHARE).min(WIDEST_RADIUS));
         let turns = |count: u32| (0..count).map(move |step| TAU * f64::from(step) / f64::from(count));
-        let mut best = (f64::NEG_INFINITY, Self { position: centre, heading: 0.0, radius });
+        let (mut best, mut best_score) = (Self { position: centre, heading: 0.0, radius }, f64::NEG_INFINITY);
         for (ring, places) in [(0.0, 1), (0.1, 6), (0.3, 8), (0.6, 12), (1.0, 16)] {
             for position in turns(places).map(|angle| centre + direction(angle) * ring * search) {
                 for (heading, radius) in turns(HEADINGS).flat_map(|heading| [(heading, radius), (heading, -radius)]) {
                     let site = Self { position, heading, radius };
-                    let score = site.outlook(ground) - 2.0 * site.steepness(ground) - 0.3 * ring;
+                    let score = site.visibility(ground) - 2.0 * site.steepness(ground) - 0.3 * ring;
                     // A margin keeps rounding from choosing among equals: a plain is crossed northwards.
-                    if score > best.0 + 1e-3 {
-                        best = (score, site);
+                    if score > best_score + 1e-3 {
+                        (best, best_score) = (site, score);
                     }
                 }
             }
         }
-        best.1
+        best
     }
 
     /// The slope from the eye to the ground straight ahead, at distances that grow by a fifth, until the world ends.
@@ -118,7 +118,7 @@ impl Site {
     }
 
     /// The share of distances, from near to far, at which the ground ahead is not hidden.
-    fn outlook(&self, ground: &Heightfield) -> f64 {
+    fn visibility(&self, ground: &Heightfield) -> f64 {
         let (mut skyline, mut seen, mut all) = (f64::NEG_INFINITY, 0.0, 0.0f64);
         for slope in self.sight_line(ground) {
             // A mountain's foot is no view, however much of it shows.

@@ -4,10 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use farfield::world::Heightfield;
 use farfield::world::generate::Waypoint;
-use glam::DVec3;
+use glam::{DVec3, FloatExt};
 
+use super::pose::{Pose, height};
 use super::site::Site;
-use super::{Key, Pose, Track, height};
+use super::track::{Key, Track};
 
 const SECONDS: f64 = 120.0;
 const KEYS: usize = 480;
@@ -28,7 +29,7 @@ pub(super) fn plan(ground: &Heightfield) -> Track {
     let site = Site::central(ground).widened(ground);
     let [low, high] = ground.range().map(f64::from);
     let top = (site.radius().abs() * 0.2 + (high - low) * 0.2).clamp(LOWEST, HIGHEST);
-    let climb = |index: usize| smoothstep((PI * index as f64 / KEYS as f64).sin() * 1.1);
+    let climb = |index: usize| ((PI * index as f64 / KEYS as f64).sin() * 1.1).smoothstep(0.0, 1.0);
     let altitude = |index: usize| LOWEST * (top / LOWEST).powf(climb(index));
     let step = |index: usize| altitude(index).midpoint(altitude(index + 1));
     let pace = TAU * site.radius().abs() / (0..KEYS).map(step).sum::<f64>();
@@ -40,15 +41,10 @@ pub(super) fn plan(ground: &Heightfield) -> Track {
         let level = site.smooth_height(ground, distance, above * 2.0).max(height(ground, position) - above / 2.0);
         distance += step(index) * pace;
         // The gaze lifts off the ground early on, and from high up turns towards the middle of the lap.
-        let pitch = -40.0 + 30.0 * smoothstep(climb * 8.0) - 8.0 * climb;
+        let pitch = -40.0 + 30.0 * climb.smoothstep(0.0, 0.125) - 8.0 * climb;
         let heading = heading + (0.7 * climb * climb).copysign(site.radius());
         let pose = Pose::facing(DVec3::new(position.x, level + above, position.y), heading, pitch.to_radians());
         Key { seconds: SECONDS * index as f64 / KEYS as f64, pose }
     });
     Track::new(keys.collect()).expect("the lap has keys, in order")
-}
-
-pub(super) fn smoothstep(t: f64) -> f64 {
-    let t = t.clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
 }

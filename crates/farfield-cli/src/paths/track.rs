@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::Pose;
+use super::pose::Pose;
 
 /// A pose at a moment.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,12 +1,13 @@
 //! `farfield fly`: the window.
 
 mod actions;
+mod camera;
 mod editor;
 mod input;
 mod keys;
 mod orbit;
 mod overlay;
-mod pilot;
+mod perform;
 mod presenter;
 mod recorder;
 mod saving;
@@ -14,12 +15,9 @@ mod session;
 mod state;
 mod swapchain;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
@@ -27,7 +25,8 @@ use winit::window::WindowId;
 
 use self::session::Session;
 use crate::args::FlyArgs;
-use crate::stage::Stage;
+use crate::interrupt;
+use crate::setup::Setup;
 
 /// How often a window that draws nothing looks for a signal.
 const IDLE_POLL: Duration = Duration::from_millis(200);
@@ -39,16 +38,12 @@ pub(crate) fn fly(args: &FlyArgs) -> Result<()> {
     if event_loop.is_err() && args.viewer.inputs().is_empty() {
         return event_loop.map(drop);
     }
-    let stage = Stage::load(&args.viewer, "tour")?;
+    let setup = Setup::load(&args.viewer, "tour")?;
     let event_loop = event_loop?;
 
-    // Ctrl+C in the terminal leaves by the door that keeps unsaved edits. A second one leaves at once.
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_conditional_shutdown(signal, 1, interrupted.clone())?;
-        signal_hook::flag::register(signal, interrupted.clone())?;
-    }
-    let mut app = App { args, stage: Some(stage), session: None, interrupted, outcome: Ok(()) };
+    // So that Ctrl+C in the terminal keeps unsaved edits.
+    let is_interrupted = &interrupt::watch()?;
+    let mut app = App { args, setup: Some(setup), session: None, is_interrupted, outcome: Ok(()) };
     let ran = event_loop.run_app(&mut app).context("the connection to the display was lost");
     app.outcome.and(ran)
 }
@@ -75,9 +70,9 @@ fn connect(args: &FlyArgs) -> Result<EventLoop<()>> {
 
 struct App<'a> {
     args: &'a FlyArgs,
-    stage: Option<Stage>,
+    setup: Option<Setup>,
     session: Option<Session>,
-    interrupted: Arc<AtomicBool>,
+    is_interrupted: &'a dyn Fn() -> bool,
     outcome: Result<()>,
 }
 
@@ -92,8 +87,8 @@ impl App<'_> {
 
 impl ApplicationHandler for App<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if let Some(stage) = self.stage.take() {
-            let opened = Session::open(event_loop, self.args, stage).map(|session| self.session = Some(session));
+        if let Some(setup) = self.setup.take() {
+            let opened = Session::open(event_loop, self.args, setup).map(|session| self.session = Some(session));
             self.stop_on_error(event_loop, opened);
         }
     }
@@ -108,7 +103,7 @@ impl ApplicationHandler for App<'_> {
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         event_loop.set_control_flow(ControlFlow::wait_duration(IDLE_POLL));
         match &self.session {
-            Some(session) if session.is_over() || self.interrupted.load(Ordering::Relaxed) => event_loop.exit(),
+            Some(session) if session.is_over() || (self.is_interrupted)() => event_loop.exit(),
             Some(session) => session.request_frame(),
             None => {}
         }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::paths::{Body, Gallery, Hover, Pose};
+use crate::paths::{Bodies, Body, Hover, Pose};
 
 /// A held key changes the altitude by a factor of e in so many seconds, or moves the view by its height.
 const KEY_SECONDS: f64 = 0.8;
@@ -12,37 +12,37 @@ const TURN_SECONDS: f64 = 0.5;
 const ROAMING: f64 = 8.0;
 
 pub(super) struct Orbit {
-    gallery: Gallery,
+    bodies: Bodies,
     body: usize,
     hover: Hover,
     /// The pose that the camera is leaving, and the seconds since.
-    leaving: (Pose, f64),
+    from: Pose,
+    seconds: f64,
 }
 
 impl Orbit {
     /// Takes over at `pose`, around the body that is nearest to the middle of its view.
-    pub(super) fn new(gallery: Gallery, pose: Pose) -> Self {
+    pub(super) fn new(bodies: Bodies, pose: Pose) -> Self {
         let off_centre = |body: &Body| {
             let hover = body.hover_at(pose.eye);
             let to_surface = body.pose(hover).look - pose.eye;
             // Of two in line, the nearer one wins.
             (to_surface.normalize_or_zero().distance(pose.forward()) + 0.05) * to_surface.length()
         };
-        let bodies = gallery.bodies().iter().map(off_centre).enumerate();
-        let body = bodies.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
-        Self { hover: gallery.bodies()[body].hover_at(pose.eye), gallery, body, leaving: (pose, 0.0) }
+        let distances = bodies.all().iter().map(off_centre).enumerate();
+        let body = distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
+        Self { hover: bodies.all()[body].hover_at(pose.eye), bodies, body, from: pose, seconds: 0.0 }
     }
 
     fn body(&self) -> &Body {
-        &self.gallery.bodies()[self.body]
+        &self.bodies.all()[self.body]
     }
 
     pub(super) fn pose(&self) -> Pose {
-        let ((from, seconds), to) = (self.leaving, self.body().pose(self.hover));
-        if seconds >= TURN_SECONDS {
+        let (from, share, to) = (self.from, self.seconds / TURN_SECONDS, self.body().pose(self.hover));
+        if share >= 1.0 {
             return to;
         }
-        let share = seconds / TURN_SECONDS;
         let eye = from.eye.lerp(to.eye, share);
         Pose { eye, look: eye + from.forward().lerp(to.forward(), share).normalize_or(to.forward()) }
     }
@@ -55,21 +55,21 @@ impl Orbit {
 
     /// Divides the altitude by `factor`.
     pub(super) fn zoom(&mut self, factor: f64) {
-        let (overview, body) = (self.gallery.overview(), self.body());
+        let (overview, body) = (self.bodies.overview(), self.body());
         let highest = (ROAMING * overview.eye.distance(overview.look)).max(self.hover.altitude);
         self.hover.altitude = (self.hover.altitude / factor).min(highest).max(body.lowest());
     }
 
     /// Frames the next body.
     pub(super) fn next_body(&mut self) {
-        self.leaving = (self.pose(), 0.0);
-        self.body = (self.body + 1) % self.gallery.bodies().len();
-        self.hover = Hover { over: DVec2::ZERO, altitude: self.body().framing(self.gallery.lens()) };
+        (self.from, self.seconds) = (self.pose(), 0.0);
+        self.body = (self.body + 1) % self.bodies.all().len();
+        self.hover = Hover { over: DVec2::ZERO, altitude: self.body().framing(self.bodies.lens()) };
     }
 
     /// Moves on by `seconds`. `thrust` is rightwards, upwards and inwards.
     pub(super) fn advance(&mut self, seconds: f64, thrust: DVec3) {
-        self.leaving.1 += seconds;
+        self.seconds += seconds;
         let step = thrust * seconds / KEY_SECONDS;
         let reach = self.hover.altitude.min(self.body().extent().max_element());
         self.hover.over = self.body().moved(self.hover.over, step.truncate() * reach);
@@ -85,8 +85,8 @@ mod tests {
     /// 50 m over the second of two globes.
     fn orbit() -> Orbit {
         let globe = |x| Body::new(DVec3::X * x, Shape::Globe { radius: 100.0 }, 8192);
-        let gallery = Gallery::new(vec![globe(-300.0), globe(0.0)], 90.0, [100, 100]).unwrap();
-        let mut orbit = Orbit::new(gallery, Pose { eye: DVec3::Z * 150.0, look: DVec3::ZERO });
+        let bodies = Bodies::new(vec![globe(-300.0), globe(0.0)], 90.0, [100, 100]).unwrap();
+        let mut orbit = Orbit::new(bodies, Pose { eye: DVec3::Z * 150.0, look: DVec3::ZERO });
         orbit.advance(1.0, DVec3::ZERO);
         orbit
     }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
-use ash::vk;
 use farfield::{Renderer, Target};
+use farfield_host::{Canvas, Commands, DEPTH_FORMAT, Gpu, Options, Usage};
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
@@ -19,11 +19,9 @@ use super::presenter::{Acquired, Presenter};
 use super::state::{Leaving, State};
 use super::swapchain::Surface;
 use crate::args::FlyArgs;
-use crate::canvas::Canvas;
-use crate::gpu::{self, Commands, DEPTH_FORMAT, Gpu, Use};
-use crate::output::unused_name;
+use crate::output::{unused_name, write_whole};
 use crate::renderdoc::Capturer;
-use crate::stage::Stage;
+use crate::setup::Setup;
 
 pub(super) struct Session {
     state: State,
@@ -41,25 +39,25 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn open(event_loop: &ActiveEventLoop, args: &FlyArgs, mut stage: Stage) -> Result<Self> {
+    pub(super) fn open(event_loop: &ActiveEventLoop, args: &FlyArgs, mut setup: Setup) -> Result<Self> {
         let ([width, height], scene) = (args.viewer.camera.size, args.viewer.scene.as_deref());
         let name = scene.and_then(|path| path.file_name()).map(|name| format!("{} - ", name.to_string_lossy()));
         let attributes = Window::default_attributes()
             .with_title(name.unwrap_or_default() + "Farfield")
             .with_inner_size(LogicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
-        let options = gpu::Options { renderdoc: args.renderdoc, ..args.viewer.device.options() };
+        let options = Options { renderdoc: args.renderdoc, ..args.viewer.device.options() };
         let (surface, gpu) = Surface::open(window.clone(), &options)?;
 
-        let settings = stage.settings(&args.viewer, gpu.settings());
+        let settings = setup.settings(&args.viewer, gpu.settings());
         let frames_in_flight = settings.frames_in_flight();
         // SAFETY: the device has the features that the renderer asked for, and `drop` waits for it to be idle.
-        let mut renderer = unsafe { Renderer::new(gpu.host(), stage.world.take(), settings) }?;
-        stage.dress(&args.viewer, &mut renderer)?;
+        let mut renderer = unsafe { Renderer::new(gpu.host(), setup.world.take(), settings) }?;
+        setup.configure(&args.viewer, &mut renderer)?;
         let presenter = Presenter::new(&gpu, surface, frames_in_flight, !args.no_vsync)?;
         Ok(Self {
             overlay: Overlay::new(&gpu, &window, presenter.format(), frames_in_flight)?,
-            state: State::new(renderer, stage, args),
+            state: State::new(renderer, setup, args),
             presenter,
             input: Input::default(),
             // It is also there when RenderDoc launched the program.
@@ -80,9 +78,9 @@ impl Session {
 
     /// Keeps unsaved work and tears everything down. Fails if validation said anything.
     pub(super) fn close(mut self) -> Result<()> {
-        let (rescued, validation) = (self.state.rescue(), self.gpu.validation());
+        let (kept, validation) = (self.state.keep_unsaved(), self.gpu.validation());
         drop(self);
-        rescued.and(validation.check())
+        kept.and(validation.check())
     }
 
     /// Asks for the next frame, unless nobody could see it.
@@ -135,7 +133,7 @@ impl Session {
                 }
                 _ => {
                     let result = self.state.perform(action);
-                    self.state.tolerate(result);
+                    self.state.report_failure(result);
                 }
             }
         }
@@ -143,7 +141,7 @@ impl Session {
 
     fn frame(&mut self, focus: Focus) -> Result<()> {
         let Some(image) = self.presenter.acquire(self.size())? else { return Ok(()) };
-        self.state.size = image.color.size;
+        self.state.size = image.size;
         let seconds = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
         let pointer = self.input.pointer.filter(|_| focus.has_tool && !focus.pointer_on_overlay);
         self.state.advance(seconds, &self.input, pointer);
@@ -157,7 +155,7 @@ impl Session {
         }
         if std::mem::take(&mut self.wants_screenshot) {
             let result = self.screenshot();
-            self.state.tolerate(result);
+            self.state.report_failure(result);
         }
         self.frames_left = self.frames_left.map(|left| left - 1);
         Ok(())
@@ -165,15 +163,15 @@ impl Session {
 
     fn draw(&mut self, image: &Acquired) -> Result<()> {
         let (gpu, overlay, view) = (&self.gpu, &mut self.overlay, self.state.view());
-        let (renderer, target) = (&mut self.state.renderer, Target::new(image.color.format, DEPTH_FORMAT));
+        let (renderer, target) = (&mut self.state.renderer, Target::new(self.presenter.format(), DEPTH_FORMAT));
         self.window.pre_present_notify();
         // SAFETY: `cmd` is being recorded and will be submitted; acquiring waited for the oldest frame in flight.
-        self.presenter.present(image, |cmd| unsafe {
+        self.presenter.present(image, |cmd, color, depth| unsafe {
             renderer.update(cmd, &[view])?;
             overlay.prepare(cmd, renderer)?;
-            gpu.render(cmd, &image.color, &image.depth, Use::PRESENT, || {
+            gpu.render(cmd, color, depth, Usage::PRESENT, || {
                 renderer.draw(cmd, 0, &target)?;
-                overlay.draw(cmd, image.color.size)
+                overlay.draw(cmd, color.size)
             })
         })
     }
@@ -188,20 +186,20 @@ impl Session {
         self.draw(image)?;
         let saved = capture.and_then(|capture| capture.save());
         let saved = saved.map(|()| self.state.notify(format_args!("Saved {}", path.display())));
-        self.state.tolerate(saved);
+        self.state.report_failure(saved);
         self.capturer = capturer;
         Ok(())
     }
 
     /// Draws the frame once more, without the overlay, and saves it.
     fn screenshot(&mut self) -> Result<()> {
-        let mut canvas = Canvas::new(&self.gpu, vk::Format::R8G8B8A8_SRGB, self.state.size)?;
+        let mut canvas = Canvas::new(&self.gpu, self.state.size)?;
         let renderer = &mut self.state.renderer;
         // SAFETY: `cmd` is being recorded and will be submitted, and the canvas describes its own rendering.
         let draw = |cmd| unsafe { canvas.draw(cmd, |target| renderer.draw(cmd, 0, target)) };
         Commands::new(&self.gpu, c"host screenshot")?.run(draw)?;
         let path = unused_name("farfield-screenshot", "png");
-        canvas.picture()?.save(&path)?;
+        write_whole(&path, &canvas.picture()?.to_png()?)?;
         self.state.notify(format_args!("Saved {}", path.display()));
         Ok(())
     }

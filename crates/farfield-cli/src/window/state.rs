@@ -10,17 +10,17 @@ use farfield::world::generate::Waypoint;
 use farfield::{Renderer, Sun, View};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
+use super::camera::Camera;
 use super::editor::Editor;
 use super::input::Input;
-use super::pilot::Pilot;
 use super::recorder::Recorder;
 use super::saving::Saver;
 use crate::args::FlyArgs;
-use crate::exhibits::reports;
+use crate::megatextures::reports;
 use crate::output::say;
 use crate::paths::ground_of;
+use crate::setup::Setup;
 use crate::shaders::{CustomShaders, Watcher};
-use crate::stage::Stage;
 
 /// Frames that the graphs remember.
 pub(super) const HISTORY: usize = 240;
@@ -45,9 +45,19 @@ pub(super) struct Shown {
     pub(super) help: bool,
 }
 
+pub(super) struct PastFrame {
+    pub(super) milliseconds: f32,
+    pub(super) pages: f32,
+}
+
+pub(super) struct Notice {
+    pub(super) text: String,
+    until: Instant,
+}
+
 pub(super) struct State {
     pub(super) renderer: Renderer,
-    pub(super) pilot: Pilot,
+    pub(super) camera: Camera,
     pub(super) editor: Editor,
     pub(super) saver: Saver,
     pub(super) recorder: Option<Recorder>,
@@ -60,9 +70,9 @@ pub(super) struct State {
     pub(super) is_frozen: bool,
     pub(super) shown: Shown,
     pub(super) leaving: Leaving,
-    /// The milliseconds and pages of recent frames, oldest first.
-    pub(super) history: VecDeque<[f32; 2]>,
-    pub(super) notices: VecDeque<(String, Instant)>,
+    /// Oldest first.
+    pub(super) history: VecDeque<PastFrame>,
+    pub(super) notices: VecDeque<Notice>,
     sun_follows_camera: bool,
     /// Why the shaders that were last saved are not the ones in use.
     pub(super) shader_error: Option<String>,
@@ -72,16 +82,16 @@ pub(super) struct State {
 }
 
 impl State {
-    /// `stage` has given its world to `renderer`.
-    pub(super) fn new(renderer: Renderer, stage: Stage, args: &FlyArgs) -> Self {
+    /// `setup` has given its world to `renderer`.
+    pub(super) fn new(renderer: Renderer, setup: Setup, args: &FlyArgs) -> Self {
         let viewer = &args.viewer;
         Self {
-            sun_follows_camera: stage.sun_follows_camera(viewer),
-            pilot: Pilot::new(stage.path, viewer.camera.start, ground_of(renderer.world())).among(stage.gallery),
+            sun_follows_camera: setup.sun_follows_camera(viewer),
+            camera: Camera::new(setup.path, viewer.camera.start, ground_of(renderer.world()), setup.bodies),
             renderer,
             editor: Editor::default(),
-            tour: stage.scene.as_ref().map(|scene| scene.tour().to_vec()).unwrap_or_default(),
-            saver: Saver::new(stage.scene, viewer.scene.as_deref()),
+            tour: setup.scene.as_ref().map(|scene| scene.tour().to_vec()).unwrap_or_default(),
+            saver: Saver::new(setup.scene, viewer.scene.as_deref()),
             recorder: None,
             fov: viewer.camera.fov as f32,
             size: viewer.camera.size,
@@ -92,7 +102,7 @@ impl State {
             history: VecDeque::with_capacity(HISTORY),
             notices: VecDeque::new(),
             shader_error: None,
-            shader_watcher: stage.shaders.map(CustomShaders::watch),
+            shader_watcher: setup.shaders.map(CustomShaders::watch),
             pages_rendered: 0,
             warnings_told: 0,
         }
@@ -103,13 +113,13 @@ impl State {
     }
 
     pub(super) fn view(&self) -> View {
-        self.pilot.pose().view(self.fov, self.size)
+        self.camera.pose().view(self.fov, self.size)
     }
 
     /// The ground that a pixel shows.
     pub(super) fn ground_at(&self, pixel: DVec2) -> Option<DVec3> {
         let ray = self.view().ray(pixel.as_vec2().to_array());
-        let hit = self.renderer.world()?.heights().cast_ray(self.pilot.pose().eye.to_array(), ray)?;
+        let hit = self.renderer.world()?.heights().cast_ray(self.camera.pose().eye.to_array(), ray)?;
         Some(hit.position.into())
     }
 
@@ -117,14 +127,14 @@ impl State {
     pub(super) fn notify(&mut self, text: impl Display) {
         let text = text.to_string();
         // A held brush that fails would say so every frame.
-        if self.notices.pop_back_if(|(last, _)| *last == text).is_none() || !text.starts_with("error") {
+        if self.notices.pop_back_if(|last| last.text == text).is_none() || !text.starts_with("error") {
             say(&text);
         }
-        self.notices.push_back((text, Instant::now() + NOTICE_TIME));
+        self.notices.push_back(Notice { text, until: Instant::now() + NOTICE_TIME });
     }
 
     /// Reports a failure that the window can live with.
-    pub(super) fn tolerate(&mut self, result: Result<()>) {
+    pub(super) fn report_failure(&mut self, result: Result<()>) {
         if let Err(error) = result {
             self.notify(format_args!("error: {error:#}"));
         }
@@ -134,18 +144,18 @@ impl State {
     pub(super) fn advance(&mut self, seconds: f64, input: &Input, pointer: Option<DVec2>) {
         self.keep_figures(seconds);
         self.reload_shaders();
-        let (seconds, before) = (seconds.min(LONGEST_STEP), self.pilot.pose());
+        let (seconds, before) = (seconds.min(LONGEST_STEP), self.camera.pose());
         if input.dragged != DVec2::ZERO
-            && let Some(orbit) = self.pilot.orbit()
+            && let Some(orbit) = self.camera.orbit()
         {
             orbit.drag(input.dragged / f64::from(self.size[1]), self.fov.into());
         } else if input.dragged != DVec2::ZERO {
             // A drag over the window's height turns the view by one and a half times its field.
-            self.pilot.turn(input.dragged * 1.5 * f64::from(self.fov).to_radians() / f64::from(self.size[1]));
+            self.camera.turn(input.dragged * 1.5 * f64::from(self.fov).to_radians() / f64::from(self.size[1]));
         }
-        self.pilot.advance(seconds, input.thrust(), ground_of(self.renderer.world()));
+        self.camera.advance(seconds, input.thrust(), ground_of(self.renderer.world()));
         if let Some(recorder) = &mut self.recorder {
-            recorder.advance(seconds, self.pilot.pose());
+            recorder.advance(seconds, self.camera.pose());
         }
         let motion = (input.sun_motion() * SUN_DEGREES_A_SECOND * seconds).as_vec2();
         if self.sun_follows_camera {
@@ -153,7 +163,7 @@ impl State {
             self.sun_follows_camera = self.renderer.sun() == before.sun_behind() && motion == glam::Vec2::ZERO;
         }
         if self.sun_follows_camera {
-            self.renderer.set_sun(self.pilot.pose().sun_behind());
+            self.renderer.set_sun(self.camera.pose().sun_behind());
         } else if motion != glam::Vec2::ZERO {
             let sun = self.renderer.sun();
             let elevation = (sun.elevation() + motion.y / 2.0).clamp(-10.0, 90.0);
@@ -165,7 +175,7 @@ impl State {
             self.editor.end_stroke();
         } else if let Some((at, world)) = self.aim.zip(self.renderer.world_mut()) {
             let held = self.editor.hold(world, at.xz().to_array(), seconds, input.shift());
-            self.tolerate(held.map_err(Into::into));
+            self.report_failure(held.map_err(Into::into));
         }
     }
 
@@ -191,14 +201,14 @@ impl State {
         if self.history.len() == HISTORY {
             self.history.pop_front();
         }
-        self.history.push_back([seconds as f32 * 1e3, pages as f32]);
+        self.history.push_back(PastFrame { milliseconds: seconds as f32 * 1e3, pages: pages as f32 });
 
         while let Some(warning) = self.renderer.warnings().get(self.warnings_told) {
             self.notify(format!("warning: {warning}"));
             self.warnings_told += 1;
         }
         reports(&mut self.renderer).into_iter().for_each(|report| self.notify(report));
-        while self.notices.len() > NOTICES || self.notices.front().is_some_and(|(_, until)| *until < Instant::now()) {
+        while self.notices.len() > NOTICES || self.notices.front().is_some_and(|first| first.until < Instant::now()) {
             self.notices.pop_front();
         }
     }

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use ash::{khr, vk};
+use farfield_host::{Attachment, DEPTH_FORMAT, Gpu, Image, Instance, Options, Owned, extent};
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use winit::window::Window;
-
-use crate::gpu::{self, Attachment, DEPTH_FORMAT, Gpu, Image, Instance, Semaphore, extent};
 
 /// Best first. The overlay blends as egui means it to in UNORM, and the renderer gives the same picture in either.
 const FORMATS: [vk::Format; 4] =
@@ -22,7 +21,7 @@ pub(super) struct Surface {
 
 impl Surface {
     /// Makes a surface for `window`, and opens a device that can present to it.
-    pub(super) fn open(window: Arc<Window>, options: &gpu::Options) -> Result<(Self, Gpu)> {
+    pub(super) fn open(window: Arc<Window>, options: &Options) -> Result<(Self, Gpu)> {
         let (display, handle) = (window.display_handle()?.as_raw(), window.window_handle()?.as_raw());
         let names = ash_window::enumerate_required_extensions(display).context("Vulkan cannot draw to this display")?;
         // SAFETY: they point to ash's static extension names.
@@ -70,28 +69,33 @@ impl Drop for Surface {
 
 /// What a swapchain is asked to be.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Wish {
+pub(super) struct Config {
     pub(super) format: vk::Format,
     pub(super) size: [u32; 2],
     pub(super) vsync: bool,
 }
 
+pub(super) struct SwapchainImage {
+    pub(super) color: Attachment,
+    /// Each has its own: only acquiring the image again shows that it has been waited for.
+    pub(super) drawn: Owned<vk::Semaphore>,
+}
+
 pub(super) struct Swapchain {
     pub(super) raw: vk::SwapchainKHR,
     pub(super) functions: khr::swapchain::Device,
-    pub(super) wish: Wish,
-    /// Each has its own presenting semaphore: only acquiring the image again shows that it has been waited for.
-    pub(super) images: Vec<(Attachment, Semaphore)>,
+    pub(super) config: Config,
+    pub(super) images: Vec<SwapchainImage>,
     pub(super) depth: Image,
     gpu: Gpu,
 }
 
 impl Swapchain {
     /// `None` while the window has no area.
-    pub(super) fn new(gpu: &Gpu, surface: &Surface, wish: Wish, old: Option<Self>) -> Result<Option<Self>> {
+    pub(super) fn new(gpu: &Gpu, surface: &Surface, config: Config, old: Option<Self>) -> Result<Option<Self>> {
         // Waiting first leaves the least time for the window's size to change between asking and creating.
         gpu.wait_idle();
-        let present_mode = surface.present_mode(gpu, wish.vsync)?;
+        let present_mode = surface.present_mode(gpu, config.vsync)?;
         // SAFETY: the device can present to this surface.
         let can =
             unsafe { surface.functions.get_physical_device_surface_capabilities(gpu.physical_device(), surface.raw) }?;
@@ -99,7 +103,7 @@ impl Swapchain {
         let size = match can.current_extent {
             // Wayland leaves the size to the program.
             vk::Extent2D { width: u32::MAX, .. } => {
-                [wish.size[0].max(least.width).min(most.width), wish.size[1].max(least.height).min(most.height)]
+                [config.size[0].max(least.width).min(most.width), config.size[1].max(least.height).min(most.height)]
             }
             vk::Extent2D { width, height } => [width, height],
         };
@@ -112,7 +116,7 @@ impl Swapchain {
         let info = vk::SwapchainCreateInfoKHR::default()
             .surface(surface.raw)
             .min_image_count(can.min_image_count.max(3).min(most_images))
-            .image_format(wish.format)
+            .image_format(config.format)
             .image_color_space(vk::ColorSpaceKHR::SRGB_NONLINEAR)
             .image_extent(extent(size))
             .image_array_layers(1)
@@ -131,10 +135,10 @@ impl Swapchain {
                 Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => return Ok(None),
                 other => other.context("cannot create the window's swapchain")?,
             };
-            let mut this = Self { raw, functions, wish, images: Vec::new(), depth, gpu: gpu.clone() };
+            let mut this = Self { raw, functions, config, images: Vec::new(), depth, gpu: gpu.clone() };
             for image in this.functions.get_swapchain_images(raw)? {
-                let drawn = Semaphore::new(gpu, c"window image drawn")?;
-                this.images.push((Attachment::new(gpu, c"window image", image, wish.format, size)?, drawn));
+                let color = Attachment::new(gpu, c"window image", image, config.format, size)?;
+                this.images.push(SwapchainImage { color, drawn: gpu.semaphore(c"drawn")? });
             }
             Ok(Some(this))
         }
@@ -144,10 +148,8 @@ impl Swapchain {
 impl Drop for Swapchain {
     fn drop(&mut self) {
         self.gpu.wait_idle();
-        // SAFETY: nothing that is running uses them.
-        unsafe {
-            self.images.iter().for_each(|(image, _)| self.gpu.device().destroy_image_view(image.view, None));
-            self.functions.destroy_swapchain(self.raw, None);
-        }
+        self.images.clear();
+        // SAFETY: nothing that is running uses it, and the views of its images are gone.
+        unsafe { self.functions.destroy_swapchain(self.raw, None) };
     }
 }

@@ -1,7 +1,6 @@
 //! Runs the program as its users do.
 
 mod commands;
-mod host;
 mod megatextures;
 mod paths;
 mod refusals;

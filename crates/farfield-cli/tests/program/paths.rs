@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use farfield::world::Heightfield;
-use farfield_cli::paths::{self, CLEARANCE, CameraPath, Choice, Key, NAMES, Pose, Track, height};
+use farfield_cli::paths::{self, CLEARANCE, CameraPath, Key, NAMES, PathChoice, Pose, Track, height};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -14,7 +14,7 @@ fn hills(size: [f64; 2], relief: f64, phase: f64) -> Heightfield {
 }
 
 fn lay_out(name: impl AsRef<Path>, ground: &Heightfield) -> CameraPath {
-    Choice::open(name.as_ref()).unwrap().lay_out(ground, &[])
+    PathChoice::open(name.as_ref()).unwrap().lay_out(ground, &[])
 }
 
 proptest! {

@@ -16,7 +16,12 @@ pub(super) enum Step {
     RemovedRoad(RoadId, Road),
     Painted(Option<SplatMap>),
     /// The old heights under each dab of a stroke, in the order in which `edit_heights` visits them.
-    Sculpted(Vec<(Area, Vec<f32>)>),
+    Sculpted(Vec<Dab>),
+}
+
+pub(super) struct Dab {
+    area: Area,
+    heights: Vec<f32>,
 }
 
 #[derive(Default)]
@@ -34,8 +39,7 @@ impl History {
     /// Keeps the heights in `area` as part of the stroke under way, which began with [`Step::Sculpted`].
     pub(super) fn keep_heights(&mut self, world: &mut World, area: Area) -> Result<(), WorldError> {
         let Some(Step::Sculpted(dabs)) = self.0.back_mut() else { return Ok(()) };
-        let holds = |kept: &Area| kept.union(&area) == *kept;
-        if dabs.iter().any(|(kept, _)| holds(kept)) {
+        if dabs.iter().any(|dab| dab.area.union(&area) == dab.area) {
             return Ok(());
         }
         // With a margin, a brush that moves a little is still within what was kept.
@@ -44,7 +48,7 @@ impl History {
             heights.push(height);
             height
         })?;
-        dabs.push((area, heights));
+        dabs.push(Dab { area, heights });
         Ok(())
     }
 
@@ -65,7 +69,7 @@ impl History {
             }
             Step::Painted(splat) => world.set_splat(splat),
             Step::Sculpted(dabs) => {
-                for (area, heights) in dabs.into_iter().rev() {
+                for Dab { area, heights } in dabs.into_iter().rev() {
                     let mut heights = heights.into_iter();
                     world.edit_heights(area, |_, height| heights.next().unwrap_or(height))?;
                 }

@@ -31,7 +31,8 @@ pub(super) struct Editor {
     /// The built-in pictures that are known to be in the world.
     images: Vec<(Picture, DecalImageId)>,
     /// The points of the road being laid, and the road once there are two.
-    road: (Vec<[f64; 2]>, Option<RoadId>),
+    road_points: Vec<[f64; 2]>,
+    road: Option<RoadId>,
     is_stroking: bool,
     history: History,
     pub(super) has_unsaved_edits: bool,
@@ -78,11 +79,11 @@ impl Editor {
     }
 
     pub(super) fn road_points(&self) -> &[[f64; 2]] {
-        &self.road.0
+        &self.road_points
     }
 
     pub(super) fn end_road(&mut self) {
-        self.road = Default::default();
+        (self.road_points, self.road) = Default::default();
     }
 
     pub(super) fn end_stroke(&mut self) {
@@ -177,25 +178,25 @@ impl Editor {
     fn extend_road(&mut self, world: &mut World, at: [f64; 2]) -> Result<(), WorldError> {
         let (Some(picture), Some(width)) = (self.picture(), self.width(world)) else { return Ok(()) };
         // The second half of a double click would put a kink in the road.
-        if self.road.0.last().is_some_and(|&last| DVec2::from(last).distance(at.into()) < width / 4.0) {
+        if self.road_points.last().is_some_and(|&last| DVec2::from(last).distance(at.into()) < width / 4.0) {
             return Ok(());
         }
-        let points = [&self.road.0[..], &[at]].concat();
+        let points = [&self.road_points[..], &[at]].concat();
         if points.len() >= 2 {
             let road = Road::new(self.image(world, picture)?, points.clone(), width as f32);
             let repeat = (road.width() + 2.0 * road.verge()) * picture.size()[1] / picture.size()[0];
             let road =
                 road.with_repeat(repeat).with_order(world.roads().map(|(_, road)| road.order()).max().unwrap_or(0));
-            if let Some(id) = self.road.1 {
+            if let Some(id) = self.road {
                 world.set_road(id, road)?;
                 self.has_unsaved_edits = true;
             } else {
                 let id = world.add_road(road)?;
-                self.road.1 = Some(id);
+                self.road = Some(id);
                 self.record(Step::AddedRoad(id));
             }
         }
-        self.road.0 = points;
+        self.road_points = points;
         Ok(())
     }
 

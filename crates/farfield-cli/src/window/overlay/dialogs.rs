@@ -2,8 +2,7 @@
 
 use egui::{Align2, Id};
 
-use super::MARGIN;
-use super::panel::button;
+use super::widgets::{MARGIN, button};
 use crate::window::actions::Action;
 use crate::window::keys::HELP;
 use crate::window::state::{Leaving, State};
@@ -25,8 +24,8 @@ pub(super) fn show(context: &egui::Context, state: &mut State, actions: &mut Vec
         area.order(egui::Order::Tooltip).show(context, |ui| {
             ui.set_max_width(context.content_rect().width() * 0.6);
             egui::Frame::window(ui.style()).show(ui, |ui| {
-                for (text, _) in &state.notices {
-                    ui.label(text);
+                for notice in &state.notices {
+                    ui.label(&notice.text);
                 }
             });
         });
@@ -52,7 +51,7 @@ pub(super) fn show_shader_error(context: &egui::Context, state: &State) {
     let Some(report) = &state.shader_error else { return };
     let window = egui::Window::new("Shader error: the old shaders stay").collapsible(false).resizable(false);
     let width = (context.content_rect().width() * 0.55).min(720.0);
-    window.anchor(egui::Align2::RIGHT_TOP, [-super::MARGIN, super::MARGIN]).default_width(width).show(context, |ui| {
+    window.anchor(Align2::RIGHT_TOP, [-MARGIN, MARGIN]).default_width(width).show(context, |ui| {
         ui.set_max_width(width);
         for line in report.lines().take(LINES) {
             ui.label(egui::RichText::new(line).monospace().color(egui::Color32::LIGHT_RED));

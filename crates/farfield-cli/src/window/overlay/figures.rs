@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use egui::{Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2};
 
+use super::widgets::row;
 use crate::figures::Spread;
-use crate::window::state::{HISTORY, State};
+use crate::window::state::{HISTORY, PastFrame, State};
 
 const GRAPH_HEIGHT: f32 = 44.0;
 /// The captions are means over this many frames, so that they can be read.
@@ -14,9 +15,9 @@ const RECENT: usize = 30;
 const IDLE_SECONDS: f64 = 4.0;
 
 pub(super) fn graphs(ui: &mut Ui, state: &State) {
-    let column = |index: usize| state.history.iter().map(|frame| frame[index]).collect::<Vec<_>>();
+    let column = |value: fn(&PastFrame) -> f32| state.history.iter().map(value).collect::<Vec<_>>();
     let recent = |values: &[f32]| values.iter().rev().take(RECENT).sum::<f32>() / values.len().clamp(1, RECENT) as f32;
-    let (times, pages) = (column(0), column(1));
+    let (times, pages) = (column(|frame| frame.milliseconds), column(|frame| frame.pages));
     let caption = format!("{:.1} ms, {:.1} frames a second", recent(&times), 1e3 / recent(&times).max(0.01));
     // One stall must not flatten all the other frames.
     let tallest = 4.0 * Spread::of(times.iter().copied().map(f64::from).collect()).p50 as f32;
@@ -77,8 +78,4 @@ pub(super) fn paging(ui: &mut Ui, state: &State) {
     row(ui, "Decals", state.renderer.world().map_or(0, |world| world.decal_count()).to_string());
     row(ui, "Texturing memory", megabytes(stats.texturing_bytes));
     row(ui, "All GPU memory", megabytes(stats.gpu_bytes));
-}
-
-pub(super) fn row(ui: &mut Ui, name: &str, value: String) {
-    egui::Sides::new().height(14.0).show(ui, |ui| ui.label(name), |ui| ui.strong(value));
 }

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, FontId, Painter, Rect, Sense, Stroke, StrokeKind, Te
 use farfield::Inspection;
 use glam::Vec3Swizzles;
 
-use super::MARGIN;
+use super::widgets::MARGIN;
 use crate::paths::direction;
 use crate::window::state::State;
 
@@ -30,17 +30,13 @@ pub(super) struct Inspector {
     mip: u32,
     /// The map shows this many SubTextures on each side of the camera.
     map_reach: f32,
-    wanted: Option<Inspection>,
+    /// What has to be drawn into the texture for this frame.
+    pub(super) wanted: Option<Inspection>,
 }
 
 impl Inspector {
     pub(super) fn new(texture: TextureId) -> Self {
         Self { texture, tab: Tab::Albedo, mip: 0, map_reach: 7.0, wanted: None }
-    }
-
-    /// What has to be drawn into the texture for this frame.
-    pub(super) fn wanted(&self) -> Option<Inspection> {
-        self.wanted
     }
 
     pub(super) fn show(&mut self, context: &egui::Context, state: &mut State) {
@@ -100,7 +96,7 @@ impl Inspector {
     /// From above, with north up and the camera in the middle.
     fn map(&mut self, ui: &mut Ui, painter: &Painter, rect: Rect, state: &State) {
         painter.rect_filled(rect, 0.0, Color32::from_gray(8));
-        let (eye, cell) = (state.pilot.pose().eye.xz().as_vec2() / SUBTEXTURE_METRES, SIDE / 2.0 / self.map_reach);
+        let (eye, cell) = (state.camera.pose().eye.xz().as_vec2() / SUBTEXTURE_METRES, SIDE / 2.0 / self.map_reach);
         for region in state.renderer.regions() {
             let Some([x, z]) = region.subtexture() else { continue };
             let corner = rect.center() + vec2(x as f32 - eye.x, z as f32 - eye.y) * cell;
@@ -116,7 +112,7 @@ impl Inspector {
         let aspect = f64::from(state.size[0]) / f64::from(state.size[1]);
         let half_field = ((f64::from(state.fov).to_radians() / 2.0).tan() * aspect).atan();
         for side in [-half_field, half_field] {
-            let edge = direction(state.pilot.heading() + side).as_vec2() * SIDE;
+            let edge = direction(state.camera.heading() + side).as_vec2() * SIDE;
             painter
                 .line_segment([rect.center(), rect.center() + vec2(edge.x, edge.y)], Stroke::new(1.5, Color32::WHITE));
         }

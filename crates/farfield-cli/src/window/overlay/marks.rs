@@ -13,8 +13,8 @@ const RING_POINTS: u32 = 64;
 pub(super) fn show(ui: &Ui, state: &State) {
     let Some(world) = state.renderer.world() else { return };
     let (painter, screen) = (ui.painter(), ui.ctx().content_rect());
-    let (eye, forward) = (state.pilot.pose().eye, state.pilot.pose().forward());
-    let right = direction(state.pilot.heading()).perp();
+    let (eye, forward) = (state.camera.pose().eye, state.camera.pose().forward());
+    let right = direction(state.camera.heading()).perp();
     let right = DVec3::new(right.x, 0.0, right.y);
     let focal = f64::from(screen.height()) / 2.0 / (f64::from(state.fov).to_radians() / 2.0).tan();
     // Where the ground at X and Z shows, unless it is behind the camera.

@@ -6,6 +6,7 @@ mod inspector;
 mod marks;
 mod panel;
 mod preview;
+mod widgets;
 
 use anyhow::Result;
 use ash::vk;
@@ -13,6 +14,7 @@ use egui::{ClippedPrimitive, TextureId};
 use egui_ash_renderer::allocator::GpuAllocator;
 use egui_ash_renderer::{DynamicRendering, Options, RenderMode};
 use farfield::Renderer;
+use farfield_host::{Commands, DEPTH_FORMAT, Gpu, extent};
 use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::window::Window;
@@ -21,10 +23,6 @@ use self::inspector::Inspector;
 use self::preview::Preview;
 use super::actions::Action;
 use super::state::State;
-use crate::gpu::{Commands, DEPTH_FORMAT, Gpu, extent};
-
-/// The gap between the overlay and the window's edge, in points.
-const MARGIN: f32 = 10.0;
 
 pub(super) struct Overlay {
     painter: egui_ash_renderer::Renderer<GpuAllocator>,
@@ -122,17 +120,18 @@ impl Overlay {
     ///
     /// # Safety
     ///
-    /// `cmd` is being recorded, outside any rendering, after the renderer's update.
+    /// `cmd` is being recorded, outside any rendering, after the renderer's update, and will be submitted.
     pub(super) unsafe fn prepare(&mut self, cmd: vk::CommandBuffer, renderer: &mut Renderer) -> Result<()> {
         // SAFETY: the caller's promise.
-        self.inspector.wanted().map_or(Ok(()), |inspection| unsafe { self.preview.draw(cmd, renderer, inspection) })
+        self.inspector.wanted.map_or(Ok(()), |inspection| unsafe { self.preview.draw(cmd, renderer, inspection) })
     }
 
     /// Records the overlay.
     ///
     /// # Safety
     ///
-    /// `cmd` is rendering to the window, and the frame `frames_in_flight` before has finished.
+    /// `cmd` is rendering to a window image of `size`, after [`Self::prepare`], and the frame `frames_in_flight` before
+    /// has finished.
     pub(super) unsafe fn draw(&mut self, cmd: vk::CommandBuffer, size: [u32; 2]) -> Result<()> {
         let paint = || self.painter.cmd_draw(cmd, extent(size), self.context.pixels_per_point(), &self.shapes);
         // SAFETY: the caller's promise.

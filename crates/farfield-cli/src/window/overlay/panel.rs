@@ -1,13 +1,14 @@
 //! The main panel: figures, switches and tools.
 
-use egui::{Align2, Button, CollapsingHeader, ComboBox, Slider, Ui};
+use egui::{Align2, CollapsingHeader, ComboBox, Ui};
 use farfield::Sun;
 
-use super::{MARGIN, figures};
-use crate::args::values::{FILTERS, Names, SHADINGS, VIEWS, name_of};
+use super::figures;
+use super::widgets::{MARGIN, button, choice, row, slider};
+use crate::args::values::{FILTERS, SHADINGS, VIEWS};
 use crate::window::actions::Action;
+use crate::window::camera::SPEEDS;
 use crate::window::editor::Tool;
-use crate::window::pilot::SPEEDS;
 use crate::window::state::State;
 
 const WIDTH: f32 = 264.0;
@@ -71,19 +72,19 @@ fn picture(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
 }
 
 fn camera(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
-    let eye = state.pilot.pose().eye;
-    figures::row(ui, "Position", format!("{:.1}, {:.1}, {:.1}", eye.x, eye.y, eye.z));
-    figures::row(ui, "Above the ground", format!("{:.1} m", state.pilot.altitude(state.ground())));
-    let mut speed = state.pilot.speed(state.ground());
+    let eye = state.camera.pose().eye;
+    row(ui, "Position", format!("{:.1}, {:.1}, {:.1}", eye.x, eye.y, eye.z));
+    row(ui, "Above the ground", format!("{:.1} m", state.camera.altitude(state.ground())));
+    let mut speed = state.camera.speed(state.ground());
     let text = format!("{speed:.1} m/s");
     if ui.add(slider(&mut speed, SPEEDS, &text).logarithmic(true)).changed() {
-        state.pilot.set_speed(speed);
+        state.camera.set_speed(speed);
     }
     let text = format!("{:.0}° field of view", state.fov);
     ui.add(slider(&mut state.fov, 2.0..=120.0, &text).logarithmic(true));
     ui.horizontal(|ui| {
-        button(ui, actions, "Tour", state.pilot.is_on_path(), Action::Tour);
-        button(ui, actions, "Follow ground", state.pilot.follows_ground, Action::FollowGround);
+        button(ui, actions, "Tour", state.camera.is_on_path(), Action::Tour);
+        button(ui, actions, "Follow ground", state.camera.follows_ground, Action::FollowGround);
         let text =
             state.recorder.as_ref().map_or("Record a path".into(), |it| format!("Stop at {:.0} s", it.seconds()));
         button(ui, actions, &text, state.recorder.is_some(), Action::Record);
@@ -127,29 +128,4 @@ fn edit(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
             ui.colored_label(ui.visuals().warn_fg_color, "Unsaved edits");
         }
     });
-}
-
-/// Its value is in `text`, since nothing can be typed; and it leaves a value from outside its range alone.
-fn slider<'a, T: egui::emath::Numeric>(value: &'a mut T, range: std::ops::RangeInclusive<T>, text: &str) -> Slider<'a> {
-    Slider::new(value, range).clamping(egui::SliderClamping::Edits).show_value(false).text(text)
-}
-
-pub(super) fn button(ui: &mut Ui, actions: &mut Vec<Action>, text: &str, is_on: bool, action: Action) {
-    if ui.add(Button::new(text).selected(is_on)).clicked() {
-        actions.push(action);
-    }
-}
-
-/// A drop-down list under its name. Returns a value when it is newly chosen.
-fn choice<T: Copy + PartialEq>(ui: &mut Ui, label: &str, names: Names<T>, current: T) -> Option<T> {
-    let mut chosen = current;
-    ui.vertical(|ui| {
-        ui.weak(label);
-        ComboBox::from_id_salt(label).width(78.0).selected_text(name_of(names, current)).show_ui(ui, |ui| {
-            for &(name, value) in names {
-                ui.selectable_value(&mut chosen, value, name);
-            }
-        });
-    });
-    (chosen != current).then_some(chosen)
 }

@@ -1,13 +1,12 @@
 //! A small image that the renderer draws its caches into, and that egui can show.
 
 use anyhow::Result;
-use ash::vk;
+use ash::{Device, vk};
 use egui_ash_renderer::vulkan::{
     create_vulkan_descriptor_pool, create_vulkan_descriptor_set, create_vulkan_descriptor_set_layout,
 };
 use farfield::{Inspection, Renderer, Target};
-
-use crate::gpu::{DEPTH_FORMAT, Gpu, Image, Use, whole};
+use farfield_host::{DEPTH_FORMAT, Gpu, Image, Owned, Usage, whole};
 
 const SIZE: [u32; 2] = [1024; 2];
 /// egui's shader wants linear light from a texture.
@@ -16,32 +15,32 @@ const FORMAT: vk::Format = vk::Format::R8G8B8A8_SRGB;
 pub(super) struct Preview {
     color: Image,
     depth: Image,
-    sampler: vk::Sampler,
-    layout: vk::DescriptorSetLayout,
-    pool: vk::DescriptorPool,
     set: vk::DescriptorSet,
+    _owners: (Owned<vk::DescriptorPool>, Owned<vk::DescriptorSetLayout>, Owned<vk::Sampler>),
     gpu: Gpu,
 }
 
 impl Preview {
     pub(super) fn new(gpu: &Gpu) -> Result<Self> {
-        let color = Image::new(gpu, c"overlay inspector", FORMAT, SIZE)?;
+        let (device, name, clamp) = (gpu.device(), c"overlay inspector", vk::SamplerAddressMode::CLAMP_TO_EDGE);
+        let color = Image::new(gpu, name, FORMAT, SIZE)?;
         let depth = Image::new(gpu, c"overlay inspector depth", DEPTH_FORMAT, SIZE)?;
-        let (sampler, layout, pool, set) = Default::default();
-        let mut this = Self { color, depth, sampler, layout, pool, set, gpu: gpu.clone() };
-        let (device, clamp) = (gpu.device(), vk::SamplerAddressMode::CLAMP_TO_EDGE);
         let sampler = vk::SamplerCreateInfo::default()
             .min_filter(vk::Filter::LINEAR)
             .mag_filter(vk::Filter::LINEAR)
             .address_mode_u(clamp)
             .address_mode_v(clamp);
-        // SAFETY: the description is complete, and `this` frees whatever was made if a later step fails.
-        this.sampler = unsafe { device.create_sampler(&sampler, None) }?;
-        this.layout = create_vulkan_descriptor_set_layout(device)?;
-        this.pool = create_vulkan_descriptor_pool(device, 1)?;
-        this.set =
-            create_vulkan_descriptor_set(device, this.layout, this.pool, this.color.attachment().view, this.sampler)?;
-        Ok(this)
+        // SAFETY: the description is complete, and the objects are new.
+        let (pool, layout, sampler) = unsafe {
+            (
+                gpu.own(name, create_vulkan_descriptor_pool(device, 1)?, Device::destroy_descriptor_pool),
+                gpu.own(name, create_vulkan_descriptor_set_layout(device)?, Device::destroy_descriptor_set_layout),
+                gpu.own(name, device.create_sampler(&sampler, None)?, Device::destroy_sampler),
+            )
+        };
+        let view = color.attachment().view();
+        let set = create_vulkan_descriptor_set(device, layout.raw(), pool.raw(), view, sampler.raw())?;
+        Ok(Self { color, depth, set, _owners: (pool, layout, sampler), gpu: gpu.clone() })
     }
 
     /// It may be used only in frames that have called [`Self::draw`].
@@ -51,27 +50,14 @@ impl Preview {
 
     /// # Safety
     ///
-    /// `cmd` is being recorded, outside any rendering, after the renderer's update.
+    /// `cmd` is being recorded, outside any rendering, after the renderer's update, and will be submitted.
     pub(super) unsafe fn draw(&self, cmd: vk::CommandBuffer, renderer: &mut Renderer, what: Inspection) -> Result<()> {
         let (gpu, target) = (&self.gpu, Target::new(FORMAT, DEPTH_FORMAT));
         let (color, depth) = (self.color.attachment(), self.depth.attachment());
         // SAFETY: the caller's promise; the target describes this rendering.
         unsafe {
             let draw = || renderer.draw_inspection(cmd, what, whole(SIZE), &target);
-            Ok(gpu.labelled(cmd, c"overlay inspector", || gpu.render(cmd, color, depth, Use::SAMPLE, draw))?)
-        }
-    }
-}
-
-impl Drop for Preview {
-    fn drop(&mut self) {
-        self.gpu.wait_idle();
-        let device = self.gpu.device();
-        // SAFETY: nothing that is running uses them, and null handles are ignored.
-        unsafe {
-            device.destroy_descriptor_pool(self.pool, None);
-            device.destroy_descriptor_set_layout(self.layout, None);
-            device.destroy_sampler(self.sampler, None);
+            Ok(gpu.labelled(cmd, c"overlay inspector", || gpu.render(cmd, color, depth, Usage::SAMPLE, draw))?)
         }
     }
 }

@@ -36,7 +36,7 @@ impl Validation {
     }
 
     /// Describes a messenger that reports here. `self` must outlive it.
-    pub(super) fn messenger_info(&self) -> vk::DebugUtilsMessengerCreateInfoEXT<'static> {
+    pub(crate) fn messenger_info(&self) -> vk::DebugUtilsMessengerCreateInfoEXT<'static> {
         use vk::{DebugUtilsMessageSeverityFlagsEXT as Severity, DebugUtilsMessageTypeFlagsEXT as Kind};
         vk::DebugUtilsMessengerCreateInfoEXT::default()
             .message_severity(Severity::WARNING | Severity::ERROR)
@@ -46,6 +46,9 @@ impl Validation {
     }
 }
 
+/// # Safety
+///
+/// Only Vulkan calls it, through a messenger that `messenger_info` described.
 unsafe extern "system" fn receive(
     _: vk::DebugUtilsMessageSeverityFlagsEXT,
     _: vk::DebugUtilsMessageTypeFlagsEXT,

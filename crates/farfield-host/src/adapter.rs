@@ -6,27 +6,41 @@ use anyhow::{Result, anyhow, bail};
 use ash::vk;
 use farfield::DeviceSupport;
 
-use super::{Instance, advice};
+use crate::advice;
 use crate::error::bad_input;
+use crate::instance::Instance;
 
 /// Says whether a queue family of a device can present to the window.
 pub type CanPresent<'a> = &'a dyn Fn(vk::PhysicalDevice, u32) -> bool;
 
-/// A physical device, looked over.
+/// The types of device, fastest first.
+const KINDS: [(vk::PhysicalDeviceType, &str); 5] = [
+    (vk::PhysicalDeviceType::DISCRETE_GPU, "discrete GPU"),
+    (vk::PhysicalDeviceType::INTEGRATED_GPU, "integrated GPU"),
+    (vk::PhysicalDeviceType::VIRTUAL_GPU, "virtual GPU"),
+    (vk::PhysicalDeviceType::OTHER, "other"),
+    (vk::PhysicalDeviceType::CPU, "CPU"),
+];
+
+/// A physical device, and what it supports.
 pub struct Adapter {
     /// Its name.
     pub name: String,
     /// Its driver's name and version.
     pub driver: String,
-    /// Its type and limits.
+    /// Its type, in words.
+    pub kind: &'static str,
+    /// Its limits.
     pub properties: vk::PhysicalDeviceProperties,
     /// What the renderer makes of it.
     pub support: DeviceSupport,
     /// All that it would need in order to be used.
     pub lacks: Vec<&'static str>,
-    pub(super) handle: vk::PhysicalDevice,
-    pub(super) queue_family: u32,
-    pub(super) extensions: Vec<&'static CStr>,
+    /// Its place in `KINDS`.
+    rank: usize,
+    pub(crate) handle: vk::PhysicalDevice,
+    pub(crate) queue_family: u32,
+    pub(crate) extensions: Vec<&'static CStr>,
 }
 
 impl Adapter {
@@ -48,7 +62,7 @@ impl Adapter {
             Some(number) => index == number,
             None => format!("{} {}", adapters[index].name, adapters[index].driver).to_lowercase().contains(&part),
         };
-        let rank = |&index: &usize| (!adapters[index].lacks.is_empty(), adapters[index].kind().0);
+        let rank = |&index: &usize| (!adapters[index].lacks.is_empty(), adapters[index].rank);
         let Some(best) = (0..adapters.len()).filter(is_named).min_by_key(rank) else {
             let names: Vec<&str> = adapters.iter().map(|adapter| adapter.name.as_str()).collect();
             return Err(bad_input(format!("--device {part:?} matches no device. Choose from: {}", names.join("; "))));
@@ -61,17 +75,6 @@ impl Adapter {
                 adapter.lacks.join(", "),
                 advice::DRIVER
             )),
-        }
-    }
-
-    /// Its type: a rank, where lower is faster, and a name.
-    pub fn kind(&self) -> (u8, &'static str) {
-        match self.properties.device_type {
-            vk::PhysicalDeviceType::DISCRETE_GPU => (0, "discrete GPU"),
-            vk::PhysicalDeviceType::INTEGRATED_GPU => (1, "integrated GPU"),
-            vk::PhysicalDeviceType::VIRTUAL_GPU => (2, "virtual GPU"),
-            vk::PhysicalDeviceType::CPU => (4, "CPU"),
-            _ => (3, "other"),
         }
     }
 
@@ -109,9 +112,12 @@ impl Adapter {
         }
 
         let text = |name: Result<&CStr, _>| name.unwrap_or_default().to_string_lossy().into_owned();
+        let rank = KINDS.iter().position(|(kind, _)| *kind == properties.device_type).unwrap_or(KINDS.len() - 1);
         Self {
             name: text(properties.device_name_as_c_str()),
             driver: format!("{} {}", text(driver.driver_name_as_c_str()), text(driver.driver_info_as_c_str())),
+            kind: KINDS[rank].1,
+            rank,
             properties,
             support,
             lacks,

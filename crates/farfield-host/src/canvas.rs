@@ -4,8 +4,13 @@ use anyhow::{Result, ensure};
 use ash::vk;
 use farfield::{Error, Target};
 
-use crate::gpu::{Commands, DEPTH_FORMAT, Gpu, Image, Readback, Use};
+use crate::commands::Commands;
+use crate::device::Gpu;
+use crate::memory::{Image, Readback};
 use crate::picture::Picture;
+use crate::rendering::{DEPTH_FORMAT, Usage};
+
+const FORMAT: vk::Format = vk::Format::R8G8B8A8_SRGB;
 
 /// Somewhere to draw without a window.
 pub struct Canvas {
@@ -18,12 +23,11 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    /// A canvas of `R8G8B8A8_SRGB` or `R8G8B8A8_UNORM`.
-    pub fn new(gpu: &Gpu, format: vk::Format, size: [u32; 2]) -> Result<Self> {
-        ensure!(matches!(format, vk::Format::R8G8B8A8_SRGB | vk::Format::R8G8B8A8_UNORM), "{format:?} is not RGBA8");
+    /// An sRGB canvas.
+    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self> {
         Ok(Self {
             gpu: gpu.clone(),
-            color: Image::new(gpu, c"host colour", format, size)?,
+            color: Image::new(gpu, c"host colour", FORMAT, size)?,
             depth: Image::new(gpu, c"host depth", DEPTH_FORMAT, size)?,
             readback: Readback::new(gpu, size[0] as usize * size[1] as usize * 4)?,
             copy: Commands::new(gpu, c"host readback")?,
@@ -36,24 +40,22 @@ impl Canvas {
         self.color.attachment().size
     }
 
-    /// Its colour format.
-    pub fn format(&self) -> vk::Format {
-        self.color.attachment().format
-    }
-
     /// Clears it, and has `draw` record into it.
     ///
     /// # Safety
     ///
-    /// `cmd` is being recorded, outside any rendering, and is submitted before the canvas is read or dropped.
+    /// `cmd` is of this device, is being recorded outside any rendering, and is submitted before the canvas is read or
+    /// dropped.
     pub unsafe fn draw(
         &mut self,
         cmd: vk::CommandBuffer,
         draw: impl FnOnce(&Target) -> Result<(), Error>,
     ) -> Result<()> {
-        let target = Target::new(self.format(), DEPTH_FORMAT);
+        let target = Target::new(FORMAT, DEPTH_FORMAT);
         // SAFETY: the caller's promise; the images wait for the device when they are dropped.
-        unsafe { self.gpu.render(cmd, self.color.attachment(), self.depth.attachment(), Use::COPY, || draw(&target)) }?;
+        unsafe {
+            self.gpu.render(cmd, self.color.attachment(), self.depth.attachment(), Usage::COPY, || draw(&target))
+        }?;
         self.is_drawn = true;
         Ok(())
     }

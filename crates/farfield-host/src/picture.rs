@@ -1,12 +1,8 @@
 //! Pixels read back from the GPU.
 
-use std::path::Path;
-
 use anyhow::Result;
 use image::ImageEncoder;
 use image::codecs::png::PngEncoder;
-
-use crate::output::write_whole;
 
 /// An sRGB picture, top row first.
 #[derive(Clone, PartialEq, Eq)]
@@ -23,12 +19,12 @@ impl Picture {
         self.pixels[y as usize * self.size[0] as usize + x as usize]
     }
 
-    /// Writes it as a PNG without alpha, whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+    /// It as a PNG file without alpha.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
         let rgb: Vec<u8> = self.pixels.iter().flat_map(|&[r, g, b, _]| [r, g, b]).collect();
         let mut png = Vec::new();
         PngEncoder::new(&mut png).write_image(&rgb, self.size[0], self.size[1], image::ExtendedColorType::Rgb8)?;
-        write_whole(path.as_ref(), &png)
+        Ok(png)
     }
 }
 

@@ -6,10 +6,24 @@ use std::rc::Rc;
 use anyhow::{Context, Result, anyhow, bail};
 use ash::{ext, khr, vk};
 
-use super::{Options, Validation, advice};
+use crate::advice;
+use crate::validation::Validation;
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 const RENDERDOC_LAYER: &CStr = c"VK_LAYER_RENDERDOC_Capture";
+
+/// How to set Vulkan up.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    /// A device's number, or a part of its name.
+    pub device: Option<String>,
+    /// Whether to run the validation layer, with its synchronisation checks.
+    pub validate: bool,
+    /// Whether dropping the instance panics if validation said anything, so that a test cannot forget to ask.
+    pub panic_on_message: bool,
+    /// Whether to load RenderDoc's capture layer.
+    pub renderdoc: bool,
+}
 
 /// A Vulkan 1.3 instance, destroyed with its last clone.
 #[derive(Clone)]
@@ -95,9 +109,9 @@ impl Instance {
         &self.0.raw
     }
 
-    /// Whether `VK_EXT_debug_utils` is enabled.
-    pub fn has_debug_utils(&self) -> bool {
-        self.0.has_debug_utils
+    /// The functions that name and label, if `VK_EXT_debug_utils` is enabled.
+    pub(crate) fn debug_utils_for(&self, device: &ash::Device) -> Option<ext::debug_utils::Device> {
+        self.0.has_debug_utils.then(|| ext::debug_utils::Device::new(self.raw(), device))
     }
 
     /// Its validation messages: none, unless it was made to validate.
@@ -133,18 +147,14 @@ impl Drop for Inner {
 fn choose_layers(entry: &ash::Entry, options: &Options) -> Result<Vec<&'static CStr>> {
     // SAFETY: the loader is loaded.
     let installed = unsafe { entry.enumerate_instance_layer_properties() }.context("cannot list the Vulkan layers")?;
-    let wanted = [
-        (options.renderdoc, RENDERDOC_LAYER, "RenderDoc", advice::RENDERDOC),
-        (options.validate, VALIDATION_LAYER, "the Vulkan validation layer", advice::VALIDATION),
-    ];
-    let mut layers = Vec::new();
-    for (_, layer, name, advice) in wanted.into_iter().filter(|&(is_wanted, ..)| is_wanted) {
-        if !installed.iter().any(|properties| properties.layer_name_as_c_str() == Ok(layer)) {
-            bail!("{name} is not installed. {advice}");
-        }
-        layers.push(layer);
-    }
-    Ok(layers)
+    let require = |layer: &'static CStr, name: &str, advice: &str| -> Result<&'static CStr> {
+        let is_installed = installed.iter().any(|properties| properties.layer_name_as_c_str() == Ok(layer));
+        if is_installed { Ok(layer) } else { bail!("{name} is not installed. {advice}") }
+    };
+    let renderdoc = options.renderdoc.then(|| require(RENDERDOC_LAYER, "RenderDoc", advice::RENDERDOC));
+    let validation =
+        options.validate.then(|| require(VALIDATION_LAYER, "the Vulkan validation layer", advice::VALIDATION));
+    renderdoc.into_iter().chain(validation).collect()
 }
 
 fn offered_extensions(entry: &ash::Entry, validate: bool) -> Result<Vec<vk::ExtensionProperties>> {
@@ -158,6 +168,6 @@ fn offered_extensions(entry: &ash::Entry, validate: bool) -> Result<Vec<vk::Exte
     Ok(offered)
 }
 
-pub(super) fn pointers(names: &[&CStr]) -> Vec<*const c_char> {
+pub(crate) fn pointers(names: &[&CStr]) -> Vec<*const c_char> {
     names.iter().map(|name| name.as_ptr()).collect()
 }

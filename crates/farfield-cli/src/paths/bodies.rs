@@ -2,11 +2,10 @@
 
 use std::f64::consts::PI;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, FloatExt};
 
-use super::Pose;
 use super::body::{Body, Hover, MARGIN, Shape};
-use super::tour::smoothstep;
+use super::pose::Pose;
 
 /// The tour visits no more bodies than this.
 const MOST_STOPS: usize = 8;
@@ -20,18 +19,21 @@ const CRUISING: f64 = 620.0;
 const BOTTOM: f64 = 100.0;
 
 /// At least one body, and the lens that they are seen through.
-#[derive(Debug, Clone)]
-pub struct Gallery {
+#[derive(Clone)]
+pub struct Bodies {
     bodies: Vec<Body>,
     /// The tangents of half the view's width and height.
     lens: DVec2,
 }
 
-/// A camera's way through a [`Gallery`].
-#[derive(Debug, Clone)]
+/// A camera's way among [`Bodies`].
+#[derive(Clone)]
 pub(super) enum Flight {
     Fixed(Pose),
-    Jump([Pose; 2]),
+    Jump {
+        from: Pose,
+        to: Pose,
+    },
     /// Eastwards round a globe, or in a circle over a panel, in metres a second.
     Pan {
         body: Body,
@@ -46,7 +48,7 @@ pub(super) enum Flight {
     },
 }
 
-impl Gallery {
+impl Bodies {
     /// `None` if there are no bodies.
     pub fn new(bodies: Vec<Body>, fov_y_degrees: f64, size: [u32; 2]) -> Option<Self> {
         let lens = DVec2::new(f64::from(size[0]) / f64::from(size[1]), 1.0) * (fov_y_degrees.to_radians() / 2.0).tan();
@@ -54,7 +56,7 @@ impl Gallery {
     }
 
     /// The globes and panels.
-    pub fn bodies(&self) -> &[Body] {
+    pub fn all(&self) -> &[Body] {
         &self.bodies
     }
 
@@ -92,7 +94,7 @@ impl Gallery {
             ("teleport", _) => {
                 let to = low(CRUISING);
                 let from = Hover { over: body.moved(to.over, -body.extent().truncate() * 0.7), ..to };
-                Flight::Jump([body.pose(from), body.pose(to)])
+                Flight::Jump { from: body.pose(from), to: body.pose(to) }
             }
             _ => {
                 let stops = self.bodies.iter().take(MOST_STOPS).map(|body| (body.clone(), body.landmark())).collect();
@@ -110,7 +112,7 @@ fn altitude(body: &Body, texels: f64, whole: f64) -> f64 {
 impl Flight {
     pub(super) fn pose(&self, seconds: f64) -> Pose {
         match self {
-            Self::Fixed(pose) | Self::Jump([_, pose]) => *pose,
+            Self::Fixed(pose) | Self::Jump { to: pose, .. } => *pose,
             Self::Pan { body, start, speed } => {
                 let over = match body.shape {
                     Shape::Globe { radius } => start.over + DVec2::X * speed * seconds / (radius * start.over.y.cos()),
@@ -127,7 +129,7 @@ impl Flight {
                 let ((body, landmark), time) = (&stops[(seconds / leg) as usize % stops.len()], seconds % leg);
                 let close = body.pose(visit(body, *landmark, body.framing(*lens), time - approach));
                 let Some(far) = overview else { return close };
-                let share = smoothstep(time.min(leg - time) / approach);
+                let share = time.min(leg - time).smoothstep(0.0, approach);
                 Pose { eye: far.eye.lerp(close.eye, share), look: far.look.lerp(close.look, share) }
             }
         }
@@ -138,7 +140,7 @@ impl Flight {
 /// camera gets over the landmark while still high, so that the ground never races by.
 fn visit(body: &Body, landmark: DVec2, whole: f64, seconds: f64) -> Hover {
     let total = DIVE + DRIFT + RISE;
-    let depth = smoothstep((seconds / DIVE).min((total - seconds) / RISE));
+    let depth = (seconds / DIVE).min((total - seconds) / RISE).smoothstep(0.0, 1.0);
     let bottom = altitude(body, BOTTOM, whole);
     let altitude = whole * (bottom / whole).powf(depth);
     let arrival = 1.0 - (1.0 - depth) * altitude / whole;

@@ -1,12 +1,4 @@
-//! The host's side of Vulkan: an instance, a device and a queue, and objects that free themselves.
-
-mod adapter;
-mod advice;
-mod commands;
-mod instance;
-mod memory;
-mod rendering;
-mod validation;
+//! A device and its queue, and objects that free themselves.
 
 use std::ffi::CStr;
 use std::mem::ManuallyDrop;
@@ -19,25 +11,9 @@ use farfield::{Host, Settings};
 use gpu_allocator::AllocationSizes;
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 
-pub use self::adapter::{Adapter, CanPresent};
-pub use self::commands::{Commands, Semaphore};
-pub use self::instance::Instance;
-pub use self::memory::{Image, Readback};
-pub use self::rendering::{Attachment, DEPTH_FORMAT, Use, extent, whole};
-pub use self::validation::Validation;
-
-/// How to set Vulkan up.
-#[derive(Debug, Clone, Default)]
-pub struct Options {
-    /// A device's number, or a part of its name.
-    pub device: Option<String>,
-    /// Whether to run the validation layer, with its synchronisation checks.
-    pub validate: bool,
-    /// Whether dropping the instance panics if validation said anything, so that a test cannot forget to ask.
-    pub panic_on_message: bool,
-    /// Whether to load RenderDoc's capture layer.
-    pub renderdoc: bool,
-}
+use crate::adapter::{Adapter, CanPresent};
+use crate::instance::{self, Instance, Options};
+use crate::validation::Validation;
 
 /// A device and its one queue, destroyed with the last clone. It stays on its thread, which synchronises the queue.
 #[derive(Clone)]
@@ -98,15 +74,15 @@ impl Gpu {
             // Only targets and the overlay live here: the renderer has an allocator of its own.
             allocation_sizes: AllocationSizes::new(32 << 20, 16 << 20),
         });
-        // SAFETY: nothing has been made from the device.
-        let allocator = allocator.inspect_err(|_| unsafe { device.destroy_device(None) })?;
+        if allocator.is_err() {
+            // SAFETY: nothing has been made from the device.
+            unsafe { device.destroy_device(None) };
+        }
         Ok(Self(Rc::new(Inner {
-            allocator: ManuallyDrop::new(Arc::new(Mutex::new(allocator))),
+            allocator: ManuallyDrop::new(Arc::new(Mutex::new(allocator?))),
             // SAFETY: the device was created with this queue.
             queue: unsafe { device.get_device_queue(adapter.queue_family, 0) },
-            debug_utils: instance
-                .has_debug_utils()
-                .then(|| ash::ext::debug_utils::Device::new(instance.raw(), &device)),
+            debug_utils: instance.debug_utils_for(&device),
             device,
             adapter,
             instance,
@@ -170,11 +146,49 @@ impl Gpu {
         let _ = unsafe { self.device().device_wait_idle() };
     }
 
-    /// Names one of this device's objects, for debuggers and validation messages.
-    fn name(&self, object: impl vk::Handle, name: &CStr) {
+    /// Names one of this device's objects, and has `destroy` end it when it is dropped.
+    ///
+    /// # Safety
+    ///
+    /// This device made `raw`, `destroy` is the function for its type, and nothing else destroys it.
+    pub unsafe fn own<T: vk::Handle + Copy>(&self, name: &CStr, raw: T, destroy: Destroy<T>) -> Owned<T> {
+        // SAFETY: the caller's promise.
+        unsafe { self.name(raw, name) };
+        Owned { gpu: self.clone(), raw, destroy }
+    }
+
+    /// An unsignalled binary semaphore.
+    pub fn semaphore(&self, name: &CStr) -> Result<Owned<vk::Semaphore>> {
+        let info = vk::SemaphoreCreateInfo::default();
+        // SAFETY: the device is alive, and the semaphore is new.
+        Ok(unsafe { self.own(name, self.device().create_semaphore(&info, None)?, ash::Device::destroy_semaphore) })
+    }
+
+    /// Puts what `record` records under a label, for RenderDoc.
+    ///
+    /// # Safety
+    ///
+    /// `cmd` is of this device and is being recorded.
+    pub unsafe fn labelled<T>(&self, cmd: vk::CommandBuffer, name: &CStr, record: impl FnOnce() -> T) -> T {
+        let Some(debug_utils) = &self.0.debug_utils else { return record() };
+        // SAFETY: the caller's promise.
+        unsafe {
+            debug_utils.cmd_begin_debug_utils_label(cmd, &vk::DebugUtilsLabelEXT::default().label_name(name));
+            let result = record();
+            debug_utils.cmd_end_debug_utils_label(cmd);
+            result
+        }
+    }
+
+    /// Names an object, for debuggers and validation messages.
+    ///
+    /// # Safety
+    ///
+    /// `object` is of this device, and no other thread uses it.
+    pub(crate) unsafe fn name(&self, object: impl vk::Handle, name: &CStr) {
         if let Some(debug_utils) = &self.0.debug_utils {
             let info = vk::DebugUtilsObjectNameInfoEXT::default().object_handle(object).object_name(name);
-            // SAFETY: the callers in this module pass objects that they have just made. A lost name does no harm.
+            // SAFETY: the caller's promise. A lost name does no harm.
             let _ = unsafe { debug_utils.set_debug_utils_object_name(&info) };
         }
     }
@@ -188,5 +202,29 @@ impl Drop for Inner {
             ManuallyDrop::drop(&mut self.allocator);
             self.device.destroy_device(None);
         }
+    }
+}
+
+type Destroy<T> = unsafe fn(&ash::Device, T, Option<&vk::AllocationCallbacks<'_>>);
+
+/// A Vulkan object. Dropping it waits for the device, and destroys it.
+pub struct Owned<T: Copy> {
+    gpu: Gpu,
+    raw: T,
+    destroy: Destroy<T>,
+}
+
+impl<T: Copy> Owned<T> {
+    /// Its handle.
+    pub fn raw(&self) -> T {
+        self.raw
+    }
+}
+
+impl<T: Copy> Drop for Owned<T> {
+    fn drop(&mut self) {
+        self.gpu.wait_idle();
+        // SAFETY: nothing that is running uses it, and `Gpu::own` was promised the rest.
+        unsafe { (self.destroy)(self.gpu.device(), self.raw, None) };
     }
 }

@@ -1,6 +1,7 @@
 //! A scene's streamed images, opened: its globes, its panels and the imagery of its terrain.
 
 use std::collections::HashMap;
+use std::panic::resume_unwind;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -8,9 +9,9 @@ use anyhow::{Context, Result};
 use farfield::pyramid::{DeepZoom, ErrorKind, PageSource, Planet, PlanetKind, PyramidError};
 use farfield::world::{Globe, Imagery, Panel};
 use farfield::{Edges, Prop, Renderer, Settings};
+use farfield_host::bad_input;
 use glam::{DVec2, DVec3};
 
-use crate::error::bad_input;
 use crate::output::say;
 use crate::paths::{Body, Shape};
 
@@ -51,15 +52,19 @@ pub fn reports(renderer: &mut Renderer) -> Vec<String> {
 }
 
 /// What shows the same image in the same way shares a megatexture.
-#[derive(Default)]
-pub struct Exhibits {
-    sources: Vec<(Arc<dyn PageSource>, Edges)>,
+pub struct Megatextures {
+    sources: Vec<Source>,
     /// Each with its index in `sources`.
     bodies: Vec<(usize, Body)>,
     terrain: Option<usize>,
 }
 
-impl Exhibits {
+struct Source {
+    pages: Arc<dyn PageSource>,
+    edges: Edges,
+}
+
+impl Megatextures {
     /// A pyramid by itself: a globe if it is 2:1, and otherwise a panel.
     pub fn bare(location: &Path) -> Result<Self> {
         let source: Arc<dyn PageSource> = Arc::new(DeepZoom::open(location).map_err(pyramid_error)?);
@@ -69,7 +74,7 @@ impl Exhibits {
             (panel_shape(&*source, BARE_SIZE), Edges::Clamp)
         };
         let body = Body::new(DVec3::ZERO, shape, source.layout().size()[0]);
-        Ok(Self { sources: vec![(source, edges)], bodies: vec![(0, body)], terrain: None })
+        Ok(Self { sources: vec![Source { pages: source, edges }], bodies: vec![(0, body)], terrain: None })
     }
 
     /// Opens all that a scene names.
@@ -87,32 +92,27 @@ impl Exhibits {
 
         let mut sources = Vec::new();
         for batch in distinct.chunks(OPENED_AT_ONCE) {
-            let opened: Vec<_> = std::thread::scope(|scope| {
+            std::thread::scope(|scope| -> Result<()> {
                 let threads: Vec<_> = batch.iter().map(|(imagery, _)| scope.spawn(move || open(imagery))).collect();
-                threads
-                    .into_iter()
-                    .map(|thread| thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)))
-                    .collect()
-            });
-            for (source, (_, edges)) in opened.into_iter().zip(batch) {
-                sources.push((source?, *edges));
-            }
+                for (thread, &(_, edges)) in threads.into_iter().zip(batch) {
+                    sources.push(Source { pages: thread.join().unwrap_or_else(|panic| resume_unwind(panic))?, edges });
+                }
+                Ok(())
+            })?;
         }
 
         let mut bodies = Vec::new();
         for (index, globe) in globes {
-            let source = &sources[index].0;
+            let source = &sources[index].pages;
             let body =
                 Body::new(globe.center().into(), Shape::Globe { radius: globe.radius() }, source.layout().size()[0]);
             let is_generated = matches!(globe.imagery(), Imagery::Planet { .. });
             bodies.push((index, if is_generated { body.with_map(source.clone()) } else { body }));
         }
         for (index, panel) in panels {
-            let source = &*sources[index].0;
-            bodies.push((
-                index,
-                Body::new(panel.center().into(), panel_shape(source, panel.width()), source.layout().size()[0]),
-            ));
+            let source = &*sources[index].pages;
+            let shape = panel_shape(source, panel.width());
+            bodies.push((index, Body::new(panel.center().into(), shape, source.layout().size()[0])));
         }
         Ok(Self { sources, bodies, terrain })
     }
@@ -130,7 +130,7 @@ impl Exhibits {
 
     /// Has `renderer` stream and draw them.
     pub fn install(&self, renderer: &mut Renderer) -> Result<()> {
-        let added = self.sources.iter().map(|(source, edges)| renderer.add_megatexture(source.clone(), *edges));
+        let added = self.sources.iter().map(|source| renderer.add_megatexture(source.pages.clone(), source.edges));
         let ids = added.collect::<Result<Vec<_>, _>>()?;
         let prop = |(index, body): &(usize, Body)| match body.shape {
             Shape::Globe { radius } => Prop::globe(ids[*index], body.centre.to_array(), radius),

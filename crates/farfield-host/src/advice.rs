@@ -1,6 +1,6 @@
 //! What to install when a part of Vulkan is missing.
 
-pub(super) const LOADER: &str = if cfg!(target_os = "macos") {
+pub(crate) const LOADER: &str = if cfg!(target_os = "macos") {
     "Install MoltenVK and the loader: `brew install molten-vk vulkan-loader`, or the Vulkan SDK."
 } else if cfg!(windows) {
     "Install the current driver from the maker of your graphics card."
@@ -9,7 +9,7 @@ pub(super) const LOADER: &str = if cfg!(target_os = "macos") {
      `dnf install vulkan-loader mesa-vulkan-drivers` or `pacman -S vulkan-icd-loader vulkan-swrast`."
 };
 
-pub(super) const DRIVER: &str = if cfg!(target_os = "macos") {
+pub(crate) const DRIVER: &str = if cfg!(target_os = "macos") {
     "Install MoltenVK 1.3 or later: `brew install molten-vk`, or the Vulkan SDK."
 } else if cfg!(windows) {
     "Install the current driver from the maker of your graphics card."
@@ -19,14 +19,14 @@ pub(super) const DRIVER: &str = if cfg!(target_os = "macos") {
      If VK_ICD_FILENAMES or VK_DRIVER_FILES is set, check that it names a driver's manifest."
 };
 
-pub(super) const VALIDATION: &str = if cfg!(any(target_os = "macos", windows)) {
+pub(crate) const VALIDATION: &str = if cfg!(any(target_os = "macos", windows)) {
     "Install the Vulkan SDK."
 } else {
     "Install it: `apt install vulkan-validationlayers`, `dnf install vulkan-validation-layers` or \
      `pacman -S vulkan-validation-layers`."
 };
 
-pub(super) const RENDERDOC: &str = if cfg!(target_os = "macos") {
+pub(crate) const RENDERDOC: &str = if cfg!(target_os = "macos") {
     "RenderDoc does not run on macOS: capture with Xcode's Metal tools instead."
 } else if cfg!(windows) {
     "Install it from renderdoc.org."

@@ -1,23 +1,14 @@
 //! A renderer and an offscreen target: the whole of a host that has no window.
-//!
-//! A test needs no more than this:
-//!
-//! ```text
-//! let gpu = Gpu::for_test();
-//! let mut host = Headless::new(&gpu, world, gpu.settings(), [320, 180])?;
-//! host.converge(host.view([0.0, 1.7, 0.0], [0.0, 0.0, -5.0], 60.0))?;
-//! let picture = host.picture()?;
-//! ```
 
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use ash::vk;
 use farfield::world::World;
 use farfield::{DebugView, Renderer, Settings, Shading, View};
 
 use crate::canvas::Canvas;
-use crate::gpu::{Commands, Gpu};
+use crate::commands::Commands;
+use crate::device::Gpu;
 use crate::picture::Picture;
 
 /// Leaves the cores to the threads that load streamed pages.
@@ -50,7 +41,7 @@ impl Headless {
     /// A renderer of `world` with an sRGB target of `size`.
     pub fn new(gpu: &Gpu, world: impl Into<Option<World>>, settings: Settings, size: [u32; 2]) -> Result<Self> {
         Ok(Self {
-            canvas: Canvas::new(gpu, vk::Format::R8G8B8A8_SRGB, size)?,
+            canvas: Canvas::new(gpu, size)?,
             scratch: None,
             commands: Commands::new(gpu, c"host frame")?,
             // SAFETY: the device has the features that the renderer asked for, and outlives it.
@@ -60,10 +51,10 @@ impl Headless {
         })
     }
 
-    /// Replaces the target, by one of `R8G8B8A8_SRGB` or `R8G8B8A8_UNORM`. The cache stays.
-    pub fn retarget(&mut self, format: vk::Format, size: [u32; 2]) -> Result<()> {
+    /// Replaces the target by one of another size. The cache stays.
+    pub fn resize(&mut self, size: [u32; 2]) -> Result<()> {
         self.scratch = None;
-        self.canvas = Canvas::new(&self.gpu, format, size)?;
+        self.canvas = Canvas::new(&self.gpu, size)?;
         Ok(())
     }
 
@@ -179,7 +170,7 @@ impl Headless {
         }
         let scratch = match &mut self.scratch {
             Some(scratch) => scratch,
-            empty => empty.insert(Canvas::new(&self.gpu, self.canvas.format(), self.canvas.size())?),
+            empty => empty.insert(Canvas::new(&self.gpu, self.canvas.size())?),
         };
         let shown = self.renderer.debug_view();
         self.renderer.set_debug_view(DebugView::Residency);
@@ -188,15 +179,9 @@ impl Headless {
         drawn?;
 
         let pixels = scratch.picture()?.pixels;
-        let (mut sharp, mut textured) = (0u32, 0u32);
-        for pixel in &pixels {
-            match pixel {
-                [0, 0, 0, _] => {}
-                [0, 255, 0, _] => (sharp, textured) = (sharp + 1, textured + 1),
-                _ => textured += 1,
-            }
-        }
-        Ok(if textured == 0 { 1.0 } else { f64::from(sharp) / f64::from(textured) })
+        let count = |color: [u8; 3]| pixels.iter().filter(|pixel| pixel[..3] == color).count();
+        let (sharp, textured) = (count([0, 255, 0]), pixels.len() - count([0; 3]));
+        Ok(if textured == 0 { 1.0 } else { sharp as f64 / textured as f64 })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Every GPU test relies on validation being heard, so that is tested too.
 
 use ash::vk;
-use farfield_cli::gpu::{Commands, Gpu, Options};
+use farfield_host::{Commands, Gpu, Options};
 
 #[test]
 #[should_panic(expected = "Vulkan validation reported")]

@@ -4,7 +4,7 @@ use farfield::world::Heightfield;
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::orbit::Orbit;
-use crate::paths::{CLEARANCE, CameraPath, Gallery, Pose, direction, height};
+use crate::paths::{Bodies, CLEARANCE, CameraPath, Pose, direction, height};
 
 /// In metres a second.
 pub(super) const SPEEDS: std::ops::RangeInclusive<f64> = 0.1..=20_000.0;
@@ -12,38 +12,35 @@ const STEEPEST_PITCH: f64 = 89.9 * std::f64::consts::PI / 180.0;
 /// How far outside the world the camera may stray, in world sizes.
 const ROAMING: f64 = 4.0;
 
-pub(super) struct Pilot {
+pub(super) struct Camera {
     pose: Pose,
     /// The path being flown, and the time along it.
-    path: Option<(CameraPath, f64)>,
+    path: Option<CameraPath>,
+    seconds: f64,
     /// In metres a second. Until it is chosen, it suits the height.
     speed: Option<f64>,
     /// Whether moving keeps the height above the ground, rather than following the view.
     pub(super) follows_ground: bool,
     /// In a scene with no terrain, what the user orbits instead of flying.
-    gallery: Option<Gallery>,
+    bodies: Option<Bodies>,
     orbit: Option<Orbit>,
 }
 
-impl Pilot {
-    pub(super) fn new(path: CameraPath, seconds: f64, ground: &Heightfield) -> Self {
+impl Camera {
+    pub(super) fn new(path: CameraPath, seconds: f64, ground: &Heightfield, bodies: Option<Bodies>) -> Self {
         let pose = path.pose(seconds, ground);
-        Self { pose, path: Some((path, seconds)), speed: None, follows_ground: false, gallery: None, orbit: None }
+        Self { pose, path: Some(path), seconds, speed: None, follows_ground: false, bodies, orbit: None }
     }
 
-    pub(super) fn among(self, gallery: Option<Gallery>) -> Self {
-        Self { gallery, ..self }
-    }
-
-    pub(super) fn gallery(&self) -> Option<&Gallery> {
-        self.gallery.as_ref()
+    pub(super) fn bodies(&self) -> Option<&Bodies> {
+        self.bodies.as_ref()
     }
 
     /// Takes over with the orbit controls, if the scene is one for them.
     pub(super) fn orbit(&mut self) -> Option<&mut Orbit> {
-        let gallery = self.gallery.as_ref()?;
+        let bodies = self.bodies.as_ref()?;
         self.path = None;
-        Some(self.orbit.get_or_insert_with(|| Orbit::new(gallery.clone(), self.pose)))
+        Some(self.orbit.get_or_insert_with(|| Orbit::new(bodies.clone(), self.pose)))
     }
 
     pub(super) fn pose(&self) -> Pose {
@@ -55,7 +52,7 @@ impl Pilot {
     }
 
     pub(super) fn fly(&mut self, path: CameraPath) {
-        (self.path, self.orbit) = (Some((path, 0.0)), None);
+        (self.path, self.seconds, self.orbit) = (Some(path), 0.0, None);
     }
 
     pub(super) fn take_over(&mut self) {
@@ -63,10 +60,10 @@ impl Pilot {
     }
 
     pub(super) fn altitude(&self, ground: &Heightfield) -> f64 {
-        let over_bodies = |gallery: &Gallery| {
-            gallery.bodies().iter().map(|body| body.hover_at(self.pose.eye).altitude).fold(f64::MAX, f64::min)
+        let over_bodies = |bodies: &Bodies| {
+            bodies.all().iter().map(|body| body.hover_at(self.pose.eye).altitude).fold(f64::MAX, f64::min)
         };
-        self.gallery.as_ref().map_or_else(|| self.pose.eye.y - height(ground, self.pose.eye.xz()), over_bodies)
+        self.bodies.as_ref().map_or_else(|| self.pose.eye.y - height(ground, self.pose.eye.xz()), over_bodies)
     }
 
     pub(super) fn speed(&self, ground: &Heightfield) -> f64 {
@@ -95,9 +92,9 @@ impl Pilot {
         if thrust != DVec3::ZERO {
             self.take_over();
         }
-        if let Some((path, time)) = &mut self.path {
-            *time += seconds;
-            self.pose = path.pose(*time, ground);
+        if let Some(path) = &self.path {
+            self.seconds += seconds;
+            self.pose = path.pose(self.seconds, ground);
             return;
         }
         if let Some(orbit) = self.orbit() {
@@ -123,37 +120,37 @@ impl Pilot {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::paths::Choice;
+    use crate::paths::PathChoice;
 
     /// On a slope that rises northwards, 2 m up and facing north.
-    fn on_a_slope() -> (Pilot, Heightfield) {
+    fn on_a_slope() -> (Camera, Heightfield) {
         let ground = Heightfield::from_fn(9, 9, [400.0; 2], |[_, z]| -z as f32 / 2.0).unwrap();
-        let path = Choice::Fixed(Pose::facing(DVec3::Y * 2.0, 0.0, 0.0)).lay_out(&ground, &[]);
-        let mut pilot = Pilot::new(path, 0.0, &ground);
-        pilot.set_speed(10.0);
-        (pilot, ground)
+        let path = PathChoice::Fixed(Pose::facing(DVec3::Y * 2.0, 0.0, 0.0)).lay_out(&ground, &[]);
+        let mut camera = Camera::new(path, 0.0, &ground, None);
+        camera.set_speed(10.0);
+        (camera, ground)
     }
 
     #[test]
     fn following_the_ground_keeps_the_height_above_it() {
-        let (mut pilot, ground) = on_a_slope();
-        pilot.follows_ground = true;
-        pilot.advance(2.0, DVec3::new(0.5, 0.0, 1.0), &ground);
-        assert!(!pilot.is_on_path());
-        assert!(pilot.pose().eye.abs_diff_eq(DVec3::new(10.0, 12.0, -20.0), 1e-3));
+        let (mut camera, ground) = on_a_slope();
+        camera.follows_ground = true;
+        camera.advance(2.0, DVec3::new(0.5, 0.0, 1.0), &ground);
+        assert!(!camera.is_on_path());
+        assert!(camera.pose().eye.abs_diff_eq(DVec3::new(10.0, 12.0, -20.0), 1e-3));
     }
 
     #[test]
     fn free_flight_stops_short_of_the_ground() {
-        let (mut pilot, ground) = on_a_slope();
-        pilot.advance(2.0, DVec3::Z, &ground);
-        assert!((pilot.altitude(&ground) - CLEARANCE).abs() < 1e-6);
+        let (mut camera, ground) = on_a_slope();
+        camera.advance(2.0, DVec3::Z, &ground);
+        assert!((camera.altitude(&ground) - CLEARANCE).abs() < 1e-6);
     }
 
     #[test]
     fn looking_down_does_not_flip_the_heading() {
-        let (mut pilot, _) = on_a_slope();
-        pilot.turn(DVec2::new(1.0, 10.0));
-        assert!((pilot.heading() - 1.0).abs() < 1e-6 && pilot.pose().forward().y < -0.99);
+        let (mut camera, _) = on_a_slope();
+        camera.turn(DVec2::new(1.0, 10.0));
+        assert!((camera.heading() - 1.0).abs() < 1e-6 && camera.pose().forward().y < -0.99);
     }
 }

@@ -3,15 +3,13 @@
 use anyhow::Result;
 use farfield::world::{Scene, World};
 use farfield::{Renderer, Settings, View};
+use farfield_host::{Gpu, Headless, Options, bad_input};
 use glam::DVec3;
 
 use crate::args::ViewerArgs;
-use crate::error::bad_input;
-use crate::exhibits::{Exhibits, is_pyramid, print_reports};
-use crate::gpu::{self, Gpu};
-use crate::headless::Headless;
+use crate::megatextures::{Megatextures, is_pyramid, print_reports};
 use crate::output::warn;
-use crate::paths::{CameraPath, Choice, Gallery, Pose, ground_of};
+use crate::paths::{Bodies, CameraPath, PathChoice, Pose, ground_of};
 use crate::progress::Progress;
 use crate::shaders::CustomShaders;
 
@@ -19,52 +17,52 @@ use crate::shaders::CustomShaders;
 pub const STEP: f64 = 1.0 / 60.0;
 
 /// A scene that has been read, with no GPU involved yet.
-pub struct Stage {
+pub struct Setup {
     /// What is left of the scene once its world is taken out. A bare pyramid has none.
     pub scene: Option<Scene>,
     /// Its terrain.
     pub world: Option<World>,
     /// Its streamed images.
-    pub exhibits: Exhibits,
+    pub megatextures: Megatextures,
     /// Its globes and panels, if it has no terrain.
-    pub gallery: Option<Gallery>,
+    pub bodies: Option<Bodies>,
     /// The camera that was asked for.
-    pub choice: Choice,
+    pub choice: PathChoice,
     /// That camera's way over this terrain.
     pub path: CameraPath,
     /// The shaders that were asked for in place of the built-in ones.
     pub shaders: Option<CustomShaders>,
 }
 
-impl Stage {
+impl Setup {
     /// Reads the camera path and the scene, showing progress and warnings.
     pub fn load(args: &ViewerArgs, default_path: &'static str) -> Result<Self> {
         let choice = args.camera.choice(default_path)?;
         let shaders = CustomShaders::compile(&args.shaders)?;
-        let (mut scene, exhibits) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
-            Some(pyramid) => (None, Exhibits::bare(pyramid)?),
+        let (mut scene, megatextures) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
+            Some(pyramid) => (None, Megatextures::bare(pyramid)?),
             None => {
                 let scene = open_scene(args)?;
-                let exhibits = Exhibits::open(scene.imagery(), scene.globes(), scene.panels())?;
-                (Some(scene), exhibits)
+                let megatextures = Megatextures::open(scene.imagery(), scene.globes(), scene.panels())?;
+                (Some(scene), megatextures)
             }
         };
         let world = scene.as_mut().and_then(Scene::take_world);
-        let gallery = Gallery::new(exhibits.bodies(), args.camera.fov, args.camera.size).filter(|_| world.is_none());
-        let path = match &gallery {
-            Some(gallery) => choice.lay_out_among(gallery),
+        let bodies = Bodies::new(megatextures.bodies(), args.camera.fov, args.camera.size).filter(|_| world.is_none());
+        let path = match &bodies {
+            Some(bodies) => choice.lay_out_among(bodies),
             None => choice.lay_out(ground_of(world.as_ref()), scene.as_ref().map_or(&[], Scene::tour)),
         };
-        Ok(Self { scene, world, exhibits, gallery, choice, path, shaders })
+        Ok(Self { scene, world, megatextures, bodies, choice, path, shaders })
     }
 
     /// The renderer's settings: `defaults`, fitted to the scene, with what was asked for.
     pub fn settings(&self, args: &ViewerArgs, defaults: Settings) -> Settings {
-        args.paging.settings(self.exhibits.make_room(defaults))
+        args.paging.settings(self.megatextures.make_room(defaults))
     }
 
     /// Gives a renderer that has the world all else that it shows.
-    pub fn dress(&self, args: &ViewerArgs, renderer: &mut Renderer) -> Result<()> {
+    pub fn configure(&self, args: &ViewerArgs, renderer: &mut Renderer) -> Result<()> {
         args.look.apply(renderer, self.scene.as_ref().and_then(Scene::sun));
         if self.sun_follows_camera(args) {
             renderer.set_sun(self.path.pose(args.camera.start, ground_of(None)).sun_behind());
@@ -73,30 +71,30 @@ impl Stage {
             // SAFETY: these are the user's own shaders, which they asked us to run.
             unsafe { renderer.set_shaders(custom.shaders.clone()) };
         }
-        self.exhibits.install(renderer)
+        self.megatextures.install(renderer)
     }
 
     /// With no terrain and no sun asked for, whichever side of a globe is seen should be the lit one.
     pub fn sun_follows_camera(&self, args: &ViewerArgs) -> bool {
-        self.gallery.is_some() && args.look.sun.or(self.scene.as_ref().and_then(Scene::sun)).is_none()
+        self.bodies.is_some() && args.look.sun.or(self.scene.as_ref().and_then(Scene::sun)).is_none()
     }
 
     /// Has `work` use a headless host of this scene. Fails if validation says anything, teardown included.
-    pub fn shoot<T>(
+    pub fn run_headless<T>(
         mut self,
         args: &ViewerArgs,
-        options: &gpu::Options,
-        work: impl FnOnce(&mut Shoot) -> Result<T>,
+        options: &Options,
+        work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> Result<T> {
         let gpu = Gpu::new(options)?;
         let validation = gpu.validation();
         let mut host = Headless::new(&gpu, self.world.take(), self.settings(args, gpu.settings()), args.camera.size)?;
-        self.dress(args, host.renderer_mut())?;
-        let mut shoot = Shoot { host, path: self.path, fov: args.camera.fov as f32, start: args.camera.start };
-        let result = work(&mut shoot);
-        print_reports(shoot.host.renderer_mut());
-        warn(shoot.host.renderer().warnings());
-        drop((shoot, gpu));
+        self.configure(args, host.renderer_mut())?;
+        let mut run = Run { host, path: self.path, fov: args.camera.fov as f32, start: args.camera.start };
+        let result = work(&mut run);
+        print_reports(run.host.renderer_mut());
+        warn(run.host.renderer().warnings());
+        drop((run, gpu));
         result.and_then(|result| validation.check().map(|()| result))
     }
 }
@@ -112,7 +110,7 @@ fn open_scene(args: &ViewerArgs) -> Result<Scene> {
 }
 
 /// A headless host and the camera that moves through its world.
-pub struct Shoot {
+pub struct Run {
     /// The host.
     pub host: Headless,
     path: CameraPath,
@@ -120,24 +118,20 @@ pub struct Shoot {
     start: f64,
 }
 
-impl Shoot {
+impl Run {
     /// The view to converge before a run.
     pub fn view_before(&self) -> View {
-        self.view_from(self.path.pose_before(self.start, ground_of(self.host.renderer().world())))
+        self.path.pose_before(self.start, ground_of(self.host.renderer().world())).view(self.fov, self.host.size())
     }
 
     /// The view so many seconds into the run.
     pub fn view_at(&self, seconds: f64) -> View {
-        self.view_from(self.path.pose(self.start + seconds, ground_of(self.host.renderer().world())))
+        self.path.pose(self.start + seconds, ground_of(self.host.renderer().world())).view(self.fov, self.host.size())
     }
 
     /// The view a millimetre above the run's first.
     pub fn view_beside_start(&self) -> View {
         let Pose { eye, look } = self.path.pose(self.start, ground_of(self.host.renderer().world()));
-        self.view_from(Pose { eye: eye + DVec3::Y * 0.001, look: look + DVec3::Y * 0.001 })
-    }
-
-    fn view_from(&self, pose: Pose) -> View {
-        self.host.view(pose.eye.to_array(), pose.look.to_array(), self.fov)
+        Pose { eye: eye + DVec3::Y * 0.001, look: look + DVec3::Y * 0.001 }.view(self.fov, self.host.size())
     }
 }

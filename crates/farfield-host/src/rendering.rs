@@ -1,0 +1,159 @@
+//! Dynamic rendering into attachments, and the barriers around it.
+
+use std::ffi::CStr;
+
+use anyhow::Result;
+use ash::vk::{self, AccessFlags2 as Access, ImageLayout as Layout, PipelineStageFlags2 as Stage};
+
+use crate::device::{Gpu, Owned};
+
+/// Reverse-Z needs floats to pay off.
+pub const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
+
+/// A view of all of an image that something else owns.
+pub struct Attachment {
+    view: Owned<vk::ImageView>,
+    pub(crate) image: vk::Image,
+    /// Its format.
+    pub format: vk::Format,
+    /// Its width and height.
+    pub size: [u32; 2],
+}
+
+impl Attachment {
+    /// Names `image` and creates the view.
+    ///
+    /// # Safety
+    ///
+    /// `image` belongs to `gpu`, has memory, is of this format and size, and outlives the attachment.
+    pub unsafe fn new(gpu: &Gpu, name: &CStr, image: vk::Image, format: vk::Format, size: [u32; 2]) -> Result<Self> {
+        let info = vk::ImageViewCreateInfo::default()
+            .image(image)
+            .view_type(vk::ImageViewType::TYPE_2D)
+            .format(format)
+            .subresource_range(subresources(format));
+        // SAFETY: the caller's promise, and the view is new.
+        unsafe {
+            gpu.name(image, name);
+            let view = gpu.own(name, gpu.device().create_image_view(&info, None)?, ash::Device::destroy_image_view);
+            Ok(Self { view, image, format, size })
+        }
+    }
+
+    /// The view's handle.
+    pub fn view(&self) -> vk::ImageView {
+        self.view.raw()
+    }
+}
+
+/// One way of using an image: a side of a barrier.
+#[derive(Debug, Clone, Copy)]
+pub struct Usage {
+    stage: Stage,
+    access: Access,
+    layout: Layout,
+}
+
+impl Usage {
+    /// Copied from.
+    pub const COPY: Self = Self::new(Stage::COPY, Access::TRANSFER_READ, Layout::TRANSFER_SRC_OPTIMAL);
+    /// Sampled by fragment shaders.
+    pub const SAMPLE: Self =
+        Self::new(Stage::FRAGMENT_SHADER, Access::SHADER_SAMPLED_READ, Layout::SHADER_READ_ONLY_OPTIMAL);
+    /// Presented. The stage is the one at which the acquiring semaphore is waited for.
+    pub const PRESENT: Self = Self::new(Stage::COLOR_ATTACHMENT_OUTPUT, Access::NONE, Layout::PRESENT_SRC_KHR);
+
+    const fn new(stage: Stage, access: Access, layout: Layout) -> Self {
+        Self { stage, access, layout }
+    }
+
+    fn color() -> Self {
+        let access = Access::COLOR_ATTACHMENT_READ | Access::COLOR_ATTACHMENT_WRITE;
+        Self::new(Stage::COLOR_ATTACHMENT_OUTPUT, access, Layout::COLOR_ATTACHMENT_OPTIMAL)
+    }
+
+    fn depth() -> Self {
+        let stage = Stage::EARLY_FRAGMENT_TESTS | Stage::LATE_FRAGMENT_TESTS;
+        let access = Access::DEPTH_STENCIL_ATTACHMENT_READ | Access::DEPTH_STENCIL_ATTACHMENT_WRITE;
+        Self::new(stage, access, Layout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL)
+    }
+
+    fn discarded(self) -> Self {
+        Self { layout: Layout::UNDEFINED, ..self }
+    }
+}
+
+impl Gpu {
+    /// Clears `color` and `depth`, has `draw` record into them, and leaves `color` ready for `next`.
+    ///
+    /// # Safety
+    ///
+    /// `cmd` is being recorded, outside any rendering. It and the attachments are of this device. They are of one size
+    /// and live until it has run, and `color` was last used as `next`, if at all.
+    pub unsafe fn render<T>(
+        &self,
+        cmd: vk::CommandBuffer,
+        color: &Attachment,
+        depth: &Attachment,
+        next: Usage,
+        draw: impl FnOnce() -> T,
+    ) -> T {
+        let (as_color, as_depth) = (Usage::color(), Usage::depth());
+        // All zeros: black, and the far plane of reverse-Z.
+        let cleared = |attachment: &Attachment, layout: Layout, store: vk::AttachmentStoreOp| {
+            vk::RenderingAttachmentInfo::default()
+                .image_view(attachment.view())
+                .image_layout(layout)
+                .load_op(vk::AttachmentLoadOp::CLEAR)
+                .store_op(store)
+        };
+        let colors = [cleared(color, as_color.layout, vk::AttachmentStoreOp::STORE)];
+        let depths = cleared(depth, as_depth.layout, vk::AttachmentStoreOp::DONT_CARE);
+        let rendering = vk::RenderingInfo::default()
+            .render_area(whole(color.size))
+            .layer_count(1)
+            .color_attachments(&colors)
+            .depth_attachment(&depths);
+        let before = [barrier(color, next.discarded(), as_color), barrier(depth, as_depth.discarded(), as_depth)];
+        let after = [barrier(color, as_color, next)];
+        let device = self.device();
+        // SAFETY: the caller's promise.
+        unsafe {
+            device.cmd_pipeline_barrier2(cmd, &vk::DependencyInfo::default().image_memory_barriers(&before));
+            device.cmd_begin_rendering(cmd, &rendering);
+            let result = draw();
+            device.cmd_end_rendering(cmd);
+            device.cmd_pipeline_barrier2(cmd, &vk::DependencyInfo::default().image_memory_barriers(&after));
+            result
+        }
+    }
+}
+
+fn barrier(attachment: &Attachment, from: Usage, to: Usage) -> vk::ImageMemoryBarrier2<'static> {
+    vk::ImageMemoryBarrier2::default()
+        .src_stage_mask(from.stage)
+        .src_access_mask(from.access)
+        .old_layout(from.layout)
+        .dst_stage_mask(to.stage)
+        .dst_access_mask(to.access)
+        .new_layout(to.layout)
+        .src_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
+        .dst_queue_family_index(vk::QUEUE_FAMILY_IGNORED)
+        .image(attachment.image)
+        .subresource_range(subresources(attachment.format))
+}
+
+fn subresources(format: vk::Format) -> vk::ImageSubresourceRange {
+    let aspect = if format == DEPTH_FORMAT { vk::ImageAspectFlags::DEPTH } else { vk::ImageAspectFlags::COLOR };
+    vk::ImageSubresourceRange::default().aspect_mask(aspect).level_count(1).layer_count(1)
+}
+
+/// A size as Vulkan wants it.
+pub fn extent([width, height]: [u32; 2]) -> vk::Extent2D {
+    vk::Extent2D { width, height }
+}
+
+/// The rectangle over all of an image of this size.
+pub fn whole(size: [u32; 2]) -> vk::Rect2D {
+    extent(size).into()
+}
