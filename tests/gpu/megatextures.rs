@@ -6,9 +6,7 @@ use std::sync::{Arc, Mutex};
 use farfield::pyramid::{Layout, PageSource, Procedural, TileError, TileId, TileImage};
 use farfield::world::{Decal, Maps};
 use farfield::{Compression, Edges, Megatexture, Prop, Shading};
-use farfield_host::Gpu;
-use farfield_host::Headless;
-use farfield_host::Picture;
+use farfield_host::{Gpu, Headless, Picture};
 use glam::{DVec2, DVec3};
 
 use crate::support::*;
@@ -90,6 +88,27 @@ fn a_globe_has_no_seam_at_the_date_line_and_no_pinch_at_the_poles() {
         assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
         host.renderer_mut().remove_megatexture(id).unwrap();
     }
+}
+
+#[test]
+fn a_pages_place_in_the_cache_changes_few_pixels_and_those_by_one_step() {
+    let (gpu, shot) = (Gpu::for_test(), Shot::new([0.0, 0.0, 190.0], [0.0, 0.0, -1.0]));
+    // The image is one page, so its place does not depend on when it arrives: it is the one after the others'.
+    let picture_after = |others: u32| {
+        let mut host = host(&gpu, None, settings());
+        for _ in 0..others {
+            host.renderer_mut().add_megatexture(image([4, 4], waves), Edges::Clamp).unwrap();
+        }
+        shoot(&mut host, shot);
+        show(&mut host, image([256, 128], |uv| waves(uv * 9.0)), |id| Prop::globe(id, [0.0; 3], 100.0));
+        shoot(&mut host, shot)
+    };
+    let [first, again, elsewhere] = [0, 0, 150].map(picture_after);
+    assert_alike(&again, &first, 0, "a page in the same place");
+    assert_alike(&elsewhere, &first, 1, "a page in another place");
+    let differing = first.pixels.iter().zip(&elsewhere.pixels).filter(|(a, b)| a != b).count();
+    println!("{differing} of {} pixels differ", first.pixels.len());
+    assert!(differing * 100 <= first.pixels.len());
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! Pyramids, globes and panels.
 
 use farfield::pyramid::PlanetKind;
-use farfield_cli::paths::{Body, PathChoice, Bodies, NAMES, Shape, ground_of};
+use farfield_cli::paths::{Bodies, Body, NAMES, PathChoice, Shape, ground_of};
 use glam::{DVec2, DVec3};
 use image::{Rgb, RgbImage};
 
 use crate::server::{Reply, serve};
-use crate::support::{Folder, SCENE, assert_failed};
+use crate::support::{Folder, SCENE, assert_failed, assert_same_but_for_rounding};
 
 const QUARTERS: [[u8; 3]; 4] = [[220, 30, 30], [30, 200, 30], [30, 30, 220], [220, 220, 30]];
 
@@ -70,7 +70,7 @@ fn a_slow_and_flaky_server_gives_the_same_picture_as_the_disk() {
     });
     folder.draw("render a.dzi --eye=0,0,110 --look=0,0,0 --out disk.png");
     folder.draw(&format!("render {url}/a.dzi --eye=0,0,110 --look=0,0,0 --out served.png"));
-    assert!(folder.picture("disk.png") == folder.picture("served.png"));
+    assert_same_but_for_rounding(&folder.picture("disk.png"), &folder.picture("served.png"));
 }
 
 #[test]
@@ -169,14 +169,14 @@ fn every_path_faces_a_body_from_outside_and_the_tour_dives_to_its_texels_without
     let globe = Body::new(DVec3::new(5.0, -3.0, 2.0), Shape::Globe { radius: 100.0 }, 86_400);
     let panel = Body::new(DVec3::X * 400.0, Shape::Panel { size: DVec2::new(30.0, 80.0) }, 20_000);
     for bodies in [vec![globe.clone()], vec![panel.clone()], vec![globe, panel]] {
-        let gallery = Bodies::new(bodies.clone(), 60.0, [1280, 720]).unwrap();
+        let framed = Bodies::new(bodies.clone(), 60.0, [1280, 720]).unwrap();
         let altitude = |body: &Body, eye: DVec3| match body.shape {
             Shape::Globe { radius } => eye.distance(body.centre) - radius,
             Shape::Panel { .. } => eye.distance(body.pose(body.hover_at(eye)).look),
         };
         let clearance = |eye| bodies.iter().map(|body| altitude(body, eye)).fold(f64::MAX, f64::min);
         for name in NAMES {
-            let path = PathChoice::Named(name).lay_out_among(&gallery);
+            let path = PathChoice::Named(name).lay_out_among(&framed);
             let poses: Vec<_> = (0..3600).map(|frame| path.pose(f64::from(frame) / 60.0, ground_of(None))).collect();
             for pair in poses.windows(2) {
                 let height = clearance(pair[0].eye);

@@ -88,3 +88,20 @@ pub fn assert_failed(output: &Output, status: i32, words: &[&str]) {
     assert!(!message.contains("panicked") && output.stdout.is_empty(), "{message}");
     assert!(words.iter().all(|word| message.contains(word)), "{words:?} are not all in: {message}");
 }
+
+/// Checks two pictures of one streamed image. The order in which tiles arrive decides their places in the cache, and the
+/// place decides how a texture coordinate is rounded: a few pixels may be one step apart.
+#[track_caller]
+pub fn assert_same_but_for_rounding(a: &RgbImage, b: &RgbImage) {
+    assert_eq!(a.dimensions(), b.dimensions());
+    let worst = a.iter().zip(b.iter()).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+    let differing = a.pixels().zip(b.pixels()).filter(|(a, b)| a != b).count();
+    assert!(worst <= 1 && differing * 100 <= a.pixels().len(), "{differing} pixels differ, by up to {worst}");
+}
+
+#[allow(dead_code, reason = "the other test programs use it")]
+pub fn psnr(a: &RgbImage, b: &RgbImage) -> f64 {
+    assert_eq!(a.dimensions(), b.dimensions());
+    let squares: f64 = a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
+    10.0 * (255.0 * 255.0 * a.len() as f64 / squares).log10()
+}

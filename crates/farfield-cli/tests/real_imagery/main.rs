@@ -11,7 +11,7 @@ use std::process::Command;
 
 use image::RgbImage;
 use server::{Reply, serve};
-use support::{Folder, assert_failed};
+use support::{Folder, assert_failed, assert_same_but_for_rounding};
 
 fn imagery(name: &str) -> String {
     let folder = std::env::var_os("FARFIELD_DATA").expect("FARFIELD_DATA names the folder of real files");
@@ -30,9 +30,7 @@ fn panel_psnr(folder: &Folder, pyramid: &str) -> f64 {
     folder.write("panel.toml", format!("[[panel]]\nimagery = {pyramid:?}\nwidth = {width}"));
     let camera = format!("--size {width}x{height} --fov 90 --eye=0,0,{} --look=0,0,0", f64::from(height) / 2.0);
     folder.run(&format!("render panel.toml {camera} --validate --out drawn.png"));
-    let drawn = folder.picture("drawn.png");
-    let squares: f64 = drawn.iter().zip(source.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
-    let psnr = 10.0 * (255.0 * 255.0 * source.len() as f64 / squares).log10();
+    let psnr = support::psnr(&folder.picture("drawn.png"), &source);
     println!("{pyramid}: {psnr:.1} dB");
     psnr
 }
@@ -90,7 +88,7 @@ fn the_earth_is_the_right_way_round_from_a_disk_and_from_a_bad_server() {
         if count == 0 { faults[target.bytes().map(usize::from).sum::<usize>() % faults.len()] } else { Reply::Late }
     });
     folder.run(&format!("{} --validate --out served.png", render(&format!("{flaky}/earth.dzi"))));
-    assert!(folder.picture("served.png") == picture);
+    assert_same_but_for_rounding(&folder.picture("served.png"), &picture);
 
     let holed =
         serve(&folder.path(""), |target, _| if target.contains("/10/1_0") { Reply::Status(404) } else { Reply::Whole });
