@@ -1,10 +1,13 @@
 //! Memory runs out and devices are lost: a typed error, no leak, no panic, and the world is saved.
 
 use std::collections::BTreeSet;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use ash::vk;
+use farfield::pyramid::Procedural;
 use farfield::world::{Brush, Decal, Heightfield, Maps, World};
-use farfield::{Compression, Error, Host, Settings};
+use farfield::{Compression, Edges, Error, Host, Settings};
 use farfield_host::Gpu;
 
 use crate::canvas::*;
@@ -158,12 +161,16 @@ fn a_world_saved_from_a_lost_device_draws_on_a_new_one() {
 #[test]
 fn creating_and_dropping_leaks_nothing() {
     let gpu = Gpu::for_test();
-    // Each source is held by its renderer and that renderer's loading threads.
-    let source = std::sync::Arc::new(farfield::pyramid::Procedural::new([300, 200], |_, _| [1, 2, 3]));
+    // The source holds the sender. A loading thread is never waited for, so one may keep it a little longer.
+    let (sender, receiver) = mpsc::channel::<()>();
+    let mut source = Some(Procedural::new([300, 200], move |_, _| {
+        let _held = &sender;
+        [1, 2, 3]
+    }));
     for round in 0..8 {
         let mut rig = Rig::on(&gpu, faulty_device::host(&gpu, None), small_world(), tiny_settings()).unwrap();
-        if round == 0 {
-            rig.renderer.add_megatexture(source.clone(), farfield::Edges::Clamp).unwrap();
+        if let Some(source) = source.take() {
+            rig.renderer.add_megatexture(source, Edges::Clamp).unwrap();
         }
         for _ in 0..3 - round % 4 {
             rig.update(&[Shot::above([0.0; 2], 20.0).view(TINY)]).unwrap();
@@ -172,5 +179,6 @@ fn creating_and_dropping_leaks_nothing() {
         drop(rig);
         assert_eq!(faulty_device::log().live, 0, "round {round}");
     }
-    assert_eq!(std::sync::Arc::strong_count(&source), 1);
+    // The limit is only there so that a leak fails instead of hanging.
+    assert_eq!(receiver.recv_timeout(Duration::from_secs(120)), Err(RecvTimeoutError::Disconnected));
 }

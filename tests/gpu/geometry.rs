@@ -20,9 +20,11 @@ fn there_are_no_cracks_and_the_outline_is_where_rays_find_it() {
             Shot::new([x, y, z], [random.between(-1.0, 1.0), random.between(-0.6, 0.0), random.between(-1.0, 1.0)]);
         let picture = shoot(&mut host, shot);
         let hits = |pixel: DVec2| ground.cast_ray(shot.eye.to_array(), shot.ray(pixel, SIZE).to_array()).is_some();
-        for (pixel, centre) in picture.pixels.iter().zip(pixel_centres(SIZE)).filter(|(pixel, _)| pixel[0] == 0) {
-            let around = [[0.0, -3.0], [3.0, 0.0], [-3.0, 0.0], [0.0, 3.0], [0.0, 0.0]].map(DVec2::from_array);
-            assert!(!around.iter().all(|&by| hits(centre + by)), "{pixel:?}: a hole at {centre} in {shot:?}");
+        // Ground or sky, each pixel shows what its own ray finds, or one that is three pixels away.
+        for (pixel, centre) in picture.pixels.iter().zip(pixel_centres(SIZE)) {
+            let around = [[0.0, 0.0], [0.0, -3.0], [3.0, 0.0], [-3.0, 0.0], [0.0, 3.0]].map(DVec2::from_array);
+            let (is_ground, fault) = if pixel[0] == 0 { (false, "a hole") } else { (true, "ground in the sky") };
+            assert!(around.iter().any(|&by| hits(centre + by) == is_ground), "{fault} at {centre} in {shot:?}");
         }
     }
 }

@@ -4,6 +4,7 @@ mod cases;
 mod edits;
 mod geometry;
 mod megatextures;
+mod motion;
 mod quality;
 mod reference;
 mod robustness;
