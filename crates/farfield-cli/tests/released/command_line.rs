@@ -23,7 +23,7 @@ fn assert_has_keys(found: &Value, released: &Value, at: &str) {
 #[test]
 fn render_and_bench_take_their_flags_and_write_their_figures() {
     let folder = Folder::new();
-    let run = |arguments: &str| folder.run(&format!("{arguments} hills.png {VIEWER}"));
+    let run = |arguments: &str| folder.run(&format!("{arguments} scene.toml {VIEWER}"));
     run("render --eye=0,30,30 --look=0,0,0 -o a.png --allow-missing --stats render.json");
     run("render --path walk --frames 2 --step 0.5 --live --out frames");
     run("bench --path teleport --frames 30 --json bench.json --chart a.svg");
