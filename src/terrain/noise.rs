@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use ash::vk;
+pub(crate) use farfield_noise::unit_of as random;
 use glam::Vec2;
 
 use crate::error::Result;
@@ -37,27 +38,7 @@ fn field(seed: u32) -> Vec<u8> {
     for (cells, amplitude) in [(5, 0.36), (11, 0.30), (23, 0.24), (47, 0.18), (97, 0.14)] {
         let gradients: Vec<Vec2> =
             (0..cells * cells).map(|index| Vec2::from_angle(random([seed, cells, index]) * TAU)).collect();
-        for (index, value) in (0..).zip(&mut sum) {
-            let at =
-                Vec2::new((index % NOISE_SIDE) as f32, (index / NOISE_SIDE) as f32) * cells as f32 / NOISE_SIDE as f32;
-            let (cell, within) = (at.as_uvec2(), at.fract());
-            let corner = |x: u32, y: u32| {
-                gradients[((cell.y + y) % cells * cells + (cell.x + x) % cells) as usize]
-                    .dot(within - Vec2::new(x as f32, y as f32))
-            };
-            let ease = within * within * (3.0 - 2.0 * within);
-            let row = |y: u32| corner(0, y) + (corner(1, y) - corner(0, y)) * ease.x;
-            *value += amplitude * (row(0) + (row(1) - row(0)) * ease.y);
-        }
+        farfield_noise::add_octave(&mut sum, &gradients, 0.0, amplitude, glam::FloatExt::lerp_monotonic);
     }
     sum.into_iter().map(|value| (value * 255.0 + 0.5) as u8).collect()
-}
-
-/// A number from 0 to 1 that depends on `key` alone.
-pub(crate) fn random(key: [u32; 3]) -> f32 {
-    let mixed = key.into_iter().fold(0x51ed_270b_u32, |state, word| {
-        let state = (state ^ word).wrapping_mul(0x9e37_79b1);
-        (state ^ state >> 15).wrapping_mul(0x85eb_ca77).rotate_left(17)
-    });
-    (mixed.wrapping_mul(0x9e37_79b1) >> 8) as f32 / (1 << 24) as f32
 }

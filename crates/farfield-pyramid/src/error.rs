@@ -15,7 +15,8 @@ pub enum ErrorKind {
 }
 
 /// Why a pyramid could not be opened or cut. Its text names the file or URL and the cause.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
 pub struct PyramidError {
     kind: ErrorKind,
     message: String,
@@ -36,10 +37,9 @@ impl PyramidError {
     }
 }
 
-impl fmt::Display for PyramidError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
+/// Why a file could not be had.
+pub(crate) enum Fault {
+    Missing(String),
+    Permanent(String),
+    Transient(String),
 }
-
-impl std::error::Error for PyramidError {}

@@ -95,7 +95,8 @@ impl fmt::Debug for TileImage {
 }
 
 /// Why a tile could not be loaded. A coarser level shows in its place.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
 pub struct TileError {
     message: String,
     transient: bool,
@@ -117,11 +118,3 @@ impl TileError {
         self.transient
     }
 }
-
-impl fmt::Display for TileError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
-
-impl std::error::Error for TileError {}

@@ -10,7 +10,7 @@ use ureq::http::Uri;
 use ureq::tls::TlsConfig;
 use ureq::{Agent, Error};
 
-use super::store::Fault;
+use crate::error::Fault;
 
 /// For connecting, for the reply to begin, and for each further piece of it.
 const SILENCE: Duration = Duration::from_secs(8);

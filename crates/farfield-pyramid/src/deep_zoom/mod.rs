@@ -10,12 +10,13 @@ pub(crate) mod store;
 use std::ffi::OsStr;
 use std::time::{Duration, Instant};
 
+use crate::error::Fault;
 use crate::streaming::root_level;
 use crate::{ErrorKind, Layout, PageSource, PixelRect, PyramidError, TileError, TileId, TileImage};
 use decode::DecodeError;
 use descriptor::Descriptor;
 pub use descriptor::TileFormat;
-use store::{Fault, Store};
+use store::Store;
 
 const DESCRIPTOR_BYTES: u64 = 1 << 20;
 /// Coarser levels are made from the coarsest that exists, if that is no more pixels a side than this.

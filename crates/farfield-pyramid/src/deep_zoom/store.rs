@@ -5,12 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// Why a file could not be had.
-pub(super) enum Fault {
-    Missing(String),
-    Permanent(String),
-    Transient(String),
-}
+use crate::error::Fault;
 
 #[derive(Clone, Debug)]
 pub(super) enum Store {

@@ -1,9 +1,7 @@
 //! Impact craters of one range of sizes.
 
+use farfield_noise::{Lattice, Random, ease, mix};
 use glam::{DVec3, Vec2, Vec3A};
-
-use super::noise::{Lattice, Random, scramble};
-use super::palette::ramp;
 
 /// A crater's debris reaches this many of its radii from its centre.
 const REACH: f32 = 1.6;
@@ -26,7 +24,7 @@ impl Craters {
     #[inline]
     pub(super) fn at(&self, direction: DVec3, wobble: f32) -> Vec2 {
         let (cell, within) = self.lattice.locate(direction);
-        let bits = scramble(cell.into());
+        let bits = mix(cell.into());
         let random = |byte: u32| f32::from((bits >> (8 * byte)) as u8) * (1.0 / 255.0);
         if random(0) >= self.density {
             return Vec2::ZERO;
@@ -40,10 +38,10 @@ impl Craters {
         let (squared, age) = (squared / (reach * reach), random(5));
         // In radii of the rim.
         let distance = squared.sqrt() * REACH * (1.0 + 0.25 * wobble * (1.0 - squared));
-        let debris = ramp(REACH, 0.8, distance);
-        let bowl = ramp(1.03, 0.55 - 0.3 * age, distance);
+        let debris = ease(REACH, 0.8, distance);
+        let bowl = ease(1.03, 0.55 - 0.3 * age, distance);
         let freshness = 1.0 - 0.8 * age;
         let height = (0.4 * debris * debris - bowl) * freshness * reach * self.cell_size * 0.1;
-        Vec2::new(height, debris * (1.0 - 0.6 * bowl) * ramp(0.6, 1.1, freshness))
+        Vec2::new(height, debris * (1.0 - 0.6 * bowl) * ease(0.6, 1.1, freshness))
     }
 }

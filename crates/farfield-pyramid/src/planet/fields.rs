@@ -6,11 +6,11 @@
 
 use std::f64::consts::TAU;
 
+use farfield_noise::{Lattice, Random, SolidNoise, mix};
 use glam::{DVec3, Vec2, Vec4};
 
-use super::PlanetKind;
 use super::craters::Craters;
-use super::noise::{Lattice, Noise, Random, scramble};
+use super::kind::PlanetKind;
 
 /// Its features are about as large as the planet.
 const FIRST_OCTAVE: usize = 3;
@@ -84,13 +84,13 @@ struct Octave {
 
 #[derive(Clone)]
 pub(super) struct Fields {
-    noise: Noise,
+    noise: SolidNoise,
     octaves: Vec<Octave>,
 }
 
 impl Fields {
     pub(super) fn new(kind: PlanetKind, seed: u64) -> Self {
-        let mut random = Random(scramble(seed) ^ kind as u64);
+        let mut random = Random::new(mix(seed) ^ kind as u64);
         let crater_densities: &[f32] = match kind {
             PlanetKind::Earthlike => &[],
             PlanetKind::Desert => &[0.2],
@@ -113,7 +113,7 @@ impl Fields {
                 craters,
             }
         });
-        Self { octaves: octaves.collect(), noise: Noise::new(&mut random) }
+        Self { octaves: octaves.collect(), noise: SolidNoise::new(&mut random) }
     }
 
     /// The fields, row by row, with all the detail that pixels `pixel_angle` wide can show.

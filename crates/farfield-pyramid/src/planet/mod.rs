@@ -1,57 +1,25 @@
 //! Generated maps of whole planets.
 //!
 //! All is a function of the direction from the planet's centre, so there is no seam and no pinch at the poles. The
-//! `fields` sum octaves of `noise` and `craters`, and a `palette` turns them into colour, which is shaded by the relief.
+//! `fields` sum octaves of noise and `craters`, and a `palette` turns them into colour, which is shaded by the relief.
 
 mod craters;
 mod fields;
-mod noise;
+mod kind;
 mod palette;
 
 use std::f64::consts::{PI, TAU};
 use std::fmt;
 
+use farfield_noise::ease;
 use glam::Vec2;
 
 use crate::srgb::Srgb;
 use crate::streaming::page_layout;
 use crate::{Layout, PageSource, TileError, TileId, TileImage};
 use fields::{Fields, Grid};
-use palette::{Spot, ramp};
-
-/// The sort of world that a [`Planet`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PlanetKind {
-    /// Oceans, continents, mountain ranges and ice caps.
-    Earthlike,
-    /// Red sands, dark rock and canyons.
-    Desert,
-    /// A cracked shell of ice.
-    Ice,
-    /// Grey, cratered highlands and dark plains.
-    Moon,
-}
-
-impl PlanetKind {
-    /// Every kind.
-    pub const ALL: &[Self] = &[Self::Earthlike, Self::Desert, Self::Ice, Self::Moon];
-
-    /// Its name in lower case, as scene files spell it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Earthlike => "earthlike",
-            Self::Desert => "desert",
-            Self::Ice => "ice",
-            Self::Moon => "moon",
-        }
-    }
-
-    /// The kind that has this [`name`](Self::name).
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|kind| kind.name() == name)
-    }
-}
+pub use kind::PlanetKind;
+use palette::Spot;
 
 /// An equirectangular map of a generated world, made a tile at a time. Nothing is stored, whatever its size.
 ///
@@ -112,7 +80,7 @@ impl PageSource for Planet {
             let [west, east, north, south] = [at - 1, at + 1, at - stride, at + stride].map(|index| &ground[index]);
             let per_radian = 0.5 / (step * Vec2::new(from_axis.max(1e-4), 1.0));
             // So near a pole, neighbouring pixels are too close for their difference to mean anything.
-            let trust = ramp(0.0, 0.004, from_axis);
+            let trust = ease(0.0, 0.004, from_axis);
             let slope = Vec2::new(east.relief - west.relief, south.relief - north.relief) * per_radian * trust;
             let rise = Vec2::new(east.height - west.height, south.height - north.height) * per_radian * trust;
             let spot = Spot {

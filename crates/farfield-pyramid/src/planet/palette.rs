@@ -1,9 +1,10 @@
 //! The shape and colours of each kind of planet. Colours are linear.
 
+use farfield_noise::ease;
 use glam::Vec3A;
 
-use super::PlanetKind;
 use super::fields::Sample;
+use super::kind::PlanetKind;
 
 pub(super) struct Ground {
     /// Above the sea, or whatever else has a sharp outline.
@@ -36,13 +37,6 @@ impl Spot<'_> {
     }
 }
 
-/// Goes smoothly from 0 at `from` to 1 at `to`.
-#[inline]
-pub(super) fn ramp(from: f32, to: f32, value: f32) -> f32 {
-    let t = ((value - from) * (1.0 / (to - from))).clamp(0.0, 1.0);
-    t * t * (3.0 - 2.0 * t)
-}
-
 const fn rgb(red: f32, green: f32, blue: f32) -> Vec3A {
     Vec3A::new(red, green, blue)
 }
@@ -54,24 +48,24 @@ pub(super) fn ground(kind: PlanetKind, at: &Sample) -> Ground {
     match kind {
         PlanetKind::Earthlike => {
             let base = at.land() - 0.08;
-            let rugged = ramp(0.2, 0.0, at.faults().abs()) * ramp(-0.08, 0.1, base);
+            let rugged = ease(0.2, 0.0, at.faults().abs()) * ease(-0.08, 0.1, base);
             let mountains = at.ridges() * (0.2 + rugged);
             Ground { height: base + 0.22 * mountains + 0.04 * rugged, relief: 0.02 * mountains, rugged }
         }
         PlanetKind::Desert => {
-            let canyon = ramp(0.05, 0.015, (at.faults() + 0.06 * at.ridges()).abs()) * ramp(0.0, 0.2, at.land());
-            let rugged = ramp(-0.1, 0.35, at.land());
+            let canyon = ease(0.05, 0.015, (at.faults() + 0.06 * at.ridges()).abs()) * ease(0.0, 0.2, at.land());
+            let rugged = ease(-0.1, 0.35, at.land());
             let relief = 0.013 * at.ridges() * (0.2 + rugged) - 0.004 * canyon + 2.0 * at.craters.x;
             Ground { height: at.land() + 0.1 * at.ridges() - 0.3 * canyon, relief, rugged }
         }
         PlanetKind::Ice => {
-            let rugged = ramp(0.05, 0.3, at.land());
+            let rugged = ease(0.05, 0.3, at.land());
             let relief = 0.008 * at.ridges() * (0.3 + rugged) + 1.5 * at.craters.x;
             Ground { height: at.faults(), relief, rugged }
         }
         PlanetKind::Moon => {
             let height = at.land() + 0.15 + 12.0 * at.craters.x;
-            let rugged = ramp(-0.06, 0.08, height);
+            let rugged = ease(-0.06, 0.08, height);
             Ground { height, relief: 2.6 * at.craters.x + 0.003 * at.ridges() * (0.25 + rugged), rugged }
         }
     }
@@ -97,54 +91,54 @@ fn earthlike(spot: &Spot) -> Vec3A {
     }
     let altitude = rugged * (0.42 + at.ridges());
     // Deserts lie inland, in two belts either side of the tropics.
-    let belt = ramp(0.3, 0.0, (spot.polar - 0.42).abs());
+    let belt = ease(0.3, 0.0, (spot.polar - 0.42).abs());
     let wetness = 0.2 + at.climate() - 0.3 * belt - 0.45 * height + 0.22 * at.grain() - 0.15 * at.ridges();
-    let sand = rgb(0.52, 0.38, 0.2).lerp(rgb(0.38, 0.2, 0.085), ramp(-0.4, 0.5, at.grain() + at.faults()));
-    let forest = rgb(0.028, 0.075, 0.018).lerp(rgb(0.018, 0.048, 0.024), ramp(0.75, 0.4, warmth));
-    let mut land = sand.lerp(rgb(0.22, 0.185, 0.075), ramp(-0.26, -0.08, wetness));
-    land = land.lerp(rgb(0.085, 0.135, 0.036), ramp(-0.12, 0.06, wetness));
-    land = land.lerp(forest, ramp(0.0, 0.2, wetness + 0.25 * at.grain()));
-    land = land.lerp(rgb(0.15, 0.135, 0.09), ramp(0.38, 0.2, warmth + 0.1 * at.grain()));
-    land = land.lerp(rgb(0.19, 0.155, 0.12), ramp(0.25, 0.6, altitude + 0.15 * at.grain()));
-    land = land.lerp(rgb(0.5, 0.44, 0.29), 0.8 * ramp(0.0012, 0.0, height) * ramp(0.3, 0.7, warmth));
+    let sand = rgb(0.52, 0.38, 0.2).lerp(rgb(0.38, 0.2, 0.085), ease(-0.4, 0.5, at.grain() + at.faults()));
+    let forest = rgb(0.028, 0.075, 0.018).lerp(rgb(0.018, 0.048, 0.024), ease(0.75, 0.4, warmth));
+    let mut land = sand.lerp(rgb(0.22, 0.185, 0.075), ease(-0.26, -0.08, wetness));
+    land = land.lerp(rgb(0.085, 0.135, 0.036), ease(-0.12, 0.06, wetness));
+    land = land.lerp(forest, ease(0.0, 0.2, wetness + 0.25 * at.grain()));
+    land = land.lerp(rgb(0.15, 0.135, 0.09), ease(0.38, 0.2, warmth + 0.1 * at.grain()));
+    land = land.lerp(rgb(0.19, 0.155, 0.12), ease(0.25, 0.6, altitude + 0.15 * at.grain()));
+    land = land.lerp(rgb(0.5, 0.44, 0.29), 0.8 * ease(0.0012, 0.0, height) * ease(0.3, 0.7, warmth));
     land *= 1.0 + 0.45 * at.grain();
     let frost = warmth - 1.05 * altitude * altitude.abs() + 0.06 * at.grain() + 0.03 * spot.light;
-    sea.lerp(spot.shade(land.lerp(SNOW, ramp(0.16, 0.12, frost))), dry_land)
+    sea.lerp(spot.shade(land.lerp(SNOW, ease(0.16, 0.12, frost))), dry_land)
 }
 
 fn sea(spot: &Spot, warmth: f32) -> Vec3A {
     let (at, depth) = (spot.sample, -spot.ground.height);
-    let lagoon = rgb(0.02, 0.085, 0.13).lerp(rgb(0.035, 0.23, 0.26), ramp(0.4, 0.9, warmth));
-    let mut water = lagoon.lerp(rgb(0.009, 0.055, 0.14), ramp(-0.008, 0.022, depth * (1.0 + at.grain())));
-    water = water.lerp(rgb(0.004, 0.019, 0.075), ramp(0.01, 0.13, depth));
-    water *= 1.0 + 0.25 * spot.light + 0.1 * at.grain() - 0.35 * ramp(0.1, 0.6, depth);
-    let pack_ice = ramp(0.095, 0.085, warmth + 0.07 * at.grain() + 0.05 * at.ridges());
+    let lagoon = rgb(0.02, 0.085, 0.13).lerp(rgb(0.035, 0.23, 0.26), ease(0.4, 0.9, warmth));
+    let mut water = lagoon.lerp(rgb(0.009, 0.055, 0.14), ease(-0.008, 0.022, depth * (1.0 + at.grain())));
+    water = water.lerp(rgb(0.004, 0.019, 0.075), ease(0.01, 0.13, depth));
+    water *= 1.0 + 0.25 * spot.light + 0.1 * at.grain() - 0.35 * ease(0.1, 0.6, depth);
+    let pack_ice = ease(0.095, 0.085, warmth + 0.07 * at.grain() + 0.05 * at.ridges());
     water.lerp(SNOW * (0.92 + rgb(0.2, 0.14, 0.08) * at.grain()), pack_ice)
 }
 
 fn desert(spot: &Spot) -> Vec3A {
     let (at, &Ground { height, rugged, .. }) = (spot.sample, spot.ground);
-    let mut color = rgb(0.56, 0.33, 0.15).lerp(rgb(0.38, 0.15, 0.06), ramp(-0.35, 0.15, height + 0.2 * at.grain()));
-    let basalt = ramp(0.02, 0.35, at.climate() + 0.2 * at.grain() + 0.15 * at.ridges());
+    let mut color = rgb(0.56, 0.33, 0.15).lerp(rgb(0.38, 0.15, 0.06), ease(-0.35, 0.15, height + 0.2 * at.grain()));
+    let basalt = ease(0.02, 0.35, at.climate() + 0.2 * at.grain() + 0.15 * at.ridges());
     color = color.lerp(rgb(0.115, 0.07, 0.05), 0.85 * basalt);
     // Layers of rock, which fade out before they get thinner than a pixel.
     let depth = height * 130.0 + 256.0;
     let layer = (depth - depth as i32 as f32 - 0.5).abs() - 0.25;
-    color *= 1.0 + 0.5 * layer * rugged * ramp(0.003, 0.0005, spot.height_per_pixel) + 0.3 * at.grain();
+    color *= 1.0 + 0.5 * layer * rugged * ease(0.003, 0.0005, spot.height_per_pixel) + 0.3 * at.grain();
     color = color.lerp(rgb(0.62, 0.45, 0.28), (0.4 * at.craters.y).min(1.0));
-    let frost = ramp(0.955, 0.965, spot.polar + 0.04 * at.climate() + 0.025 * at.ridges() + 0.015 * at.grain());
+    let frost = ease(0.955, 0.965, spot.polar + 0.04 * at.climate() + 0.025 * at.ridges() + 0.015 * at.grain());
     spot.shade(color.lerp(rgb(0.74, 0.7, 0.66), frost))
 }
 
 fn ice(spot: &Spot) -> Vec3A {
     let (at, &Ground { height, rugged, .. }) = (spot.sample, spot.ground);
     let mut color =
-        SNOW.lerp(rgb(0.24, 0.45, 0.62), ramp(-0.15, 0.45, at.climate() + 0.25 * at.grain() - 0.3 * at.ridges()));
-    color = color.lerp(rgb(0.42, 0.3, 0.22), 0.6 * rugged * ramp(0.3, -0.4, at.ridges() + 0.6 * at.grain()));
+        SNOW.lerp(rgb(0.24, 0.45, 0.62), ease(-0.15, 0.45, at.climate() + 0.25 * at.grain() - 0.3 * at.ridges()));
+    color = color.lerp(rgb(0.42, 0.3, 0.22), 0.6 * rugged * ease(0.3, -0.4, at.ridges() + 0.6 * at.grain()));
     // Rifts follow contours of the fault field, and open and close along their length.
     for (level, width) in [(0.0, 0.012), (0.21, 0.005), (-0.17, 0.004)] {
         let half_width = width * (0.6 + at.grain() - at.land()).max(0.0);
-        color = color.lerp(rgb(0.36, 0.27, 0.22), 0.55 * ramp(4.0 * width, 0.0, (height - level).abs()));
+        color = color.lerp(rgb(0.36, 0.27, 0.22), 0.55 * ease(4.0 * width, 0.0, (height - level).abs()));
         color =
             color.lerp(rgb(0.03, 0.12, 0.22), 0.9 * (spot.above(level - half_width) - spot.above(level + half_width)));
     }
@@ -153,7 +147,7 @@ fn ice(spot: &Spot) -> Vec3A {
 
 fn moon(spot: &Spot) -> Vec3A {
     let at = spot.sample;
-    let plain = rgb(0.085, 0.09, 0.1).lerp(rgb(0.125, 0.115, 0.105), ramp(-0.3, 0.3, at.climate()));
+    let plain = rgb(0.085, 0.09, 0.1).lerp(rgb(0.125, 0.115, 0.105), ease(-0.3, 0.3, at.climate()));
     let color = plain.lerp(rgb(0.29, 0.28, 0.26) * (1.0 + 0.4 * at.climate()), spot.ground.rugged);
     spot.shade(color * (1.0 + 0.3 * at.grain()) + 0.14 * at.craters.y)
 }

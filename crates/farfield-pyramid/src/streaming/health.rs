@@ -4,13 +4,45 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::Policy;
 use crate::{TileError, TileId};
 
 /// The most loads of one source at a time.
 pub(super) const LOADS_PER_SOURCE: usize = 8;
 /// The most failed tiles remembered of one source. One that is forgotten is simply tried again.
 const REMEMBERED_FAILURES: usize = 16_384;
+
+/// Delays and bounds.
+#[derive(Clone, Debug)]
+pub struct Policy {
+    /// The wait after a tile's first transient error. It doubles with each further one.
+    pub first_retry: Duration,
+    /// The longest wait between attempts.
+    pub slowest_retry: Duration,
+    /// A tile or a source that has been failing for this long is given up on.
+    pub give_up_after: Duration,
+    /// A load that takes this long is waiting, not working, and another thread takes its place.
+    pub stalled_after: Duration,
+    /// A load that takes this long is given up on, though its result is still used.
+    pub overdue_after: Duration,
+    /// The most finished pages that wait to be taken.
+    pub ready_pages: usize,
+    /// The most bytes of tiles kept for later pages, and again of those gathered for unfinished ones.
+    pub tile_bytes: usize,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            first_retry: Duration::from_millis(200),
+            slowest_retry: Duration::from_secs(20),
+            give_up_after: Duration::from_millis(2500),
+            stalled_after: Duration::from_millis(50),
+            overdue_after: Duration::from_secs(30),
+            ready_pages: 128,
+            tile_bytes: 64 << 20,
+        }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Failure {

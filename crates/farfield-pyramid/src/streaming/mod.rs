@@ -1,95 +1,24 @@
 //! Turns the tiles of page sources into the renderer's pages, on background threads. Not a stable interface.
 //!
 //! Each frame the renderer says which pages it wants. The `queue` decides what to do next, a `worker` loads a tile or
-//! follows a page's `recipe`, tiles are kept in the `cache`, and `health` says when to try again and when to give up.
+//! does a page's `assembly`, tiles are kept in the `cache`, and `health` says when to try again and when to give up.
 
+mod assembly;
 mod cache;
 mod health;
+mod page;
 mod queue;
-mod recipe;
 mod worker;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::{Layout, PageSource};
+use crate::PageSource;
+pub use health::Policy;
+pub use page::*;
 use queue::Queue;
 use worker::Shared;
-
-/// Texels a side of a page's content.
-pub const PAGE_SIZE: u32 = 256;
-/// Texels of neighbouring content on each side of a page.
-pub const BORDER: u32 = 4;
-/// Texels a side of a page with its border.
-pub const PADDED_SIZE: u32 = PAGE_SIZE + 2 * BORDER;
-
-/// The level at which one page holds the whole of an image.
-pub fn root_level(size: [u32; 2]) -> u8 {
-    size[0].max(size[1]).div_ceil(PAGE_SIZE).next_power_of_two().ilog2() as u8
-}
-
-/// The layout whose tiles are exactly pages with their borders.
-pub(crate) fn page_layout(size: [u32; 2]) -> Layout {
-    Layout::new(size, PAGE_SIZE).with_overlap(BORDER)
-}
-
-/// A page of a source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PageKey {
-    /// As given to [`Streamer::add`].
-    pub source: u16,
-    /// 0 is the finest.
-    pub level: u8,
-    /// Pages from the left.
-    pub x: u32,
-    /// Pages from the top.
-    pub y: u32,
-}
-
-/// How far a page has got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    /// On its way, or not wanted.
-    Pending,
-    /// [`Streamer::take`] returns it.
-    Ready,
-    /// Not worth waiting for. While it is wanted it may still become ready.
-    Failed,
-}
-
-/// Delays and bounds.
-#[derive(Clone, Debug)]
-pub struct Policy {
-    /// The wait after a tile's first transient error. It doubles with each further one.
-    pub first_retry: Duration,
-    /// The longest wait between attempts.
-    pub slowest_retry: Duration,
-    /// A tile or a source that has been failing for this long is given up on.
-    pub give_up_after: Duration,
-    /// A load that takes this long is waiting, not working, and another thread takes its place.
-    pub stalled_after: Duration,
-    /// A load that takes this long is given up on, though its result is still used.
-    pub overdue_after: Duration,
-    /// The most finished pages that wait to be taken.
-    pub ready_pages: usize,
-    /// The most bytes of tiles kept for later pages, and again of those gathered for unfinished ones.
-    pub tile_bytes: usize,
-}
-
-impl Default for Policy {
-    fn default() -> Self {
-        Self {
-            first_retry: Duration::from_millis(200),
-            slowest_retry: Duration::from_secs(20),
-            give_up_after: Duration::from_millis(2500),
-            stalled_after: Duration::from_millis(50),
-            overdue_after: Duration::from_secs(30),
-            ready_pages: 128,
-            tile_bytes: 64 << 20,
-        }
-    }
-}
 
 /// Loads pages in the background. No method waits for a source.
 pub struct Streamer {
@@ -115,8 +44,8 @@ impl Streamer {
             .map_err(|_| "the page source panicked when asked for its name and layout".to_owned())?;
         layout.check().map_err(|cause| format!("{name}: {cause}"))?;
         self.remove(source);
-        self.shared.staff().map_err(|cause| format!("{name}: cannot start a thread to load it: {cause}"))?;
-        self.shared.lock().queue.add(source, queue::Source::new(pages, name, layout, wraps_horizontally));
+        self.shared.spawn_workers().map_err(|cause| format!("{name}: cannot start a thread to load it: {cause}"))?;
+        self.shared.lock().queue.add(source, pages, name, layout, wraps_horizontally);
         Ok(())
     }
 
@@ -134,8 +63,8 @@ impl Streamer {
         let any_wanted = self.shared.lock().queue.want(pages, now);
         if any_wanted {
             // If the system has no more threads to give, those that exist carry on.
-            let _ = self.shared.staff();
-            self.shared.wake_one();
+            let _ = self.shared.spawn_workers();
+            self.shared.work.notify_one();
         }
     }
 

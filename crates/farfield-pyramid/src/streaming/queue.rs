@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::cache::TileCache;
-use super::health::{Health, LOADS_PER_SOURCE};
-use super::recipe::Recipe;
-use super::{PageKey, Policy, Status, page_layout};
+use super::assembly::Assembly;
+use super::cache::{TileCache, TileKey};
+use super::health::{Health, LOADS_PER_SOURCE, Policy};
+use super::page::{PageKey, Status, page_layout};
 use crate::{Layout, PageSource, TileError, TileId, TileImage};
 
 /// Pages further down the list than this wait their turn outside the queue.
@@ -29,10 +29,6 @@ pub(super) struct Source {
 }
 
 impl Source {
-    pub(super) fn new(pages: Arc<dyn PageSource>, name: String, layout: Layout, wraps: bool) -> Self {
-        Self { pages, name, layout, wraps, serial: 0, health: Health::default() }
-    }
-
     fn contains(&self, page: PageKey) -> bool {
         page_layout(self.layout.size()).contains(TileId::new(page.level.into(), page.x, page.y))
     }
@@ -42,11 +38,11 @@ enum Stage {
     Queued {
         not_before: Duration,
     },
-    /// Its recipe is in `Queue::gathering`.
+    /// Its assembly is in `Queue::gathering`.
     Gathering,
     Assembling,
     Ready(Vec<u8>),
-    Hopeless,
+    Failed,
 }
 
 struct Page {
@@ -67,7 +63,7 @@ pub(super) struct Load {
 
 pub(super) enum Job {
     Load(Load, Arc<dyn PageSource>, Layout),
-    Assemble { page: PageKey, serial: u64, recipe: Recipe },
+    Assemble { page: PageKey, serial: u64, assembly: Assembly },
 }
 
 #[derive(Default)]
@@ -82,7 +78,7 @@ pub(super) struct Queue {
     round: u64,
     now: Duration,
     /// Pages hold on to their tiles, so that they get finished however small the cache is.
-    gathering: FxHashMap<PageKey, Recipe>,
+    gathering: FxHashMap<PageKey, Assembly>,
     loads: Vec<Load>,
     cache: TileCache,
     reports: Vec<(u16, String)>,
@@ -94,9 +90,9 @@ impl Queue {
         Self { policy, ..Self::default() }
     }
 
-    pub(super) fn add(&mut self, id: u16, source: Source) {
+    pub(super) fn add(&mut self, id: u16, pages: Arc<dyn PageSource>, name: String, layout: Layout, wraps: bool) {
         self.serials += 1;
-        self.sources.insert(id, Source { serial: self.serials, ..source });
+        self.sources.insert(id, Source { pages, name, layout, wraps, serial: self.serials, health: Health::default() });
     }
 
     pub(super) fn remove(&mut self, id: u16) -> Option<Source> {
@@ -106,11 +102,6 @@ impl Queue {
         self.reports.retain(|report| report.0 != id);
         self.cache.remove_source(id);
         Some(source)
-    }
-
-    /// Empties the queue, and returns what it held.
-    pub(super) fn clear(&mut self) -> Self {
-        std::mem::take(self)
     }
 
     /// Returns whether any page is wanted.
@@ -216,12 +207,12 @@ impl Queue {
             Ok(image) => {
                 source.health.succeeded(load.tile);
                 let image = Arc::new(image);
-                for (_, recipe) in self.gathering.iter_mut().filter(|(key, _)| key.source == load.source) {
-                    if let Some(index) = recipe.position(load.tile) {
-                        recipe.ingredients[index].image = Some(image.clone());
+                for (_, assembly) in self.gathering.iter_mut().filter(|(key, _)| key.source == load.source) {
+                    if let Some(index) = assembly.position(load.tile) {
+                        assembly.parts[index].image = Some(image.clone());
                     }
                 }
-                self.cache.insert((load.source, load.tile), image, policy.tile_bytes);
+                self.cache.insert(TileKey { source: load.source, tile: load.tile }, image, policy.tile_bytes);
             }
             Err(error) => {
                 if let Some(report) = source.health.failed(load.tile, &error, [load.started, now], &policy) {
@@ -270,23 +261,23 @@ impl Queue {
 
     fn may_gather(&self, source: u16) -> bool {
         let pages = self.gathering.keys().filter(|key| key.source == source).count();
-        let bytes = || self.gathering.values().map(Recipe::bytes).sum::<usize>();
+        let bytes = || self.gathering.values().map(Assembly::bytes).sum::<usize>();
         pages == 0 || (pages < GATHERING_PER_SOURCE && bytes() < self.policy.tile_bytes)
     }
 
     /// Moves a queued page on, unless one of its tiles has failed and is not due for another attempt.
     fn start_gathering(&mut self, key: PageKey, now: Duration) {
         let Some(source) = self.sources.get(&key.source) else { return };
-        let mut recipe = Recipe::new(source.layout, source.wraps, key);
+        let mut assembly = Assembly::new(source.layout, source.wraps, key);
         let (mut given_up, mut due) = (false, Some(now));
-        recipe.ingredients.retain(|ingredient| {
-            let Some(failure) = source.health.failure(ingredient.tile) else { return true };
-            if failure.given_up && !ingredient.essential {
+        assembly.parts.retain(|part| {
+            let Some(failure) = source.health.failure(part.tile) else { return true };
+            if failure.given_up && !part.essential {
                 return false;
             }
             given_up |= failure.given_up;
             // A page that waited for a load that hangs would keep others from gathering.
-            let hangs = failure.given_up && self.is_loading(source, ingredient.tile);
+            let hangs = failure.given_up && self.is_loading(source, part.tile);
             let retry_at = if hangs { Some(now + self.policy.first_retry) } else { failure.retry_at };
             due = due.zip(retry_at).map(|(due, retry_at)| due.max(retry_at));
             true
@@ -294,26 +285,26 @@ impl Queue {
         let Some(page) = self.pages.get_mut(&key) else { return };
         page.given_up = given_up;
         page.stage = match due {
-            None => Stage::Hopeless,
+            None => Stage::Failed,
             Some(not_before) if not_before > now => Stage::Queued { not_before },
             Some(_) => {
-                for ingredient in &mut recipe.ingredients {
-                    ingredient.image = self.cache.get((key.source, ingredient.tile));
+                for part in &mut assembly.parts {
+                    part.image = self.cache.get(TileKey { source: key.source, tile: part.tile });
                 }
-                self.gathering.insert(key, recipe);
+                self.gathering.insert(key, assembly);
                 Stage::Gathering
             }
         };
     }
 
     fn job_for(&mut self, key: PageKey, may_load: bool, now: Duration) -> Option<Job> {
-        let (recipe, source) = (self.gathering.get(&key)?, self.sources.get(&key.source)?);
-        let mut missing = recipe.ingredients.iter().filter(|ingredient| ingredient.image.is_none()).peekable();
+        let (assembly, source) = (self.gathering.get(&key)?, self.sources.get(&key.source)?);
+        let mut missing = assembly.parts.iter().filter(|part| part.image.is_none()).peekable();
         if missing.peek().is_none() {
             self.pages.get_mut(&key)?.stage = Stage::Assembling;
-            return Some(Job::Assemble { page: key, serial: source.serial, recipe: self.gathering.remove(&key)? });
+            return Some(Job::Assemble { page: key, serial: source.serial, assembly: self.gathering.remove(&key)? });
         }
-        let tile = missing.find(|ingredient| may_load && !self.is_loading(source, ingredient.tile))?.tile;
+        let tile = missing.find(|part| may_load && !self.is_loading(source, part.tile))?.tile;
         let load = Load { source: key.source, serial: source.serial, tile, started: now };
         self.loads.push(load);
         Some(Job::Load(load, source.pages.clone(), source.layout))
@@ -321,8 +312,9 @@ impl Queue {
 
     /// Has the pages that waited for a failed load find out what that means for them.
     fn requeue_pages_that_need(&mut self, load: Load) {
-        let needs =
-            |key: &PageKey, recipe: &mut Recipe| key.source == load.source && recipe.position(load.tile).is_some();
+        let needs = |key: &PageKey, assembly: &mut Assembly| {
+            key.source == load.source && assembly.position(load.tile).is_some()
+        };
         for (key, _) in self.gathering.extract_if(needs) {
             if let Some(page) = self.pages.get_mut(&key) {
                 page.stage = Stage::Queued { not_before: Duration::ZERO };

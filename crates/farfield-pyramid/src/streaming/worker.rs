@@ -19,7 +19,7 @@ pub(super) struct State {
 
 pub(super) struct Shared {
     state: Mutex<State>,
-    work: Condvar,
+    pub(super) work: Condvar,
     threads: usize,
     clock: Box<dyn Fn() -> Duration + Send + Sync>,
 }
@@ -37,21 +37,17 @@ impl Shared {
         (self.clock)()
     }
 
-    pub(super) fn wake_one(&self) {
-        self.work.notify_one();
-    }
-
     pub(super) fn close(&self) {
         let mut state = self.lock();
         state.closed = true;
-        let contents = state.queue.clear();
+        let contents = std::mem::take(&mut state.queue);
         drop(state);
         self.work.notify_all();
         drop(contents);
     }
 
     /// Starts threads until enough of them are not stalled.
-    pub(super) fn staff(self: &Arc<Self>) -> io::Result<()> {
+    pub(super) fn spawn_workers(self: &Arc<Self>) -> io::Result<()> {
         let mut state = self.lock();
         while state.workers < self.workers_needed(&state) {
             let shared = self.clone();
@@ -77,16 +73,16 @@ impl Shared {
                 continue;
             };
             drop(state);
-            self.wake_one();
+            self.work.notify_one();
             match job {
                 Job::Load(load, source, layout) => {
                     let result = load_checked(source, layout, load.tile);
                     state = self.lock();
                     state.queue.loaded(load, result, self.now());
                 }
-                Job::Assemble { page, serial, recipe } => {
-                    let texels = recipe.assemble();
-                    drop(recipe);
+                Job::Assemble { page, serial, assembly } => {
+                    let texels = assembly.assemble();
+                    drop(assembly);
                     state = self.lock();
                     state.queue.assembled(page, serial, texels);
                 }

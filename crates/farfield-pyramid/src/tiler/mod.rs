@@ -91,10 +91,11 @@ impl Tiler {
         let path = descriptor.as_ref();
         let layout = Layout::new(image.size(), self.tile_size).with_overlap(self.overlap);
         self.check(layout).map_err(|cause| PyramidError::input(path.display(), cause))?;
-        let staging = Staging::begin(path, image.paths())?;
+        let staging = Staging::begin(path, &image.paths)?;
 
         let channels = if self.format == TileFormat::Png && image.has_alpha() { 4 } else { 3 };
-        let writer = TileWriter::new(&staging, layout, self, channels)?;
+        let writer = TileWriter { staging: &staging, layout, format: self.format, quality: self.quality, channels };
+        writer.create_folders()?;
         let mut levels: Vec<Level> = (0..layout.levels()).map(|level| Level::new(layout, level, channels)).collect();
         let mut reader = image.reader(channels);
         let (mut band, mut next_band) = (Vec::new(), Vec::new());

@@ -13,7 +13,7 @@ use crate::{Layout, PyramidError};
 #[derive(Clone, Debug)]
 pub struct Mosaic {
     /// Row by row.
-    paths: Vec<PathBuf>,
+    pub(super) paths: Vec<PathBuf>,
     headers: Vec<Header>,
     columns: usize,
     size: [u32; 2],
@@ -40,7 +40,8 @@ impl Mosaic {
             }
         };
 
-        let headers = paths.iter().map(|path| Ok(read::open(path)?.0)).collect::<Result<Vec<_>, PyramidError>>()?;
+        let headers =
+            paths.iter().map(|path| Ok(read::open(path)?.header)).collect::<Result<Vec<_>, PyramidError>>()?;
         for (index, header) in headers.iter().enumerate() {
             let [width, height] = header.size;
             let fitting = [headers[index % columns].size[0], headers[index - index % columns].size[1]];
@@ -59,10 +60,6 @@ impl Mosaic {
     /// Width and height of the whole, in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size
-    }
-
-    pub(super) fn paths(&self) -> &[PathBuf] {
-        &self.paths
     }
 
     pub(super) fn has_alpha(&self) -> bool {
@@ -99,7 +96,7 @@ pub(super) struct MosaicReader<'a> {
     mosaic: &'a Mosaic,
     channels: usize,
     /// Each with its index in the mosaic.
-    open: Vec<(usize, Box<dyn Rows>)>,
+    open: Vec<(usize, Rows)>,
     next_image: usize,
     rows_left: u32,
 }
@@ -125,11 +122,11 @@ impl MosaicReader<'_> {
         let Mosaic { paths, headers, columns, .. } = self.mosaic;
         self.open.clear();
         for index in self.next_image..(self.next_image + columns).min(paths.len()) {
-            let (header, rows) = read::open(&paths[index])?;
-            if header != headers[index] {
+            let rows = read::open(&paths[index])?;
+            if rows.header != headers[index] {
                 return Err(PyramidError::input(paths[index].display(), "it changed while it was being read"));
             }
-            self.rows_left = header.size[1];
+            self.rows_left = rows.header.size[1];
             self.open.push((index, rows));
         }
         self.next_image += columns;

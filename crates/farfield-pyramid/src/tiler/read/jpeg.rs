@@ -2,6 +2,9 @@
 //!
 //! The decoder only takes whole files. So a sequential JPEG is cut, without loss, into strips that are each a small
 //! JPEG. Memory then follows the width, and strips can be decoded side by side.
+//!
+//! That is worth its code: a JPEG of 21,600² is cut in 130 MB, but takes 1.4 GB to decode whole, and one of over
+//! 26,700² would pass `LARGEST_PIECE`. The scanline decoder of `libjpeg-turbo-rs` also holds the whole image.
 
 use std::collections::VecDeque;
 use std::io::{Read, Seek};
@@ -9,7 +12,7 @@ use std::io::{Read, Seek};
 use rayon::prelude::*;
 
 use super::jpeg_scan::{Component, DC_TABLE, Huffman, Scan};
-use super::{Cause, Decoded, Header, Input, Rows, check_piece};
+use super::rows::{Cause, Decoded, Header, Input, Rows, check_piece};
 use crate::deep_zoom::decode::{jpeg_decoder, jpeg_is_whole};
 
 /// Rows of MCUs (the squares of 8 to 32 pixels that a JPEG is coded in) in a strip.
@@ -128,7 +131,7 @@ impl Segments {
     }
 }
 
-pub(super) fn open(mut input: Input) -> Result<(Header, Box<dyn Rows>), Cause> {
+pub(super) fn open(mut input: Input) -> Result<Rows, Cause> {
     let segments = Segments::read(&mut input)?;
     let (BASELINE_FRAME | EXTENDED_FRAME | PROGRESSIVE_FRAME, &[8, h0, h1, w0, w1, ..]) =
         (segments.frame_marker, &segments.frame[..])
@@ -139,14 +142,15 @@ pub(super) fn open(mut input: Input) -> Result<(Header, Box<dyn Rows>), Cause> {
     let Some((components, [mcu_width, mcu_height])) = segments.single_scan() else {
         // The decoder holds two bytes for each coefficient as well.
         check_piece(3 * header.row_bytes() as u64 * u64::from(header.size[1]), "it is progressive")?;
-        return Ok((header, Box::new(Whole { header, input, decoded: Decoded::default() })));
+        return Ok(Rows::new(header, move |decoded| decode_whole(&mut input, header, decoded)));
     };
     let mcus_across = (header.size[0] as usize).div_ceil(mcu_width);
     let scan = Scan::new(input, components, segments.restart_interval);
     let decoded = (0..(rayon::current_num_threads() / 2).clamp(1, 4)).map(|_| Decoded::default()).collect();
     let rows = VecDeque::new();
-    let strips = Strips { header, segments, scan, mcus_across, mcu_height, rows, first_row: 0, next_strip: 0, decoded };
-    Ok((header, Box::new(strips)))
+    let mut strips =
+        Strips { header, segments, scan, mcus_across, mcu_height, rows, first_row: 0, next_strip: 0, decoded };
+    Ok(Rows::new(header, move |decoded| strips.next(decoded)))
 }
 
 struct Strips {
@@ -165,6 +169,18 @@ struct Strips {
 }
 
 impl Strips {
+    /// Swaps a strip that has been read for the next.
+    fn next(&mut self, finished: &mut Decoded) -> Result<(), Cause> {
+        let unread = self.decoded.iter().position(|strip| !strip.unread.is_empty());
+        if unread.is_none() {
+            // The first strip's place has been without memory since it was handed out.
+            std::mem::swap(finished, &mut self.decoded[0]);
+            self.decode_more()?;
+        }
+        std::mem::swap(finished, &mut self.decoded[unread.unwrap_or(0)]);
+        Ok(())
+    }
+
     fn decode_more(&mut self) -> Result<(), Cause> {
         let (height, row_bytes, mcu_height) = (self.header.size[1] as usize, self.header.row_bytes(), self.mcu_height);
         let mcu_rows = height.div_ceil(mcu_height);
@@ -194,35 +210,13 @@ impl Strips {
     }
 }
 
-impl Rows for Strips {
-    fn next_row(&mut self) -> Result<&[u8], Cause> {
-        let unread = self.decoded.iter().position(|strip| !strip.unread.is_empty());
-        if unread.is_none() {
-            self.decode_more()?;
-        }
-        self.decoded[unread.unwrap_or(0)].next_row(self.header.row_bytes())
+/// For a JPEG of several scans, no row of which is complete before the last.
+fn decode_whole(input: &mut Input, header: Header, decoded: &mut Decoded) -> Result<(), Cause> {
+    let mut bytes = Vec::new();
+    input.rewind()?;
+    input.read_to_end(&mut bytes)?;
+    if !jpeg_is_whole(&bytes) {
+        return Err("it is cut off".into());
     }
-}
-
-/// A JPEG of several scans, no row of which is complete before the last.
-struct Whole {
-    header: Header,
-    input: Input,
-    decoded: Decoded,
-}
-
-impl Rows for Whole {
-    fn next_row(&mut self) -> Result<&[u8], Cause> {
-        if self.decoded.pixels.is_empty() {
-            let mut bytes = Vec::new();
-            self.input.rewind()?;
-            self.input.read_to_end(&mut bytes)?;
-            if !jpeg_is_whole(&bytes) {
-                return Err("it is cut off".into());
-            }
-            let pixels = self.decoded.refill(self.header.row_bytes() * self.header.size[1] as usize)?;
-            jpeg_decoder(&bytes).decode_into(pixels)?;
-        }
-        self.decoded.next_row(self.header.row_bytes())
-    }
+    Ok(jpeg_decoder(&bytes).decode_into(decoded.refill(header.row_bytes() * header.size[1] as usize)?)?)
 }

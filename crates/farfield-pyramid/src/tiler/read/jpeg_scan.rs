@@ -5,7 +5,7 @@
 
 use std::io::BufRead;
 
-use super::Cause;
+use super::rows::Cause;
 
 /// The table that DC differences are coded with afterwards, since the file's own may lack a size that we need. Size n
 /// has the 4-bit code n.

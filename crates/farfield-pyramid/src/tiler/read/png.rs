@@ -1,34 +1,21 @@
 //! PNG sources.
 
-use super::{Cause, Decoded, Header, Input, Rows, check_piece};
+use super::rows::{Cause, Header, Input, Rows, check_piece};
 
-struct Png {
-    header: Header,
-    reader: png::Reader<Input>,
-    /// All of an interlaced image, whose rows are not complete until its last pass.
-    whole: Decoded,
-}
-
-pub(super) fn open(input: Input) -> Result<(Header, Box<dyn Rows>), Cause> {
+pub(super) fn open(input: Input) -> Result<Rows, Cause> {
     let mut decoder = png::Decoder::new(input);
     decoder.set_transformations(png::Transformations::normalize_to_color8());
     decoder.set_ignore_text_chunk(true);
-    let reader = decoder.read_info()?;
+    let mut reader = decoder.read_info()?;
     let header = Header::new(reader.info().size().into(), reader.output_color_type().0.samples())?;
-    if reader.info().interlaced {
-        check_piece(header.row_bytes() as u64 * u64::from(header.size[1]), "it is interlaced")?;
+    if !reader.info().interlaced {
+        return Ok(Rows::new(header, move |decoded| {
+            reader.read_row(decoded.refill(header.row_bytes())?)?.ok_or("it has fewer rows than its header says")?;
+            Ok(())
+        }));
     }
-    Ok((header, Box::new(Png { header, reader, whole: Decoded::default() })))
-}
-
-impl Rows for Png {
-    fn next_row(&mut self) -> Result<&[u8], Cause> {
-        if !self.reader.info().interlaced {
-            return Ok(self.reader.next_row()?.ok_or("it has fewer rows than its header says")?.data());
-        }
-        if self.whole.pixels.is_empty() {
-            self.reader.next_frame(self.whole.refill(self.header.row_bytes() * self.header.size[1] as usize)?)?;
-        }
-        self.whole.next_row(self.header.row_bytes())
-    }
+    // No row is complete until the last pass.
+    let bytes = header.row_bytes() as u64 * u64::from(header.size[1]);
+    check_piece(bytes, "it is interlaced")?;
+    Ok(Rows::new(header, move |decoded| Ok(reader.next_frame(decoded.refill(bytes as usize)?).map(drop)?)))
 }

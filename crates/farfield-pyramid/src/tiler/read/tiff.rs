@@ -6,7 +6,7 @@ use tiff::ColorType;
 use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
 use tiff::tags::{ByteOrder, Tag};
 
-use super::{Cause, Decoded, Header, Input, LARGEST_PIECE, Rows, check_piece};
+use super::rows::{Cause, Decoded, Header, Input, LARGEST_PIECE, Rows, check_piece};
 
 struct Tiff {
     header: Header,
@@ -19,10 +19,9 @@ struct Tiff {
     ycbcr: bool,
     premultiplied: bool,
     next_row: u32,
-    decoded: Decoded,
 }
 
-pub(super) fn open(input: Input) -> Result<(Header, Box<dyn Rows>), Cause> {
+pub(super) fn open(input: Input) -> Result<Rows, Cause> {
     let mut limits = Limits::default();
     limits.decoding_buffer_size = LARGEST_PIECE as usize;
     limits.intermediate_buffer_size = LARGEST_PIECE as usize;
@@ -57,18 +56,15 @@ pub(super) fn open(input: Input) -> Result<(Header, Box<dyn Rows>), Cause> {
         let pixels = u64::from(chunk_width.max(header.size[0])) * u64::from(chunk_height.min(header.size[1]));
         check_piece(pixels * channels as u64 * u64::from(bits / 8), "its strips or tiles are very large")?;
     }
-    let tiff = Tiff {
-        header,
-        decoder,
-        sixteen_bit: bits == 16,
-        planes: if planar { channels } else { 1 },
-        plain_strips,
-        ycbcr: matches!(color, Some(ColorType::YCbCr(_))),
-        premultiplied: premultiplied && channels.is_multiple_of(2),
-        next_row: 0,
-        decoded: Decoded::default(),
-    };
-    Ok((header, Box::new(tiff)))
+    let (planes, ycbcr) = (if planar { channels } else { 1 }, matches!(color, Some(ColorType::YCbCr(_))));
+    let (sixteen_bit, premultiplied) = (bits == 16, premultiplied && channels.is_multiple_of(2));
+    let mut tiff = Tiff { header, decoder, sixteen_bit, planes, plain_strips, ycbcr, premultiplied, next_row: 0 };
+    Ok(Rows::new(header, move |decoded| {
+        if is_plain { tiff.read_plain_row(decoded) } else { tiff.read_row_of_chunks(decoded) }?;
+        tiff.convert_to_straight_rgb(&mut decoded.pixels);
+        tiff.next_row += (decoded.pixels.len() / header.row_bytes()) as u32;
+        Ok(())
+    }))
 }
 
 fn narrow(sample: u16) -> u8 {
@@ -76,13 +72,13 @@ fn narrow(sample: u16) -> u8 {
 }
 
 impl Tiff {
-    fn read_plain_row(&mut self) -> Result<(), Cause> {
+    fn read_plain_row(&mut self, decoded: &mut Decoded) -> Result<(), Cause> {
         let (strip_rows, row_bytes) = (self.decoder.chunk_dimensions().1, self.header.row_bytes());
         if self.next_row.is_multiple_of(strip_rows) {
             let start = self.plain_strips.as_ref().and_then(|strips| strips.get((self.next_row / strip_rows) as usize));
             self.decoder.inner().seek(SeekFrom::Start(*start.ok_or("a strip is missing")?))?;
         }
-        let out = self.decoded.refill(row_bytes)?;
+        let out = decoded.refill(row_bytes)?;
         if !self.sixteen_bit {
             return Ok(self.decoder.inner().read_exact(out)?);
         }
@@ -94,11 +90,11 @@ impl Tiff {
         Ok(())
     }
 
-    fn read_row_of_chunks(&mut self) -> Result<(), Cause> {
+    fn read_row_of_chunks(&mut self, decoded: &mut Decoded) -> Result<(), Cause> {
         let (Header { size: [width, height], channels }, row_bytes) = (self.header, self.header.row_bytes());
         let (chunk_width, chunk_height) = self.decoder.chunk_dimensions();
         let (across, down) = (width.div_ceil(chunk_width), height.div_ceil(chunk_height));
-        let band = self.decoded.refill(row_bytes * chunk_height.min(height - self.next_row) as usize)?;
+        let band = decoded.refill(row_bytes * chunk_height.min(height - self.next_row) as usize)?;
         for plane in 0..self.planes {
             for column in 0..across {
                 let index = (plane as u32 * down + self.next_row / chunk_height) * across + column;
@@ -121,34 +117,19 @@ impl Tiff {
         Ok(())
     }
 
-    fn convert_to_straight_rgb(&mut self) {
+    fn convert_to_straight_rgb(&self, pixels: &mut [u8]) {
         if self.ycbcr {
-            for pixel in self.decoded.pixels.as_chunks_mut::<3>().0 {
+            for pixel in pixels.as_chunks_mut::<3>().0 {
                 let [luma, blue, red] = [f32::from(pixel[0]), f32::from(pixel[1]) - 128.0, f32::from(pixel[2]) - 128.0];
                 let chroma = [1.402 * red, -0.344_136 * blue - 0.714_136 * red, 1.772 * blue];
                 *pixel = chroma.map(|chroma| (luma + chroma + 0.5) as u8);
             }
         } else if self.premultiplied {
-            for pixel in self.decoded.pixels.chunks_exact_mut(self.header.channels) {
+            for pixel in pixels.chunks_exact_mut(self.header.channels) {
                 if let [color @ .., alpha @ 1..=254] = pixel {
                     color.iter_mut().for_each(|v| *v = (f32::from(*v) * 255.0 / f32::from(*alpha) + 0.5) as u8);
                 }
             }
         }
-    }
-}
-
-impl Rows for Tiff {
-    fn next_row(&mut self) -> Result<&[u8], Cause> {
-        if self.decoded.unread.is_empty() {
-            if self.plain_strips.is_some() {
-                self.read_plain_row()?;
-            } else {
-                self.read_row_of_chunks()?;
-            }
-            self.convert_to_straight_rgb();
-        }
-        self.next_row += 1;
-        self.decoded.next_row(self.header.row_bytes())
     }
 }

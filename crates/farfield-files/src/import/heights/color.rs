@@ -1,0 +1,156 @@
+//! Heights held in a picture's pixels: as grey, in one channel, or spread over red, green and blue.
+
+use super::{Encoding, Fault, Raster, Reading, SampleType, Unit, check_size, range_of};
+use crate::import::reserve;
+
+/// Gathers a picture's rows as one number a pixel. 8-bit colours stay whole, since 24 bits fit a float exactly.
+pub(super) struct Pixels {
+    size: [usize; 2],
+    samples: Vec<f32>,
+    channels: usize,
+    bits: u8,
+    chosen: Option<usize>,
+    is_colorful: bool,
+    /// One bit a pixel, set where alpha is zero.
+    transparent: Vec<u64>,
+}
+
+impl Pixels {
+    /// For pixels of 1 to 4 channels (grey, grey and alpha, RGB, RGBA), each of 8 or 16 bits.
+    pub(super) fn new(size: [usize; 2], channels: usize, bits: u8, reading: &Reading<'_>) -> Result<Self, Fault> {
+        let count = check_size(size)?;
+        let names: &[&str] = [&["Y"][..], &["Y", "A"], &["R", "G", "B"], &["R", "G", "B", "A"]][channels - 1];
+        let chosen = reading.settings.channel.as_ref().map(|wanted| {
+            let index = names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+            index.ok_or_else(|| Fault(format!("it has no channel `{wanted}`; choose from {}", names.join(", "))))
+        });
+        let (chosen, samples) = (chosen.transpose()?, reserve(count)?);
+        Ok(Self { size, samples, channels, bits, chosen, is_colorful: false, transparent: Vec::new() })
+    }
+
+    /// Adds whole rows, with 16-bit channels in big-endian order.
+    pub(super) fn extend(&mut self, bytes: &[u8]) {
+        let is_wide = self.bits == 16;
+        if self.channels == 1 {
+            match is_wide {
+                true => self.samples.extend(bytes.as_chunks().0.iter().map(|&two| f32::from(u16::from_be_bytes(two)))),
+                false => self.samples.extend(bytes.iter().map(|&byte| f32::from(byte))),
+            }
+            return;
+        }
+        for pixel in bytes.chunks_exact(self.channels << usize::from(is_wide)) {
+            let value = |channel: usize| match is_wide {
+                true => f32::from(u16::from_be_bytes([pixel[2 * channel], pixel[2 * channel + 1]])),
+                false => f32::from(pixel[channel]),
+            };
+            if self.chosen.is_none() && self.channels.is_multiple_of(2) && value(self.channels - 1) == 0.0 {
+                self.transparent.resize(self.samples.len() / 64 + 1, 0);
+                self.transparent[self.samples.len() / 64] |= 1 << (self.samples.len() % 64);
+            }
+            let sample = match self.chosen {
+                Some(channel) => value(channel),
+                None if self.channels == 2 => value(0),
+                None if is_wide => {
+                    let color = [0, 1, 2].map(value);
+                    self.is_colorful |= spread(color) > 257.0 * GREY_TOLERANCE;
+                    brightness(color)
+                }
+                None => value(0) * 65536.0 + value(1) * 256.0 + value(2),
+            };
+            self.samples.push(sample);
+        }
+    }
+
+    pub(super) fn finish(mut self, format: &str, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
+        // An alpha that is zero everywhere is unused, not a mask.
+        if self.transparent.iter().map(|word| word.count_ones() as usize).sum::<usize>() < self.samples.len() {
+            for (samples, word) in self.samples.chunks_mut(64).zip(&self.transparent) {
+                samples.iter_mut().enumerate().filter(|(bit, _)| word >> bit & 1 == 1).for_each(|(_, s)| *s = f32::NAN);
+            }
+        }
+        let mut raster = Raster::new(format, self.size, self.samples, SampleType::Unsigned(self.bits));
+        if self.channels >= 3 && self.bits == 8 && self.chosen.is_none() {
+            decode_colors(&mut raster, format, reading);
+        } else if self.is_colorful {
+            reading.notes.warn(COLOR_WARNING);
+        }
+        Ok(raster)
+    }
+}
+
+/// Lossy compression leaves this much colour in a grey picture.
+const GREY_TOLERANCE: f32 = 4.0;
+const COLOR_WARNING: &str = "it is a colour picture in no known height encoding, so its brightness is used as height; \
+    if it is a heightmap, set `channel`, or `encoding` to \"terrarium\" or \"terrain-rgb\"";
+
+fn spread(color: [f32; 3]) -> f32 {
+    let [low, high] = range_of(&color);
+    high - low
+}
+
+fn brightness([r, g, b]: [f32; 3]) -> f32 {
+    g + 0.2126 * (r - g) + 0.0722 * (b - g)
+}
+
+fn unpack(sample: f32) -> [f32; 3] {
+    let [_, r, g, b] = (sample as u32).to_be_bytes();
+    [r, g, b].map(f32::from)
+}
+
+/// Turns samples of 24 bits of colour into heights or grey.
+pub(super) fn decode_colors(raster: &mut Raster, format: &str, reading: &mut Reading<'_>) {
+    let widest = raster.samples.iter().map(|&sample| spread(unpack(sample))).fold(0.0, f32::max);
+    let encoding = reading.settings.encoding.or_else(|| {
+        let (name, encoding) = recognise(raster).filter(|_| widest > 0.0)?;
+        reading.notes.guess_text("encoding", name, "the colours decode to smooth ground at earthly heights");
+        Some(encoding)
+    });
+    let (name, scale, offset) = match encoding {
+        Some(Encoding::Terrarium) => ("Terrarium", 1.0 / 256.0, -32768.0),
+        Some(Encoding::TerrainRgb) => ("Terrain-RGB", 0.1, -10000.0),
+        _ => {
+            let is_red = widest > 0.0 && raster.samples.iter().all(|&sample| unpack(sample)[1..] == [0.0; 2]);
+            if is_red {
+                reading.notes.guess_text("channel", "R", "green and blue are empty");
+            } else if widest > GREY_TOLERANCE {
+                reading.notes.warn(COLOR_WARNING);
+            }
+            for sample in raster.samples.iter_mut().filter(|sample| !sample.is_nan()) {
+                *sample = if is_red { unpack(*sample)[0] } else { brightness(unpack(*sample)) };
+            }
+            return;
+        }
+    };
+    for sample in &mut raster.samples {
+        // Both encodings leave black where they have no data.
+        *sample = if *sample == 0.0 { f32::NAN } else { (offset + f64::from(*sample) * scale) as f32 };
+    }
+    (raster.unit, raster.format) = (Unit::METRES, format!("{format}, {name}"));
+}
+
+fn recognise(raster: &Raster) -> Option<(&'static str, Encoding)> {
+    let is_data = |sample: f32| sample > 0.0;
+    let data = raster.samples.iter().copied().filter(|&sample| is_data(sample));
+    let [low, high] = data.fold([f32::MAX, 0.0], |[low, high], sample| [low.min(sample), high.max(sample)]);
+    // Where red changes in an encoded height, green wraps round. In a picture it goes on as it was, or is noise.
+    let (mut pairs, mut steps, mut carries, mut unwrapped) = (0.0, 0.0, 0, 0);
+    let across = raster.samples.chunks(raster.size[0]).flat_map(|row| row.iter().zip(&row[1..]));
+    let down = raster.samples.iter().zip(&raster.samples[raster.size[0]..]);
+    for (&a, &b) in across.chain(down).filter(|(a, b)| is_data(**a) && is_data(**b)) {
+        pairs += 1.0;
+        steps += f64::from((a - b).abs());
+        let (a, b) = (unpack(a), unpack(b));
+        carries += usize::from(a[0] != b[0]);
+        unwrapped += usize::from(a[0] != b[0] && (a[1] - b[1]).abs() < 8.0);
+    }
+    if unwrapped * 3 > carries {
+        return None;
+    }
+    let fits = |scale: f32, offset: f32| {
+        let [low, high] = [low, high].map(|sample| offset + sample * scale);
+        low >= -11_500.0 && (-6000.0..=9000.0).contains(&high) && steps / pairs * f64::from(scale) < 250.0
+    };
+    let terrarium = fits(1.0 / 256.0, -32768.0).then_some(("terrarium", Encoding::Terrarium));
+    // With no red at all it is more likely a green and blue picture than a sea floor.
+    terrarium.or((high >= 65536.0 && fits(0.1, -10000.0)).then_some(("terrain-rgb", Encoding::TerrainRgb)))
+}

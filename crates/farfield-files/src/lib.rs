@@ -1,0 +1,14 @@
+//! Scene files, heightmaps and material folders. Use it through `farfield-world`.
+#![forbid(unsafe_code)]
+
+mod import;
+mod scatter;
+mod scene;
+mod spelling;
+mod text;
+
+pub use import::{LoadError, SaveError};
+pub use scene::{Globe, Imagery, Info, OpenOptions, Panel, Scene};
+
+#[doc(hidden)]
+pub use text::{parse_toml, read_text, write_whole};

@@ -1,0 +1,29 @@
+//! What the steps of building a world share.
+
+use farfield_generate::Waypoint;
+
+use super::description::Description;
+use super::info::Info;
+use super::source::Source;
+use crate::import::Progress;
+use crate::import::heights::Guess;
+
+/// How much of a world to make.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    Everything,
+    /// Every file is read and checked, but stand-ins take the place of generated materials, pictures and scenery.
+    FilesOnly,
+}
+
+/// `ground` and `populate` add its steps.
+pub(super) struct Builder<'a> {
+    pub(super) source: &'a Source,
+    pub(super) scene: &'a Description,
+    pub(super) effort: Effort,
+    pub(super) progress: Progress<'a>,
+    pub(super) info: Info,
+    pub(super) guesses: Vec<Guess>,
+    pub(super) tour: Vec<Waypoint>,
+    pub(super) has_detail: bool,
+}

@@ -1,0 +1,94 @@
+//! A scene's heights, materials and weights, read or generated.
+
+use std::path::Path;
+
+use farfield_generate::{DEFAULT_SEED, Generator, MATERIAL_NAMES};
+use farfield_model::{Heightfield, Maps, Material, World, WorldError};
+
+use super::builder::{Builder, Effort};
+use super::materials;
+use super::source::Place;
+use crate::import::heights::{self, Heightmap};
+use crate::import::{LoadError, heightmap};
+
+impl Builder<'_> {
+    /// Files are read before anything is generated, so that a fault in one is reported at once.
+    pub(super) fn ground(&mut self) -> Result<World, LoadError> {
+        let (source, terrain, entries) = (self.source, &self.scene.terrain, &self.scene.materials);
+        let refused = |error| source.error(terrain.place, error);
+        let heights = terrain.heightmap.as_ref().map(|(place, path)| self.read_heights(*place, path)).transpose()?;
+        (self.progress)("Preparing materials", 0.0);
+        let pictures = materials::read(entries, source, &mut self.info.warnings)?;
+        let count = if entries.is_empty() { MATERIAL_NAMES.len() } else { entries.len() };
+        let splat = terrain.splat.as_ref().map(|(place, sources)| {
+            sources.read(count, &mut self.info.warnings).map_err(|error| source.error_in_named_file(*place, error))
+        });
+        // A generated world's own weights are meant for the built-in materials.
+        let splat = splat.transpose()?.or((!entries.is_empty()).then_some(None));
+
+        let mut world = self.generate_the_rest(heights).map_err(refused)?;
+        let materials = materials::build(entries, pictures, world.materials(), world.heights(), source)?;
+        world.set_materials(materials).map_err(refused)?;
+        if let Some(splat) = splat {
+            world.set_splat(splat);
+        }
+        (self.progress)("Preparing materials", 1.0);
+        Ok(world)
+    }
+
+    /// A world of the built-in materials, or of a stand-in if they are not needed.
+    fn generate_the_rest(&mut self, heights: Option<Heightfield>) -> Result<World, WorldError> {
+        let needs_builtin = self.info.has_scenery || materials::need_builtin(&self.scene.materials);
+        let with_materials = |heights: Heightfield| {
+            let materials = match needs_builtin && self.effort == Effort::Everything {
+                true => farfield_generate::materials(&heights),
+                false => vec![Material::new("", Maps::color([0; 3]))],
+            };
+            World::new(heights, materials)
+        };
+        let world = match heights {
+            Some(heights) => return with_materials(heights),
+            None if needs_builtin && self.effort == Effort::Everything => {
+                let (world, tour) = self.generator().world(self.info.has_scenery, self.progress)?.into_parts();
+                self.tour = tour;
+                world
+            }
+            None => with_materials(self.generator().heights(self.progress)?)?,
+        };
+        self.describe(world.heights(), "generated".to_owned());
+        Ok(world)
+    }
+
+    fn generator(&self) -> Generator {
+        let terrain = &self.scene.terrain;
+        let mut generator = Generator::new(terrain.seed.unwrap_or(DEFAULT_SEED));
+        if let Some(size) = terrain.settings.size {
+            generator = generator.with_size(size);
+        }
+        if let Some(range) = terrain.settings.height_range {
+            generator = generator.with_height_range(range.map(|height| height as f32));
+        }
+        generator
+    }
+
+    fn describe(&mut self, heights: &Heightfield, format: String) {
+        (self.info.size, self.info.height_range, self.info.format) = (heights.size(), heights.range(), format);
+    }
+
+    fn read_heights(&mut self, place: Place, path: &Path) -> Result<Heightfield, LoadError> {
+        let (source, terrain) = (self.source, &self.scene.terrain);
+        let heightmap = heightmap::read(path, &terrain.settings, self.progress);
+        let Heightmap { heights, format, voids, notes } =
+            heightmap.map_err(|error| source.error_in_named_file(place, error))?;
+        self.describe(&heights, format);
+        self.info.warnings.extend(notes.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        self.info.assumed = notes.guesses.iter().map(ToString::to_string).collect();
+        (self.info.voids, self.guesses) = (voids, notes.guesses);
+
+        self.has_detail = terrain.detail.unwrap_or(!source.is_scene_file) && heights::is_coarse(&heights);
+        if !self.has_detail || self.effort == Effort::FilesOnly {
+            return Ok(heights);
+        }
+        heights::add_detail(&heights, terrain.seed.unwrap_or(0), self.progress).map_err(|fault| fault.in_file(path))
+    }
+}

@@ -1,0 +1,136 @@
+//! Scene files. Text becomes a `Description`, that becomes a `World`, and `save` writes the differences back.
+
+mod build;
+mod builder;
+mod description;
+mod ground;
+mod images;
+mod info;
+mod keys;
+mod materials;
+mod options;
+mod origin;
+mod patches;
+mod placement;
+mod populate;
+mod save;
+mod source;
+mod stamps;
+mod streamed;
+mod terrain;
+mod values;
+
+use std::fmt;
+use std::path::Path;
+
+use farfield_generate::Waypoint;
+use farfield_model::World;
+
+use self::build::Built;
+use self::builder::Effort;
+use self::description::Description;
+pub use self::info::Info;
+pub use self::options::OpenOptions;
+use self::source::Source;
+pub use self::streamed::{Globe, Imagery, Panel};
+use crate::import::{LoadError, SaveError};
+
+/// A scene file, a bare heightmap or the built-in world, opened.
+///
+/// ```no_run
+/// # use {farfield_files::{OpenOptions, Scene}, farfield_model::Brush};
+/// let mut scene = Scene::open("alps.tif", &OpenOptions::default())?;
+/// let mut world = scene.take_world().expect("a heightmap gives a terrain");
+/// world.sculpt(Brush::new([0.0, 0.0], 200.0), 50.0)?;
+/// scene.save(&world, "alps.toml")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Scene {
+    built: Built,
+    warnings: Vec<String>,
+    sun: Option<[f32; 2]>,
+}
+
+impl Scene {
+    /// Opens a scene file or a heightmap, whichever the file's content shows it to be.
+    pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
+        Self::from_source(Source::open(path.as_ref(), options.settings.clone())?, options)
+    }
+
+    /// Generates the built-in world.
+    pub fn builtin(options: &OpenOptions) -> Result<Self, LoadError> {
+        Self::from_source(Source::builtin(options.settings.clone()), options)
+    }
+
+    fn from_source(source: Source, options: &OpenOptions) -> Result<Self, LoadError> {
+        let scene = Description::parse(&source)?;
+        let built = build::build(source, &scene, Effort::Everything, options.progress())?;
+        let (info, heightmap) = (&built.info, scene.terrain.heightmap);
+        let name = heightmap.map_or(String::new(), |(_, path)| format!("{}: ", path.display()));
+        let assumed = info.assumed.iter().map(|guess| format!("{name}assuming {guess}"));
+        let voids = (info.voids > 0).then(|| format!("{name}{} missing samples were filled", info.voids));
+        Ok(Self { warnings: assumed.chain(voids).chain(info.warnings.clone()).collect(), built, sun: scene.sun })
+    }
+
+    /// Hands over the terrain. There is none the second time, or if the scene has no terrain.
+    pub fn take_world(&mut self) -> Option<World> {
+        self.built.world.take()
+    }
+
+    /// What was guessed, repaired or ignored, in sentences for the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// A flight through a generated world. It is empty for any other.
+    pub fn tour(&self) -> &[Waypoint] {
+        &self.built.tour
+    }
+
+    /// The sun's azimuth (clockwise from north) and elevation in degrees, if the scene places it.
+    pub fn sun(&self) -> Option<[f32; 2]> {
+        self.sun
+    }
+
+    /// The streamed image that colours the terrain, if any.
+    pub fn imagery(&self) -> Option<&Imagery> {
+        self.built.info.imagery()
+    }
+
+    /// The scene's globes. Their images have not been opened.
+    pub fn globes(&self) -> &[Globe] {
+        self.built.info.globes()
+    }
+
+    /// The scene's panels. Their images have not been opened.
+    pub fn panels(&self) -> &[Panel] {
+        self.built.info.panels()
+    }
+
+    /// Writes a scene file that opens as `world`, which must be the one that this scene gave.
+    ///
+    /// `path` must end in `.toml`, and may be the file that was opened. Sculpted heights, painted weights and new
+    /// pictures go into a folder beside it, named like it but ending in `.edits`. No source image is written to, and
+    /// on an error any older scene at `path` still opens as before.
+    pub fn save(&self, world: &World, path: impl AsRef<Path>) -> Result<(), SaveError> {
+        let no_terrain = || SaveError::new(path.as_ref(), "the scene has no terrain, so no world came from it");
+        save::save(self.built.origin.as_ref().ok_or_else(no_terrain)?, world, path.as_ref())
+    }
+}
+
+impl Info {
+    /// Reads and checks all that [`Scene::open`] would, but generates no materials or scenery.
+    pub fn of(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
+        let source = Source::open(path.as_ref(), options.settings.clone())?;
+        let scene = Description::parse(&source)?;
+        Ok(build::build(source, &scene, Effort::FilesOnly, options.progress())?.info)
+    }
+}
+
+impl fmt::Debug for Scene {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Scene");
+        let path = self.built.origin.as_ref().and_then(|origin| origin.source.path.as_ref());
+        fields.field("path", &path).field("warnings", &self.warnings).finish_non_exhaustive()
+    }
+}

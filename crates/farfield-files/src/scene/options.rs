@@ -1,0 +1,65 @@
+use std::fmt;
+use std::sync::Arc;
+
+use toml_edit::Value;
+
+use super::description::Description;
+use super::source::Source;
+use super::values::{self, ToValue};
+use crate::import::{LoadError, Progress};
+
+type Listener = dyn Fn(&str, f32) + Send + Sync;
+
+/// How to open a scene. Its settings win over the scene's `[terrain]` table, and over what a heightmap says.
+#[derive(Clone, Default)]
+pub struct OpenOptions {
+    pub(super) settings: Vec<(String, Value)>,
+    progress: Option<Arc<Listener>>,
+}
+
+impl OpenOptions {
+    /// Sets the world's extent along X and Z.
+    pub fn with_world_size(self, metres: [f64; 2]) -> Self {
+        self.with_value("size", metres.to_value())
+    }
+
+    /// Sets the heights that the full range of a heightmap's samples stands for.
+    pub fn with_height_range(self, metres: [f32; 2]) -> Self {
+        self.with_value("height_range", metres.to_value())
+    }
+
+    /// Has `progress` told the name of the stage and the share of it that is done, from any thread.
+    pub fn with_progress(self, progress: impl Fn(&str, f32) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(progress)), ..self }
+    }
+
+    /// Sets any key of the `[terrain]` table, as it would be typed on a command line.
+    ///
+    /// Quotes and brackets may be left out: `big`, `0,600` and `65x33` are all understood. Paths are relative to the
+    /// working directory.
+    pub fn with_setting(self, key: &str, value: &str) -> Result<Self, LoadError> {
+        let key = key.trim().trim_start_matches("terrain.").replace('-', "_");
+        let value = values::from_typed(&key, value.trim());
+        Description::parse(&Source::builtin(vec![(key.clone(), value.clone())]))?;
+        Ok(self.with_value(&key, value))
+    }
+
+    fn with_value(mut self, key: &str, value: Value) -> Self {
+        self.settings.retain(|(other, _)| other != key);
+        self.settings.push((key.to_owned(), value));
+        self
+    }
+
+    pub(super) fn progress(&self) -> Progress<'_> {
+        match &self.progress {
+            Some(listener) => listener.as_ref(),
+            None => &|_, _| {},
+        }
+    }
+}
+
+impl fmt::Debug for OpenOptions {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_map().entries(self.settings.iter().map(|(key, value)| (key, value.to_string()))).finish()
+    }
+}

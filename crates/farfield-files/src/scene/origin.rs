@@ -1,0 +1,48 @@
+//! What a scene's files gave, kept so that saving can tell what has changed since.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Mutex;
+
+use farfield_model::{Decal, DecalId, Maps, Material, Road, RoadId};
+
+use super::images::ImageRef;
+use super::patches::Fingerprints;
+use super::source::Source;
+
+/// Decals or roads as they were listed or generated, with their handles unless a saved edit removed them.
+pub(super) type Family<Id, Stamp> = Vec<(Option<Id>, Stamp)>;
+
+pub(super) struct Origin {
+    /// Its settings include what was guessed, so that a saved scene does not depend on guesses.
+    pub(super) source: Source,
+    pub(super) terrain_piece: usize,
+    pub(super) has_scenery: bool,
+    pub(super) is_generated: bool,
+    pub(super) world_size: [f64; 2],
+    /// Of the heights before any saved edits.
+    pub(super) heights: Fingerprints,
+    pub(super) materials: Vec<Material>,
+    /// Of the weights before any saved edits, and whether they lie over the rules.
+    pub(super) splat: Option<(Fingerprints, bool)>,
+    pub(super) images: Vec<(Maps, Option<ImageRef>)>,
+    pub(super) image_names: Vec<String>,
+    pub(super) stamps: Stamps,
+    /// Of each text that was saved.
+    pub(super) saved: Mutex<Vec<u64>>,
+}
+
+#[derive(Default)]
+pub(super) struct Stamps {
+    pub(super) scenery_decals: Family<DecalId, Decal>,
+    pub(super) scenery_roads: Family<RoadId, Road>,
+    pub(super) decals: Family<DecalId, Decal>,
+    pub(super) scatters: Vec<Family<DecalId, Decal>>,
+    pub(super) roads: Family<RoadId, Road>,
+}
+
+/// A hash for telling contents apart. It may differ between releases.
+pub(super) fn fingerprint(content: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    content.hash(&mut hasher);
+    hasher.finish()
+}

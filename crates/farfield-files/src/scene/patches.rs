@@ -1,0 +1,196 @@
+//! Sculpted heights and painted weights, stored as the blocks that differ from what the scene's sources give.
+//!
+//! A file is a signature (`FFHE` or `FFWE`), then little-endian `u32`s for the version and the grid's columns, rows and
+//! layers, then one zlib stream. That holds, for each block of 32 x 32 cells (fewer at the edges), its index as a
+//! `u32` and four bytes a cell: an `f32` height, or four weights. Blocks are numbered row by row, layer by layer.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use farfield_model::internal::Cells;
+use farfield_model::{Area, Heightfield, SplatMap, World, limits};
+use farfield_noise::mix;
+use flate2::Compression;
+use flate2::read::ZlibDecoder;
+use flate2::write::ZlibEncoder;
+use rayon::prelude::*;
+
+use crate::import::{self, Fault, LoadError, filled};
+
+const VERSION: u32 = 1;
+const BLOCK: u32 = 32;
+
+/// Layers of cells of four bytes.
+pub(super) trait Grid: Sync {
+    const SIGNATURE: [u8; 4];
+    /// The key that names its file, and those that give what the file patches.
+    const KEYS: [&str; 2];
+    fn shape(&self) -> Shape;
+    fn cells(&self, layer: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]>;
+}
+
+impl Grid for Heightfield {
+    const SIGNATURE: [u8; 4] = *b"FFHE";
+    const KEYS: [&str; 2] = ["`height_edits`", "`heightmap` and `detail`"];
+
+    fn shape(&self) -> Shape {
+        Shape { size: self.size(), layers: 1 }
+    }
+
+    fn cells(&self, _: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]> {
+        self.samples()[indices].iter().map(|sample| sample.to_le_bytes())
+    }
+}
+
+impl Grid for SplatMap {
+    const SIGNATURE: [u8; 4] = *b"FFWE";
+    const KEYS: [&str; 2] = ["`weight_edits`", "`splat`"];
+
+    fn shape(&self) -> Shape {
+        Shape { size: self.size(), layers: self.layers().len() as u32 }
+    }
+
+    fn cells(&self, layer: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]> {
+        self.layers().nth(layer).unwrap_or_default()[indices].iter().copied()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Shape {
+    size: [u32; 2],
+    layers: u32,
+}
+
+impl Shape {
+    fn blocks(self) -> Range<u32> {
+        0..self.size[0].div_ceil(BLOCK) * self.size[1].div_ceil(BLOCK) * self.layers
+    }
+
+    /// A block's layer and cells.
+    fn block(self, index: u32) -> (usize, Cells) {
+        let [across, down] = self.size.map(|side| side.div_ceil(BLOCK));
+        let min = [index % across * BLOCK, index / across % down * BLOCK];
+        let max = [0, 1].map(|axis| (min[axis] + BLOCK).min(self.size[axis]));
+        ((index / (across * down)) as usize, Cells { min, max })
+    }
+}
+
+fn cells_in(grid: &impl Grid, block: u32) -> impl Iterator<Item = [u8; 4]> {
+    let ((layer, cells), width) = (grid.shape().block(block), grid.shape().size[0] as usize);
+    let starts = cells.rows().map(move |row| row as usize * width + cells.min[0] as usize);
+    starts.flat_map(move |start| grid.cells(layer, start..start + cells.size()[0] as usize))
+}
+
+/// A hash of each block of a grid, which is a five-hundredth the size of a copy. A block of zeros hashes to 0.
+pub(super) struct Fingerprints {
+    shape: Shape,
+    blocks: Vec<u64>,
+}
+
+impl Fingerprints {
+    pub(super) fn of(grid: &impl Grid) -> Self {
+        let hash = |block| cells_in(grid, block).fold(0, |hash, cell| mix(hash ^ u64::from(u32::from_le_bytes(cell))));
+        Self { shape: grid.shape(), blocks: grid.shape().blocks().into_par_iter().map(hash).collect() }
+    }
+
+    /// Whether a patch can turn the original into `grid`.
+    pub(super) fn can_become(&self, grid: &impl Grid) -> bool {
+        self.shape.size == grid.shape().size && self.shape.layers <= grid.shape().layers
+    }
+
+    /// The patch that turns the original into `grid`, if they differ.
+    pub(super) fn patch<G: Grid>(&self, grid: &G) -> io::Result<Option<Vec<u8>>> {
+        let now = Self::of(grid);
+        if now.blocks == self.blocks {
+            return Ok(None);
+        }
+        let header = [VERSION, now.shape.size[0], now.shape.size[1], now.shape.layers].map(u32::to_le_bytes);
+        let mut stream = ZlibEncoder::new([&G::SIGNATURE, header.as_flattened()].concat(), Compression::fast());
+        for (block, hash) in now.shape.blocks().zip(now.blocks) {
+            if hash != self.blocks.get(block as usize).copied().unwrap_or(0) {
+                stream.write_all(&block.to_le_bytes())?;
+                stream.write_all(cells_in(grid, block).collect::<Vec<_>>().as_flattened())?;
+            }
+        }
+        stream.finish().map(Some)
+    }
+}
+
+pub(super) fn apply_heights(path: &Path, world: &mut World) -> Result<(), LoadError> {
+    let (file, shape) = (import::open(path)?.0, world.heights().shape());
+    let applied = Patch::open::<Heightfield>(file, shape, 1).and_then(|patch| {
+        patch.apply(|_, cells, values| {
+            let corner = |at: [u32; 2]| world.heights().to_world(at.map(|cell| f64::from(cell) - 0.5));
+            let (area, mut heights) = (Area::new(corner(cells.min), corner(cells.max)), values.iter());
+            Ok(world.edit_heights(area, |_, old| heights.next().map_or(old, |&bytes| f32::from_le_bytes(bytes)))?)
+        })
+    });
+    applied.map_err(|fault| fault.in_file(path))
+}
+
+pub(super) fn apply_weights(path: &Path, world: &mut World) -> Result<(), LoadError> {
+    let file = import::open(path)?.0;
+    let missing = || Fault("there are no weights for it to edit; restore `splat`, or remove `weight_edits`".into());
+    let patched = world.splat().ok_or_else(missing).and_then(|splat| {
+        let patch = Patch::open::<SplatMap>(file, splat.shape(), limits::MATERIALS as u32 / 4)?;
+        let [width, height] = splat.size();
+        let mut layers: Vec<_> = splat.layers().map(<[_]>::to_vec).collect();
+        while layers.len() < patch.shape.layers as usize {
+            layers.push(filled(layers[0].len(), [0; 4])?);
+        }
+        patch.apply(|layer, cells, values| {
+            cells.iter().zip(values).for_each(|([x, y], &value)| layers[layer][(y * width + x) as usize] = value);
+            Ok(())
+        })?;
+        Ok(SplatMap::new(width, height, layers)?.with_over_rules(splat.is_over_rules()))
+    });
+    patched.map(|splat| world.set_splat(Some(splat))).map_err(|fault| fault.in_file(path))
+}
+
+struct Patch<R> {
+    shape: Shape,
+    stream: BufReader<ZlibDecoder<R>>,
+}
+
+impl<R: Read> Patch<R> {
+    fn open<G: Grid>(mut source: R, original: Shape, most_layers: u32) -> Result<Self, Fault> {
+        let [key, sources] = G::KEYS;
+        let mut header = [[0; 4]; 5];
+        source.read_exact(header.as_flattened_mut())?;
+        let [_, version, width, height, layers] = header.map(u32::from_le_bytes);
+        if header[0] != G::SIGNATURE {
+            return Err(Fault(format!("it is not such a file as saving a scene writes for {key}; remove that key")));
+        }
+        if version != VERSION {
+            return Err(Fault("it was written by a later Farfield; update Farfield".to_owned()));
+        }
+        if [width, height] != original.size || layers > most_layers {
+            let [now_width, now_height] = original.size;
+            return Err(Fault(format!(
+                "it edits a grid of {width} x {height}, but the terrain's is {now_width} x {now_height}; \
+                 restore {sources}, or remove {key}"
+            )));
+        }
+        Ok(Self { shape: Shape { size: original.size, layers }, stream: BufReader::new(ZlibDecoder::new(source)) })
+    }
+
+    /// Gives `write` each block's layer, cells and values.
+    fn apply(mut self, mut write: impl FnMut(usize, Cells, &[[u8; 4]]) -> Result<(), Fault>) -> Result<(), Fault> {
+        let mut unread = self.shape.blocks();
+        while !self.stream.fill_buf()?.is_empty() {
+            let mut index = [0; 4];
+            self.stream.read_exact(&mut index)?;
+            let block = u32::from_le_bytes(index);
+            if !unread.contains(&block) {
+                return Err(Fault::damaged("a block is out of place"));
+            }
+            unread.start = block + 1;
+            let (layer, cells) = self.shape.block(block);
+            let mut values = vec![[0; 4]; (cells.size()[0] * cells.size()[1]) as usize];
+            self.stream.read_exact(values.as_flattened_mut())?;
+            write(layer, cells, &values)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! Laying a scene's decals and roads on its ground.
+
+use farfield_model::{Decal, DecalId, World};
+
+use super::builder::{Builder, Effort};
+use super::images::ImageIds;
+use super::origin::{Family, Stamps};
+use super::source::Place;
+use super::stamps::{DecalEntry, ScatterEntry};
+use crate::import::LoadError;
+
+impl Builder<'_> {
+    pub(super) fn stamps(&mut self, world: &mut World, images: &ImageIds) -> Result<Stamps, LoadError> {
+        let (source, scene) = (self.source, self.scene);
+        let mut stamps = Stamps::default();
+        self.edit_scenery(world, images, &mut stamps)?;
+        for entry in &scene.roads {
+            let road = entry.road(images);
+            let id = world.add_road(road.clone()).map_err(|error| source.error(entry.place, error))?;
+            stamps.roads.push((Some(id), road));
+        }
+        // Later ones lie on top, whichever kind of table they come from.
+        let mut scatters = scene.scatters.iter().peekable();
+        for entry in scene.decals.iter().map(Some).chain([None]) {
+            while let Some(scatter) = scatters.next_if(|next| entry.is_none_or(|entry| next.model.place < entry.place))
+            {
+                stamps.scatters.push(self.scatter(scatter, world, images)?);
+            }
+            if let Some(entry) = entry {
+                let decal = entry.decal(images);
+                let id = world.add_decal(decal).map_err(|error| source.error(entry.place, error))?;
+                stamps.decals.push((Some(id), decal));
+            }
+        }
+        Ok(stamps)
+    }
+
+    fn scatter(
+        &mut self,
+        entry: &ScatterEntry,
+        world: &mut World,
+        images: &ImageIds,
+    ) -> Result<Family<DecalId, Decal>, LoadError> {
+        let (place, wanted) = (entry.model.place, entry.scatter.count);
+        let copies = entry.scatter.place(entry.model.decal(images), world.heights());
+        if copies.len() < wanted {
+            let cause = format!("only {} of {wanted} decals found ground that suits", copies.len());
+            self.warn(place, format!("{cause}; widen `slopes` or `heights`, or narrow `area`"));
+        }
+        if entry.edits.reach_past(copies.len()) {
+            self.warn(place, "edits of copies that this scatter does not make are ignored");
+        }
+        let mut family = Vec::with_capacity(copies.len());
+        world.add_decals(|add| {
+            for ((index, &copy), is_removed) in copies.iter().enumerate().zip(entry.edits.removals()) {
+                if index % (1 << 16) == 0 {
+                    (self.progress)("Scattering decals", index as f32 / copies.len() as f32);
+                }
+                let changed = entry.edits.changed.get(&index);
+                let (place, decal) =
+                    changed.map_or((place, copy), |entry: &DecalEntry| (entry.place, entry.decal(images)));
+                let id = (!is_removed).then(|| add(decal)).transpose();
+                family.push((id.map_err(|error| self.source.error(place, error))?, copy));
+            }
+            Ok::<_, LoadError>(())
+        })?;
+        (self.progress)("Scattering decals", 1.0);
+        Ok(family)
+    }
+
+    fn edit_scenery(&mut self, world: &mut World, images: &ImageIds, stamps: &mut Stamps) -> Result<(), LoadError> {
+        let (source, terrain) = (self.source, &self.scene.terrain);
+        stamps.scenery_decals = world.decals().map(|(id, decal)| (Some(id), *decal)).collect();
+        stamps.scenery_roads = world.roads().map(|(id, road)| (Some(id), road.clone())).collect();
+        let (decals, roads) = (&terrain.scenery_decals, &terrain.scenery_roads);
+        for ((index, (id, _)), is_removed) in stamps.scenery_decals.iter_mut().enumerate().zip(decals.removals()) {
+            if let Some(id) = id.take_if(|_| is_removed) {
+                world.remove_decal(id).map_err(|error| source.error(terrain.place, error))?;
+            } else if let (Some(id), Some(entry)) = (*id, decals.changed.get(&index)) {
+                world.set_decal(id, entry.decal(images)).map_err(|error| source.error(entry.place, error))?;
+            }
+        }
+        for ((index, (id, _)), is_removed) in stamps.scenery_roads.iter_mut().enumerate().zip(roads.removals()) {
+            if let Some(id) = id.take_if(|_| is_removed) {
+                world.remove_road(id).map_err(|error| source.error(terrain.place, error))?;
+            } else if let (Some(id), Some(entry)) = (*id, roads.changed.get(&index)) {
+                world.set_road(id, entry.road(images)).map_err(|error| source.error(entry.place, error))?;
+            }
+        }
+        let is_stray = decals.reach_past(stamps.scenery_decals.len()) || roads.reach_past(stamps.scenery_roads.len());
+        if is_stray && self.effort == Effort::Everything {
+            self.warn(terrain.place, "edits of scenery that this world does not have are ignored");
+        }
+        Ok(())
+    }
+
+    fn warn(&mut self, place: Place, message: impl ToString) {
+        self.info.warnings.push(self.source.error(place, message).to_string());
+    }
+}

@@ -1,0 +1,160 @@
+//! Saving: the scene's own text, changed only where the world differs from what that text gave.
+
+mod fields;
+mod files;
+mod stamps;
+mod surfaces;
+
+use std::path::Path;
+use std::sync::PoisonError;
+
+use farfield_model::World;
+use toml_edit::{Array, DocumentMut, Item, Table, TableLike};
+
+use self::fields::set;
+use self::files::Files;
+use self::stamps::Seen;
+use self::surfaces::Saver;
+use super::description::Description;
+use super::origin::{Origin, fingerprint};
+use super::source::VERSION;
+use crate::import::{self, Format, SaveError};
+
+pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
+    // Held throughout, so that one save never clears away the files of another.
+    let mut saved = origin.saved.lock().unwrap_or_else(PoisonError::into_inner);
+    check(origin, world, path)?;
+    let mut saver = Saver {
+        origin,
+        world,
+        files: Files::new(&origin.source, path)?,
+        images: vec![None; world.decal_images().len()],
+        image_names: origin.image_names.clone(),
+        appended: String::new(),
+    };
+    let text = saver.text()?;
+    let written = saver.files.source_of(text);
+    Description::parse(&written).map_err(|error| SaveError::new(path, format!("it would not open again: {error}")))?;
+
+    let is_known = |text: &str| text == origin.source.text || saved.contains(&fingerprint(text));
+    saver.files.commit(&written.text, is_known)?;
+    saved.push(fingerprint(written.text.as_str()));
+    Ok(())
+}
+
+fn check(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
+    let is_opened_file = origin.source.is_scene_file && origin.source.path.as_deref() == Some(path);
+    if Format::of_name(&import::file_name(path)) != Some(Format::Text) && !is_opened_file {
+        return Err(SaveError::new(path, "a scene is saved as TOML; choose a name that ends in .toml"));
+    }
+    // The name may be a link to a picture.
+    let real = path.canonicalize().ok().filter(|_| !is_opened_file);
+    if real.is_some_and(|real| real.is_dir() || Format::of_file(&real).is_ok_and(|format| format != Format::Text)) {
+        return Err(SaveError::new(path, "it exists and is not a scene file; choose another name"));
+    }
+    let mut images = world.decal_images();
+    let has_images = origin.images.iter().all(|(maps, _)| images.next().is_some_and(|(_, other)| other == maps));
+    if !has_images || !origin.heights.can_become(world.heights()) || origin.world_size != world.heights().world_size() {
+        return Err(SaveError::new(
+            path,
+            "the world did not come from this scene; save it with the scene that gave it",
+        ));
+    }
+    Ok(())
+}
+
+impl Saver<'_> {
+    fn text(&mut self) -> Result<String, SaveError> {
+        let source = &self.origin.source;
+        let has_new_materials = self.world.materials() != self.origin.materials;
+        if has_new_materials {
+            self.append_materials()?;
+        }
+        // Also those that nothing uses yet.
+        for index in self.origin.images.len()..self.images.len() {
+            self.image_fields(index)?;
+        }
+        let (mut text, mut seen) = (String::new(), Seen::default());
+        for (index, piece) in source.pieces().into_iter().enumerate() {
+            let mut document: DocumentMut = source.text[piece].parse().map_err(|error| self.files.error(error))?;
+            let root = document.as_table_mut();
+            expand_inline_lists(root);
+            if has_new_materials {
+                root.remove("material");
+            }
+            self.files.move_paths(root)?;
+            if index == 0 {
+                root.entry("version").or_insert(toml_edit::value(i64::from(VERSION)));
+            }
+            if index == self.origin.terrain_piece {
+                let item = root.entry("terrain").or_insert_with(|| {
+                    let mut table = Table::new();
+                    table.set_implicit(true);
+                    table.into()
+                });
+                self.update_terrain(item.as_table_like_mut().expect("it was a table when opened"), has_new_materials)?;
+            }
+            self.update_stamps(root, &mut seen)?;
+            text += &document.to_string();
+        }
+        self.append_stamps()?;
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        Ok(text + &self.appended)
+    }
+
+    fn update_terrain(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
+        let (origin, world) = (self.origin, self.world);
+        for (key, value) in &origin.source.settings {
+            let mut value = value.clone();
+            self.files.move_setting(key, &mut value)?;
+            set(table, key, Some(value));
+        }
+        if has_new_materials && origin.has_scenery {
+            set(table, "scenery", Some(true.into()));
+        }
+        let edits = origin.heights.patch(world.heights()).map_err(|error| self.files.error(error))?;
+        set(table, "height_edits", edits.map(|bytes| self.files.add("heights", "bin", bytes)));
+        self.update_weights(table, has_new_materials)?;
+        self.update_scenery(table)
+    }
+
+    /// Patches the scene's weights where that is possible, and otherwise writes them as pictures.
+    fn update_weights(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
+        let splat = self.world.splat();
+        // With other materials, masks may be read differently and a generated world has no weights of its own.
+        if let (Some((original, over_rules)), Some(splat), false) = (&self.origin.splat, splat, has_new_materials)
+            && original.can_become(splat)
+            && *over_rules == splat.is_over_rules()
+        {
+            let patch = original.patch(splat).map_err(|error| self.files.error(error))?;
+            set(table, "weight_edits", patch.map(|bytes| self.files.add("weights", "bin", bytes)));
+        } else if splat.is_some() || self.origin.splat.is_some() {
+            let layers =
+                splat.iter().flat_map(|splat| splat.layers().map(|layer| (splat.size(), layer.as_flattened())));
+            let files: Array =
+                layers.map(|(size, bytes)| self.add_png("weights", size, bytes)).collect::<Result<_, _>>()?;
+            set(table, "splat", (splat.is_some() || self.origin.is_generated).then(|| files.into()));
+            set(table, "splat_alpha", splat.map(|_| true.into()));
+            set(table, "rules", splat.filter(|splat| splat.is_over_rules()).map(|_| true.into()));
+            set(table, "weight_edits", None);
+        }
+        Ok(())
+    }
+}
+
+/// Turns `decal = [{ .. }]` into `[[decal]]` tables, since TOML lets more be added only to those.
+fn expand_inline_lists(root: &mut Table) {
+    for (mut key, item) in root.iter_mut().filter(|(_, item)| item.is_array()) {
+        *item = match std::mem::take(item).into_array_of_tables() {
+            Ok(mut tables) => {
+                // They were above every table with a header, and their order decides what lies on top.
+                tables.iter_mut().for_each(|table| table.set_position(Some(0)));
+                key.leaf_decor_mut().clear();
+                Item::ArrayOfTables(tables)
+            }
+            Err(_empty) => Item::None,
+        };
+    }
+}

@@ -1,0 +1,170 @@
+mod bounds;
+mod grid;
+mod raycast;
+
+use std::fmt;
+
+use rayon::prelude::*;
+
+use self::bounds::Bounds;
+use self::grid::Grid;
+pub use self::grid::catmull_rom;
+pub use self::raycast::Hit;
+use crate::area::{Area, Cells};
+use crate::error::{WorldError, check_length, check_range};
+use crate::limits;
+
+/// The ground's height over the whole world: a grid of samples, with a smooth (Catmull-Rom) surface through them.
+///
+/// The first and last samples of each row and column lie on the world's edges.
+#[derive(Clone, PartialEq)]
+pub struct Heightfield {
+    grid: Grid,
+    world_size: [f64; 2],
+    bounds: Bounds,
+}
+
+impl Heightfield {
+    /// Takes `columns` by `rows` heights in metres, north row first, for a world of `world_size` metres along X and Z.
+    pub fn new(columns: u32, rows: u32, world_size: [f64; 2], samples: Vec<f32>) -> Result<Self, WorldError> {
+        Self::check_shape([columns, rows], world_size)?;
+        check_length("the number of height samples", samples.len(), columns as usize * rows as usize)?;
+        check_heights(&samples)?;
+        let grid = Grid { size: [columns, rows], samples };
+        Ok(Self { bounds: Bounds::new(&grid), grid, world_size })
+    }
+
+    /// Asks `height` for each sample, given its X and Z, on all cores.
+    pub fn from_fn(
+        columns: u32,
+        rows: u32,
+        world_size: [f64; 2],
+        height: impl Fn([f64; 2]) -> f32 + Sync,
+    ) -> Result<Self, WorldError> {
+        Self::check_shape([columns, rows], world_size)?;
+        let along = |index: usize, count: u32, metres: f64| (index as f64 / f64::from(count - 1) - 0.5) * metres;
+        let mut samples = vec![0.0; columns as usize * rows as usize];
+        samples.par_chunks_mut(columns as usize).enumerate().for_each(|(row, line)| {
+            for (column, sample) in line.iter_mut().enumerate() {
+                *sample = height([along(column, columns, world_size[0]), along(row, rows, world_size[1])]);
+            }
+        });
+        Self::new(columns, rows, world_size, samples)
+    }
+
+    /// Checks the limits, which a caller can do before it allocates the samples.
+    #[doc(hidden)]
+    pub fn check_shape(size: [u32; 2], world_size: [f64; 2]) -> Result<(), WorldError> {
+        for axis in 0..2 {
+            check_range("a heightmap's side in samples", size[axis], 2.0, limits::HEIGHT_SIDE.into())?;
+            check_range("the world's size in metres", world_size[axis], limits::SMALLEST_WORLD, limits::WORLD_SIZE)?;
+        }
+        let samples = f64::from(size[0]) * f64::from(size[1]);
+        check_range("the number of height samples", samples, 4.0, limits::HEIGHT_SAMPLES as f64)
+    }
+
+    /// Columns and rows of samples.
+    pub fn size(&self) -> [u32; 2] {
+        self.grid.size
+    }
+
+    /// The world's extent along X and Z.
+    pub fn world_size(&self) -> [f64; 2] {
+        self.world_size
+    }
+
+    /// The ground that the world covers.
+    pub fn area(&self) -> Area {
+        Area::new(self.world_size.map(|metres| -metres / 2.0), self.world_size.map(|metres| metres / 2.0))
+    }
+
+    /// The distance between samples along X and Z.
+    pub fn cell_size(&self) -> [f64; 2] {
+        [0, 1].map(|axis| self.world_size[axis] / f64::from(self.grid.size[axis] - 1))
+    }
+
+    /// The samples, north row first.
+    pub fn samples(&self) -> &[f32] {
+        &self.grid.samples
+    }
+
+    /// The lowest and the highest sample.
+    pub fn range(&self) -> [f32; 2] {
+        self.bounds.whole().samples
+    }
+
+    /// The height at X and Z. Outside the world it is that of the nearest edge.
+    pub fn height_at(&self, position: [f64; 2]) -> f32 {
+        self.grid.interpolate(self.to_grid(position))
+    }
+
+    /// The unit normal at X and Z.
+    pub fn normal_at(&self, position: [f64; 2]) -> [f32; 3] {
+        let (at, cell) = (self.grid.clamp(self.to_grid(position)), self.cell_size());
+        let slope = |axis: usize| {
+            let [mut before, mut after] = [at; 2];
+            before[axis] -= 0.125;
+            after[axis] += 0.125;
+            let run = (self.grid.clamp(after)[axis] - self.grid.clamp(before)[axis]) * cell[axis];
+            (self.grid.interpolate(after) - self.grid.interpolate(before)) / run as f32
+        };
+        glam::Vec3::new(-slope(0), 1.0, -slope(1)).normalize().to_array()
+    }
+
+    /// The height at a fractional column and row.
+    #[doc(hidden)]
+    #[inline]
+    pub fn height_in_grid(&self, at: [f64; 2]) -> f32 {
+        self.grid.interpolate(at)
+    }
+
+    /// X and Z as a fractional column and row.
+    #[doc(hidden)]
+    pub fn to_grid(&self, position: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| (position[axis] / self.world_size[axis] + 0.5) * f64::from(self.grid.size[axis] - 1))
+    }
+
+    /// A fractional column and row as X and Z.
+    #[doc(hidden)]
+    pub fn to_world(&self, at: [f64; 2]) -> [f64; 2] {
+        let cell = self.cell_size();
+        [0, 1].map(|axis| at[axis] * cell[axis] - self.world_size[axis] / 2.0)
+    }
+
+    /// Heights that the surface stays between in `area`, and a steepness (rise over run) that it is about within.
+    #[doc(hidden)]
+    pub fn bounds_in(&self, area: Area) -> ([f32; 2], f32) {
+        let block = self.bounds.around(self.to_grid(area.min()), self.to_grid(area.max()));
+        let cell = self.cell_size();
+        (block.surface, (block.step[0] / cell[0] as f32).hypot(block.step[1] / cell[1] as f32))
+    }
+
+    /// Replaces each sample in `area` by `height(position, old)`, all or none. Returns the samples that it visited.
+    pub(crate) fn edit(
+        &mut self,
+        area: Area,
+        mut height: impl FnMut([f64; 2], f32) -> f32,
+    ) -> Result<Cells, WorldError> {
+        let cells = Cells::between(self.to_grid(area.min()), self.to_grid(area.max()), self.grid.size);
+        let index = |[column, row]: [u32; 2]| row as usize * self.grid.size[0] as usize + column as usize;
+        let edited: Vec<f32> =
+            cells.iter().map(|at| height(self.to_world(at.map(f64::from)), self.grid.samples[index(at)])).collect();
+        check_heights(&edited)?;
+        for (at, height) in cells.iter().zip(edited) {
+            self.grid.samples[index(at)] = height;
+        }
+        self.bounds.refresh(&self.grid, cells);
+        Ok(cells)
+    }
+}
+
+impl fmt::Debug for Heightfield {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Heightfield({:?} samples, {:?} m)", self.grid.size, self.world_size)
+    }
+}
+
+fn check_heights(samples: &[f32]) -> Result<(), WorldError> {
+    let limit = f64::from(limits::HEIGHT);
+    samples.iter().try_for_each(|&height| check_range("a height in metres", height, -limit, limit))
+}

@@ -1,0 +1,39 @@
+//! What Farfield draws: heights, materials, splat weights, decals and roads. Use it through `farfield-world`.
+#![forbid(unsafe_code)]
+
+mod area;
+mod bitmap;
+mod brush;
+mod changes;
+mod error;
+mod heights;
+pub mod limits;
+mod maps;
+mod material;
+mod packing;
+mod splat;
+mod stamps;
+mod world;
+
+pub use area::Area;
+pub use bitmap::Bitmap;
+pub use brush::Brush;
+pub use error::WorldError;
+pub use heights::{Heightfield, Hit};
+pub use maps::Maps;
+pub use material::{Material, Placement};
+pub use splat::SplatMap;
+pub use stamps::{Decal, DecalId, DecalImageId, Road, RoadId};
+pub use world::World;
+
+/// What Farfield's other crates need beyond the public API. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::area::Cells;
+    pub use crate::bitmap::{linear_to_srgb, srgb_to_linear};
+    pub use crate::changes::Change;
+    pub use crate::error::check_range;
+    pub use crate::heights::catmull_rom;
+    pub use crate::packing::{Packed, Usage};
+    pub use crate::stamps::{RoadEnd, RoadSegment, Stamp, StampKey};
+}

@@ -1,0 +1,69 @@
+use crate::bitmap::Bitmap;
+
+/// The pictures that describe a surface. They may differ in size.
+#[derive(Debug, Clone, PartialEq, Hash)]
+pub struct Maps {
+    pub(crate) albedo: Bitmap,
+    pub(crate) normal: Option<Bitmap>,
+    pub(crate) roughness: Option<Bitmap>,
+    pub(crate) occlusion: Option<Bitmap>,
+    pub(crate) height: Option<Bitmap>,
+}
+
+impl Maps {
+    /// A rough, flat surface of this sRGB picture. On a decal or road its alpha is coverage.
+    pub fn new(albedo: Bitmap) -> Self {
+        Self { albedo, normal: None, roughness: None, occlusion: None, height: None }
+    }
+
+    /// A rough, flat surface of one sRGB colour.
+    pub fn color([r, g, b]: [u8; 3]) -> Self {
+        Self::new(Bitmap::solid([r, g, b, 255]))
+    }
+
+    /// Sets the normal map, in the OpenGL convention: red points right and green to the top of the picture.
+    pub fn with_normal(self, map: Bitmap) -> Self {
+        Self { normal: Some(map), ..self }
+    }
+
+    /// Sets perceptual roughness, read from the first channel.
+    pub fn with_roughness(self, map: Bitmap) -> Self {
+        Self { roughness: Some(map), ..self }
+    }
+
+    /// Sets ambient occlusion (white is open), read from the first channel.
+    pub fn with_occlusion(self, map: Bitmap) -> Self {
+        Self { occlusion: Some(map), ..self }
+    }
+
+    /// Sets the relief that decides which material shows where two meet, read from the first channel.
+    pub fn with_height(self, map: Bitmap) -> Self {
+        Self { height: Some(map), ..self }
+    }
+
+    /// Replaces the sRGB picture.
+    #[doc(hidden)]
+    pub fn with_albedo(self, albedo: Bitmap) -> Self {
+        Self { albedo, ..self }
+    }
+
+    /// The sRGB picture.
+    #[doc(hidden)]
+    pub fn albedo(&self) -> &Bitmap {
+        &self.albedo
+    }
+
+    /// The maps that were set besides the albedo, each with its name.
+    #[doc(hidden)]
+    pub fn others(&self) -> impl Iterator<Item = (&'static str, &Bitmap)> {
+        let maps = [&self.normal, &self.roughness, &self.occlusion, &self.height];
+        let named = ["normal", "roughness", "occlusion", "height"].into_iter().zip(maps);
+        named.filter_map(|(name, map)| Some((name, map.as_ref()?)))
+    }
+
+    /// The longest side among the maps.
+    #[doc(hidden)]
+    pub fn longest_side(&self) -> u32 {
+        self.others().map(|(_, map)| map).chain([&self.albedo]).flat_map(Bitmap::size).max().unwrap_or(1)
+    }
+}

@@ -1,0 +1,270 @@
+use crate::area::Area;
+use crate::brush::Brush;
+use crate::changes::{Change, Journal};
+use crate::error::{WorldError, check_range};
+use crate::heights::Heightfield;
+use crate::limits;
+use crate::maps::Maps;
+use crate::material::Material;
+use crate::splat::SplatMap;
+use crate::stamps::{Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Road, RoadId, Slots, Stamp, StampKey};
+
+/// A terrain and everything that lies on it.
+///
+/// It can be edited at any time. A renderer that owns it renders the touched pages again, and shows their old content
+/// until the new is ready.
+#[derive(Debug, Clone)]
+pub struct World {
+    heights: Heightfield,
+    materials: Vec<Material>,
+    splat: Option<SplatMap>,
+    decal_images: Vec<Maps>,
+    decals: Slots<Decal>,
+    roads: Slots<LaidRoad>,
+    index: Index,
+    journal: Journal,
+}
+
+impl World {
+    /// Ground of 1 to 16 materials, which place themselves by height and slope until a splat map is set.
+    pub fn new(heights: Heightfield, materials: Vec<Material>) -> Result<Self, WorldError> {
+        check_materials(&materials)?;
+        let (decals, roads, index, journal) = Default::default();
+        Ok(Self { heights, materials, splat: None, decal_images: Vec::new(), decals, roads, index, journal })
+    }
+
+    /// The ground's shape: ask it for a height, or cast a ray at it.
+    pub fn heights(&self) -> &Heightfield {
+        &self.heights
+    }
+
+    /// Replaces each height sample in `area` by `height(position, old_height)`.
+    pub fn edit_heights(&mut self, area: Area, height: impl FnMut([f64; 2], f32) -> f32) -> Result<(), WorldError> {
+        let samples = self.heights.edit(area, height)?;
+        if !samples.is_empty() {
+            self.journal.record(Change::Heights(samples));
+        }
+        Ok(())
+    }
+
+    /// Raises the ground under a brush by up to `metres`, or lowers it if they are negative.
+    pub fn sculpt(&mut self, brush: Brush, metres: f32) -> Result<(), WorldError> {
+        self.edit_heights(brush.area()?, |position, old| old + metres * brush.effect_at(position))
+    }
+
+    /// The materials, from the bottom one to the top.
+    pub fn materials(&self) -> &[Material] {
+        &self.materials
+    }
+
+    /// Replaces the materials.
+    pub fn set_materials(&mut self, materials: Vec<Material>) -> Result<(), WorldError> {
+        check_materials(&materials)?;
+        self.materials = materials;
+        self.journal.record(Change::Materials);
+        Ok(())
+    }
+
+    /// The material weights, if any were set or painted.
+    pub fn splat(&self) -> Option<&SplatMap> {
+        self.splat.as_ref()
+    }
+
+    /// Replaces the material weights. Weights of materials that the world lacks are ignored.
+    pub fn set_splat(&mut self, splat: Option<SplatMap>) {
+        self.splat = splat;
+        self.journal.record(Change::SplatLayout);
+        self.invalidate(self.heights.area());
+    }
+
+    /// Moves the weights under a brush towards the material at index `material`, by `strength` from 0 to 1.
+    ///
+    /// A world without a splat map gets one of up to 2048² pixels, laid over the placement rules.
+    pub fn paint(&mut self, brush: Brush, material: usize, strength: f32) -> Result<(), WorldError> {
+        let area = brush.area()?;
+        check_range("the index of the material to paint", material as f64, 0.0, (self.materials.len() - 1) as f64)?;
+        check_range("a brush's strength", strength, 0.0, 1.0)?;
+        let (world_size, is_new) = (self.heights.world_size(), self.splat.is_none());
+        let splat = self.splat.get_or_insert_with(|| SplatMap::blank(world_size));
+        if splat.extend_to(material) || is_new {
+            self.journal.record(Change::SplatLayout);
+        }
+        let pixels = splat.paint(world_size, brush, area, material, strength);
+        if !pixels.is_empty() {
+            self.journal.record(Change::Splat(pixels));
+        }
+        Ok(())
+    }
+
+    /// Has the pages over `area` rendered again, for a surface function whose own inputs changed.
+    pub fn invalidate(&mut self, area: Area) {
+        self.journal.record(Change::Surface { area, texel: f64::INFINITY });
+    }
+
+    /// Adds an image for decals and roads to use. The alpha of its albedo is coverage.
+    pub fn add_decal_image(&mut self, maps: Maps) -> Result<DecalImageId, WorldError> {
+        let count = self.decal_images.len();
+        check_range("the number of decal images", (count + 1) as f64, 0.0, limits::DECAL_IMAGES as f64)?;
+        self.decal_images.push(maps);
+        self.journal.record(Change::DecalImages);
+        Ok(DecalImageId(count as u16))
+    }
+
+    /// The images for decals and roads, in the order in which they were added.
+    pub fn decal_images(&self) -> impl ExactSizeIterator<Item = (DecalImageId, &Maps)> {
+        self.decal_images.iter().enumerate().map(|(index, maps)| (DecalImageId(index as u16), maps))
+    }
+
+    /// Adds a decal on top of those of its order.
+    pub fn add_decal(&mut self, decal: Decal) -> Result<DecalId, WorldError> {
+        let id = self.store_decal(decal)?;
+        self.index.insert(decal.entry(id.0.slot), &mut self.journal);
+        Ok(id)
+    }
+
+    /// A faster way to add very many: `fill` gets a function that adds one, and all are filed when it returns.
+    #[doc(hidden)]
+    pub fn add_decals<T>(&mut self, fill: impl FnOnce(&mut dyn FnMut(Decal) -> Result<DecalId, WorldError>) -> T) -> T {
+        let mut entries = Vec::new();
+        let result = fill(&mut |decal| {
+            let id = self.store_decal(decal)?;
+            entries.push(decal.entry(id.0.slot));
+            Ok(id)
+        });
+        self.index.insert_all(entries, &mut self.journal);
+        result
+    }
+
+    /// Moves or changes a decal. It keeps its place among those of its order.
+    pub fn set_decal(&mut self, id: DecalId, decal: Decal) -> Result<(), WorldError> {
+        self.check_image(decal.image())?;
+        decal.check()?;
+        let old = std::mem::replace(self.decals.get_mut(id.0).ok_or(WorldError::UnknownHandle("decal"))?, decal);
+        self.index.remove(old.entry(id.0.slot), &mut self.journal);
+        self.index.insert(decal.entry(id.0.slot), &mut self.journal);
+        Ok(())
+    }
+
+    /// Removes a decal and returns it.
+    pub fn remove_decal(&mut self, id: DecalId) -> Result<Decal, WorldError> {
+        let old = self.decals.remove(id.0).ok_or(WorldError::UnknownHandle("decal"))?;
+        self.index.remove(old.entry(id.0.slot), &mut self.journal);
+        Ok(old)
+    }
+
+    /// The decal with this handle, unless it was removed.
+    pub fn decal(&self, id: DecalId) -> Option<&Decal> {
+        self.decals.get(id.0)
+    }
+
+    /// The number of decals.
+    pub fn decal_count(&self) -> usize {
+        self.decals.len()
+    }
+
+    /// Every decal, oldest first.
+    pub fn decals(&self) -> impl Iterator<Item = (DecalId, &Decal)> {
+        self.decals.in_order().map(|(handle, decal)| (DecalId(handle), decal))
+    }
+
+    /// The topmost decal whose rectangle covers X and Z.
+    pub fn decal_at(&self, position: [f64; 2]) -> Option<DecalId> {
+        let mut found = Vec::new();
+        self.find_stamps(Area::around(position, 0.0), 0.0, &mut found);
+        found.into_iter().rev().find_map(|key| match key.item {
+            Item::Decal { slot } if self.decals.at(slot).1.covers(position) => Some(DecalId(self.decals.at(slot).0)),
+            _ => None,
+        })
+    }
+
+    /// Adds a road on top of those of its order.
+    pub fn add_road(&mut self, road: Road) -> Result<RoadId, WorldError> {
+        self.check_image(road.image())?;
+        let handle = self.roads.insert(LaidRoad::new(road)?);
+        self.roads.at(handle.slot).1.entries(handle.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
+        Ok(RoadId(handle))
+    }
+
+    /// Moves or changes a road. It keeps its place among those of its order.
+    pub fn set_road(&mut self, id: RoadId, road: Road) -> Result<(), WorldError> {
+        self.check_image(road.image())?;
+        let new = LaidRoad::new(road)?;
+        let laid = self.roads.get_mut(id.0).ok_or(WorldError::UnknownHandle("road"))?;
+        laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
+        new.entries(id.0.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
+        *laid = new;
+        Ok(())
+    }
+
+    /// Removes a road and returns it.
+    pub fn remove_road(&mut self, id: RoadId) -> Result<Road, WorldError> {
+        let laid = self.roads.remove(id.0).ok_or(WorldError::UnknownHandle("road"))?;
+        laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
+        Ok(laid.road)
+    }
+
+    /// The road with this handle, unless it was removed.
+    pub fn road(&self, id: RoadId) -> Option<&Road> {
+        self.roads.get(id.0).map(|laid| &laid.road)
+    }
+
+    /// Every road, oldest first.
+    pub fn roads(&self) -> impl Iterator<Item = (RoadId, &Road)> {
+        self.roads.in_order().map(|(handle, laid)| (RoadId(handle), &laid.road))
+    }
+
+    /// Fills `found`, bottom first, with the stamps that touch `area` and show in texels of `texel` metres.
+    #[doc(hidden)]
+    pub fn find_stamps(&self, area: Area, texel: f64, found: &mut Vec<StampKey>) {
+        found.clear();
+        self.index.visit(area, texel, |item| {
+            let (order, is_decal, handle) = match item {
+                Item::Decal { slot } => (self.decals.at(slot).1.order(), true, self.decals.at(slot).0),
+                Item::Road { slot, .. } => (self.roads.at(slot).1.road.order(), false, self.roads.at(slot).0),
+            };
+            found.push(StampKey { order, is_decal, serial: handle.serial, item });
+        });
+        found.sort_unstable();
+    }
+
+    /// A stamp that [`Self::find_stamps`] found.
+    #[doc(hidden)]
+    pub fn stamp(&self, key: StampKey) -> Stamp<'_> {
+        match key.item {
+            Item::Decal { slot } => Stamp::Decal(self.decals.at(slot).1),
+            Item::Road { slot, segment } => {
+                let laid = self.roads.at(slot).1;
+                Stamp::Road(&laid.road, laid.segment(segment as usize))
+            }
+        }
+    }
+
+    /// The changes since the last call. The first call starts the record.
+    #[doc(hidden)]
+    pub fn take_changes(&mut self) -> Vec<Change> {
+        self.journal.take()
+    }
+
+    /// A number that no other world has, not even a clone.
+    #[doc(hidden)]
+    pub fn identity(&self) -> u64 {
+        self.journal.identity
+    }
+
+    /// Keeps a decal, which has yet to be filed in the index.
+    fn store_decal(&mut self, decal: Decal) -> Result<DecalId, WorldError> {
+        self.check_image(decal.image())?;
+        decal.check()?;
+        check_range("the number of decals", (self.decals.len() + 1) as f64, 0.0, limits::DECALS as f64)?;
+        Ok(DecalId(self.decals.insert(decal)))
+    }
+
+    fn check_image(&self, image: DecalImageId) -> Result<(), WorldError> {
+        if image.index() < self.decal_images.len() { Ok(()) } else { Err(WorldError::UnknownHandle("decal image")) }
+    }
+}
+
+fn check_materials(materials: &[Material]) -> Result<(), WorldError> {
+    check_range("the number of materials", materials.len() as f64, 1.0, limits::MATERIALS as f64)?;
+    materials.iter().try_for_each(Material::check)
+}
