@@ -3,9 +3,9 @@
 use crate::Layout;
 
 /// Texels a side of a page's content.
-pub const PAGE_SIZE: u32 = 256;
+pub const PAGE_SIZE: u32 = farfield_paging::PAGE_TEXELS;
 /// Texels of neighbouring content on each side of a page.
-pub const BORDER: u32 = 4;
+pub const BORDER: u32 = farfield_paging::BORDER_TEXELS;
 /// Texels a side of a page with its border.
 pub const PADDED_SIZE: u32 = PAGE_SIZE + 2 * BORDER;
 
