@@ -6,6 +6,7 @@ mod inspector;
 mod marks;
 mod panel;
 mod preview;
+mod textures;
 mod widgets;
 
 use anyhow::Result;
@@ -21,6 +22,7 @@ use winit::window::Window;
 
 use self::inspector::Inspector;
 use self::preview::Preview;
+use self::textures::Textures;
 use super::actions::Action;
 use super::state::State;
 
@@ -29,6 +31,7 @@ pub(super) struct Overlay {
     context: egui::Context,
     input: egui_winit::State,
     shapes: Vec<ClippedPrimitive>,
+    textures: Textures,
     /// Textures that only the frames so far use.
     retired: Vec<TextureId>,
     inspector: Inspector,
@@ -70,6 +73,7 @@ impl Overlay {
             context,
             input,
             shapes: Vec::new(),
+            textures: Textures::default(),
             retired: Vec::new(),
             preview,
             gpu: gpu.clone(),
@@ -104,14 +108,15 @@ impl Overlay {
         let changed = std::mem::take(&mut output.textures_delta.set);
         let retired = std::mem::replace(&mut self.retired, output.textures_delta.free.drain().collect());
         if !changed.is_empty() || !retired.is_empty() {
-            // The painter changes textures in place. That is rare: only when a new letter is first shown.
+            // The painter destroys the texture that it replaces. That is rare: only when a new letter is first shown.
             self.gpu.wait_idle();
         }
-        retired.into_iter().try_for_each(|id| self.painter.free_texture(id))?;
-        for (id, deltas) in changed {
-            deltas
-                .iter()
-                .try_for_each(|delta| self.painter.set_texture(self.gpu.queue(), self.uploads.pool(), id, delta))?;
+        for id in retired {
+            self.textures.free(id);
+            self.painter.free_texture(id)?;
+        }
+        for (id, changes) in changed {
+            self.painter.set_texture(self.gpu.queue(), self.uploads.pool(), id, self.textures.change(id, &changes)?)?;
         }
         Ok(())
     }
