@@ -15,7 +15,7 @@ use super::actions::Action;
 use super::editor::Tool;
 use super::input::{Focus, Input};
 use super::overlay::Overlay;
-use super::presenter::{Acquired, Presenter};
+use super::presenter::Presenter;
 use super::state::{Leaving, State};
 use super::swapchain::Surface;
 use crate::args::FlyArgs;
@@ -140,8 +140,8 @@ impl Session {
     }
 
     fn frame(&mut self, focus: Focus) -> Result<()> {
-        let Some(image) = self.presenter.acquire(self.size())? else { return Ok(()) };
-        self.state.size = image.size;
+        let Some(size) = self.presenter.fit(self.size())? else { return Ok(()) };
+        self.state.size = size;
         let seconds = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
         let pointer = self.input.pointer.filter(|_| focus.has_tool && !focus.pointer_on_overlay);
         self.state.advance(seconds, &self.input, pointer);
@@ -149,41 +149,44 @@ impl Session {
         self.overlay.lay_out(&self.window, &mut self.state, &mut self.input.actions)?;
 
         if std::mem::take(&mut self.wants_capture) {
-            self.draw_and_capture(&image)?;
+            self.draw_and_capture()?;
         } else {
-            self.draw(&image)?;
+            self.draw()?;
         }
         if std::mem::take(&mut self.wants_screenshot) {
             let result = self.screenshot();
             self.state.report_failure(result);
         }
-        self.frames_left = self.frames_left.map(|left| left - 1);
         Ok(())
     }
 
-    fn draw(&mut self, image: &Acquired) -> Result<()> {
+    fn draw(&mut self) -> Result<()> {
         let (gpu, overlay, view) = (&self.gpu, &mut self.overlay, self.state.view());
         let (renderer, target) = (&mut self.state.renderer, Target::new(self.presenter.format(), DEPTH_FORMAT));
-        self.window.pre_present_notify();
-        // SAFETY: `cmd` is being recorded and will be submitted; acquiring waited for the oldest frame in flight.
-        self.presenter.present(image, |cmd, color, depth| unsafe {
+        // SAFETY: `cmd` is being recorded and will be submitted, and the oldest frame in flight has finished.
+        self.presenter.update(|cmd| unsafe {
             renderer.update(cmd, &[view])?;
-            overlay.prepare(cmd, renderer)?;
+            overlay.prepare(cmd, renderer)
+        })?;
+        // SAFETY: as above. It is submitted after that update and before the next, and the target describes it.
+        let is_shown = self.presenter.present(|cmd, color, depth| unsafe {
             gpu.render(cmd, color, depth, Usage::PRESENT, || {
                 renderer.draw(cmd, 0, &target)?;
                 overlay.draw(cmd, color.size)
             })
-        })
+        })?;
+        self.frames_left = self.frames_left.map(|left| left - u64::from(is_shown));
+        Ok(())
     }
 
     /// Only a failure to draw is returned: the window outlives a failed capture.
-    fn draw_and_capture(&mut self, image: &Acquired) -> Result<()> {
+    fn draw_and_capture(&mut self) -> Result<()> {
         let (mut capturer, path) = (self.capturer.take(), unused_name("farfield-capture", "rdc"));
         let capture = match &mut capturer {
             Some(capturer) => capturer.begin(&path),
             None => Err(anyhow!("RenderDoc is not loaded; start the program with --renderdoc")),
         };
-        self.draw(image)?;
+        self.draw()?;
         let saved = capture.and_then(|capture| capture.save());
         let saved = saved.map(|()| self.state.notify(format_args!("Saved {}", path.display())));
         self.state.report_failure(saved);

@@ -16,7 +16,8 @@ const FORMATS: [vk::Format; 4] =
 pub(super) struct Surface {
     raw: vk::SurfaceKHR,
     functions: khr::surface::Instance,
-    _owners: (Instance, Arc<Window>),
+    _instance: Instance,
+    pub(super) window: Arc<Window>,
 }
 
 impl Surface {
@@ -31,7 +32,7 @@ impl Surface {
         let raw = unsafe { ash_window::create_surface(instance.entry(), instance.raw(), display, handle, None) }
             .context("cannot make a Vulkan surface for the window")?;
         let functions = khr::surface::Instance::new(instance.entry(), instance.raw());
-        let surface = Self { raw, functions, _owners: (instance.clone(), window) };
+        let surface = Self { raw, functions, _instance: instance.clone(), window };
         // SAFETY: the device and the family come from the same instance.
         let can_present = |device, family| unsafe {
             surface.functions.get_physical_device_surface_support(device, family, raw).unwrap_or(false)
