@@ -71,19 +71,38 @@ pub(crate) fn render(instance: &ash::Instance, size: [u32; 2]) -> Result<Vec<u8>
     }
 }
 
+/// A Vulkan 1.3 instance, and the loader, which must outlive it.
+pub(crate) fn create_instance() -> Result<(ash::Entry, ash::Instance)> {
+    // macOS does not search the folders in which the SDK and Homebrew put the loader.
+    let prefixes = std::env::var("VULKAN_SDK").into_iter().chain(["/opt/homebrew", "/usr/local"].map(String::from));
+    let mut installed = prefixes.map(|prefix| format!("{prefix}/lib/libvulkan.1.dylib"));
+    // SAFETY: the loader is trusted, and all that `info` points to is alive.
+    unsafe {
+        let entry = (ash::Entry::load())
+            .or_else(|error| installed.find_map(|file| ash::Entry::load_from(file).ok()).ok_or(error))
+            .map_err(|error| format!("install a Vulkan driver: {error}"))?;
+        let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
+        let mut info = vk::InstanceCreateInfo::default().application_info(&application);
+        // Without this, the loader hides MoltenVK.
+        let (portability, offered) =
+            (ash::khr::portability_enumeration::NAME, entry.enumerate_instance_extension_properties(None)?);
+        let extensions = [portability.as_ptr()];
+        if offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(portability)) {
+            info = info.flags(vk::InstanceCreateFlags::ENUMERATE_PORTABILITY_KHR).enabled_extension_names(&extensions);
+        }
+        let instance = entry.create_instance(&info, None)?;
+        Ok((entry, instance))
+    }
+}
+
 fn main() -> Result<()> {
     let path = std::env::args_os().nth(1).unwrap_or_else(|| "terrain.png".into());
     let [width, height] = [960, 540];
-    let application = vk::ApplicationInfo::default().api_version(vk::API_VERSION_1_3);
-    // SAFETY: the system's loader is trusted, and `render` destroys all that it makes from the instance.
-    let pixels = unsafe {
-        let entry = ash::Entry::load().map_err(|error| format!("install a Vulkan driver: {error}"))?;
-        let instance =
-            entry.create_instance(&vk::InstanceCreateInfo::default().application_info(&application), None)?;
-        let pixels = render(&instance, [width, height]);
-        instance.destroy_instance(None);
-        pixels?
-    };
+    let (_loader, instance) = create_instance()?;
+    let pixels = render(&instance, [width, height]);
+    // SAFETY: `render` destroys all that it makes from the instance.
+    unsafe { instance.destroy_instance(None) };
+    let pixels = pixels?;
     let mut encoder = png::Encoder::new(BufWriter::new(File::create(&path)?), width, height);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header()?;
@@ -122,7 +141,15 @@ impl Gpu {
             .position(|family| family.queue_flags.contains(vk::QueueFlags::GRAPHICS | vk::QueueFlags::COMPUTE))
             .ok_or("the device has no graphics queue")? as u32;
         let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
-        let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_features(&features);
+        // A device that offers the portability subset, as MoltenVK does, must have it enabled.
+        let (subset, offered) =
+            (ash::khr::portability_subset::NAME, instance.enumerate_device_extension_properties(physical_device)?);
+        let is_offered = offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(subset));
+        let extensions = Vec::from_iter(is_offered.then_some(subset.as_ptr()));
+        let info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(&extensions)
+            .enabled_features(&features);
         let mut gpu = Self {
             device: instance.create_device(physical_device, &info.push_next(&mut features_13), None)?,
             queue_family,

@@ -67,7 +67,15 @@ impl Gpu {
         let queues = [vk::DeviceQueueCreateInfo::default().queue_family_index(queue_family).queue_priorities(&[1.0])];
         // An engine would add its own features to these.
         let (features, mut features_13) = (support.features(), support.features_13());
-        let info = vk::DeviceCreateInfo::default().queue_create_infos(&queues).enabled_features(&features);
+        // A device that offers the portability subset, as MoltenVK does, must have it enabled.
+        let (subset, offered) =
+            (ash::khr::portability_subset::NAME, instance.enumerate_device_extension_properties(physical_device)?);
+        let is_offered = offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(subset));
+        let extensions = Vec::from_iter(is_offered.then_some(subset.as_ptr()));
+        let info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(&extensions)
+            .enabled_features(&features);
         let device = instance.create_device(physical_device, &info.push_next(&mut features_13), None)?;
         let memory = ManuallyDrop::new(Memory::new(instance, physical_device, &device)?);
         Ok(Self { device, physical_device, queue_family, support, memory, undo: RefCell::default() })

@@ -10,7 +10,10 @@ mod deferred;
 mod minimal;
 
 use std::collections::BTreeSet;
+use std::ffi::{CStr, c_char};
 
+use ash::khr::portability_subset;
+use ash::vk;
 const SIZE: [u32; 2] = [160, 90];
 
 /// Blue sky at the top, and detailed ground at the bottom.
@@ -38,4 +41,49 @@ fn the_deferred_example_draws_a_rock_in_a_landscape() {
     };
     let (stone, grass) = (greenness(64, 42), greenness(77, 82));
     assert!(stone < 1.0 && grass > stone + 0.03, "stone {stone}, grass {grass}");
+}
+
+/// Offers the portability subset and nothing else, as no driver here does.
+unsafe extern "system" fn offer_the_subset(
+    _: vk::PhysicalDevice,
+    _: *const c_char,
+    count: *mut u32,
+    offered: *mut vk::ExtensionProperties,
+) -> vk::Result {
+    *count = 1;
+    if !offered.is_null() {
+        offered.write(vk::ExtensionProperties::default().extension_name(portability_subset::NAME).unwrap());
+    }
+    vk::Result::SUCCESS
+}
+
+/// Makes no device, and tells by its error whether the subset was enabled.
+unsafe extern "system" fn look_for_the_subset(
+    _: vk::PhysicalDevice,
+    info: *const vk::DeviceCreateInfo<'_>,
+    _: *const vk::AllocationCallbacks<'_>,
+    _: *mut vk::Device,
+) -> vk::Result {
+    let mut names = (0..(*info).enabled_extension_count as usize).map(|at| *(*info).pp_enabled_extension_names.add(at));
+    let is_enabled = names.any(|name| CStr::from_ptr(name) == portability_subset::NAME);
+    if is_enabled { vk::Result::ERROR_TOO_MANY_OBJECTS } else { vk::Result::ERROR_EXTENSION_NOT_PRESENT }
+}
+
+#[test]
+fn the_examples_make_their_own_instances_and_enable_the_portability_subset() {
+    let examples = [
+        (minimal::create_instance(), minimal::render as fn(&ash::Instance, [u32; 2]) -> _),
+        (deferred::create_instance(), deferred::render),
+    ];
+    for (made, render) in examples {
+        let (_loader, real) = made.unwrap();
+        let mut table = real.fp_v1_0().clone();
+        table.enumerate_device_extension_properties = offer_the_subset;
+        table.create_device = look_for_the_subset;
+        let instance =
+            ash::Instance::from_parts_1_3(real.handle(), table, real.fp_v1_1().clone(), real.fp_v1_3().clone());
+        assert_eq!(render(&instance, SIZE).unwrap_err().downcast_ref(), Some(&vk::Result::ERROR_TOO_MANY_OBJECTS));
+        // SAFETY: nothing was made from it.
+        unsafe { real.destroy_instance(None) };
+    }
 }

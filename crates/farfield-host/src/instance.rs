@@ -6,8 +6,8 @@ use std::rc::Rc;
 use anyhow::{Context, Result, anyhow, bail};
 use ash::{ext, khr, vk};
 
-use crate::advice;
 use crate::validation::Validation;
+use crate::{advice, loader};
 
 const VALIDATION_LAYER: &CStr = c"VK_LAYER_KHRONOS_validation";
 const RENDERDOC_LAYER: &CStr = c"VK_LAYER_RENDERDOC_Capture";
@@ -35,15 +35,14 @@ struct Inner {
     has_debug_utils: bool,
     validation: Validation,
     panics_on_message: bool,
+    /// Keeps the loader loaded for as long as the instance is used.
     entry: ash::Entry,
 }
 
 impl Instance {
     /// Creates one, with the extensions that a window needs, if there is to be one.
     pub fn new(options: &Options, window_extensions: &[&CStr]) -> Result<Self> {
-        // SAFETY: the system's Vulkan loader is trusted, and `Inner` keeps it loaded for as long as it is used.
-        let entry = unsafe { ash::Entry::load() }
-            .map_err(|cause| anyhow!("the Vulkan loader is missing ({cause}). {}", advice::LOADER))?;
+        let entry = loader::load()?;
         let layers = choose_layers(&entry, options)?;
         let offered = offered_extensions(&entry, options.validate)?;
         let offers = |name: &CStr| offered.iter().any(|extension| extension.extension_name_as_c_str() == Ok(name));

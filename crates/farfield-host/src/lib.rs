@@ -18,6 +18,7 @@ mod device;
 mod error;
 mod headless;
 mod instance;
+mod loader;
 mod memory;
 mod picture;
 mod rendering;
