@@ -1,6 +1,7 @@
 //! Runs the program as its users do.
 
 mod commands;
+mod https;
 mod megatextures;
 mod paths;
 mod refusals;

@@ -11,7 +11,7 @@ use crate::support::{Folder, SCENE, assert_failed, assert_same_but_for_rounding}
 const QUARTERS: [[u8; 3]; 4] = [[220, 30, 30], [30, 200, 30], [30, 30, 220], [220, 220, 30]];
 
 /// Cuts `name.dzi`, whose north-west, north-east, south-west and south-east are each one colour.
-fn with_quarters(name: &str, [width, height]: [u32; 2]) -> Folder {
+pub fn with_quarters(name: &str, [width, height]: [u32; 2]) -> Folder {
     let folder = Folder::new();
     let color = |x, y| Rgb(QUARTERS[(2 * x / width + 2 * (2 * y / height)) as usize]);
     RgbImage::from_fn(width, height, color).save(folder.path("source.png")).unwrap();
@@ -20,7 +20,7 @@ fn with_quarters(name: &str, [width, height]: [u32; 2]) -> Folder {
 }
 
 #[track_caller]
-fn assert_quarters(picture: &RgbImage) {
+pub fn assert_quarters(picture: &RgbImage) {
     for ([x, y], expected) in [[65, 30], [95, 30], [65, 60], [95, 60]].into_iter().zip(QUARTERS) {
         let found = picture.get_pixel(x, y).0;
         assert!(found.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 12), "{found:?} for {expected:?}");

@@ -2,12 +2,12 @@
 
 use std::io::Read;
 use std::net::IpAddr;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use ureq::http::Uri;
-use ureq::tls::TlsConfig;
+use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Error};
 
 use crate::error::Fault;
@@ -20,6 +20,21 @@ const WHOLE_REQUEST: Duration = Duration::from_secs(60);
 /// What people leave in URLs that must not be there. `%` stays, so that an encoded URL is not encoded twice.
 const UNSAFE: &AsciiSet =
     &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+
+/// The certificate authorities that are trusted.
+struct Trust {
+    roots: RootCerts,
+    /// Why some of the system's could not be read.
+    faults: String,
+}
+
+/// Mozilla's, so that a bare container works, and the system's, which `SSL_CERT_FILE` and `SSL_CERT_DIR` replace.
+static TRUST: LazyLock<Trust> = LazyLock::new(|| {
+    let system = rustls_native_certs::load_native_certs();
+    let all = webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter().chain(&system.certs);
+    let faults = system.errors.iter().map(|error| format!("; {error}")).collect();
+    Trust { roots: all.map(|der| Certificate::from_der(der).to_owned()).into(), faults }
+});
 
 #[derive(Clone, Debug)]
 pub(super) struct Server {
@@ -43,8 +58,9 @@ impl Server {
 
         #[allow(deprecated, reason = "ring has no post-quantum key exchange, but it builds without CMake")]
         let crypto = Arc::new(rustls::crypto::ring::default_provider());
+        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(crypto).root_certs(TRUST.roots.clone());
         let mut config = Agent::config_builder()
-            .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(crypto).build())
+            .tls_config(tls.build())
             .user_agent(concat!("farfield/", env!("CARGO_PKG_VERSION")))
             .max_idle_connections_per_host(8)
             .timeout_resolve(Some(SILENCE))
@@ -92,10 +108,17 @@ fn classify(error: Error) -> Fault {
             }
         }
         Error::Timeout(_) => Fault::Transient("the server did not answer in time".to_owned()),
-        Error::Io(cause) if cause.get_ref().is_some_and(|inner| inner.is::<rustls::Error>()) => {
-            Fault::Permanent(format!("no secure connection could be made ({cause})"))
-        }
-        Error::Io(cause) => Fault::Transient(format!("the connection failed ({cause})")),
+        Error::Io(cause) => match cause.get_ref().and_then(|inner| inner.downcast_ref()) {
+            Some(rustls::Error::InvalidCertificate(rustls::CertificateError::UnknownIssuer)) => {
+                Fault::Permanent(format!(
+                    "the server's certificate is not from a trusted authority; if it is your own, add it to the \
+                     system's, or set SSL_CERT_FILE to its PEM file{}",
+                    TRUST.faults
+                ))
+            }
+            Some(_) => Fault::Permanent(format!("no secure connection could be made ({cause})")),
+            None => Fault::Transient(format!("the connection failed ({cause})")),
+        },
         Error::HostNotFound | Error::ConnectionFailed | Error::Protocol(_) | Error::ConnectProxyFailed(_) => {
             Fault::Transient(error.to_string())
         }

@@ -1,7 +1,7 @@
 //! A web server on the loopback interface that misbehaves on request.
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
@@ -22,11 +22,22 @@ pub(crate) enum Reply {
 /// Serves `folder` until the process ends, and returns its URL. `choose` gets the target of each request, and how
 /// often that was requested before.
 pub(crate) fn serve(folder: &Path, choose: impl Fn(&str, usize) -> Reply + Send + Sync + 'static) -> String {
+    serve_through(folder, "http", |stream| stream, choose)
+}
+
+/// The same for another scheme, whose protocol `wrap` puts around each connection.
+pub(crate) fn serve_through<Stream: Read + Write>(
+    folder: &Path,
+    scheme: &str,
+    wrap: impl Fn(TcpStream) -> Stream + Send + Sync + 'static,
+    choose: impl Fn(&str, usize) -> Reply + Send + Sync + 'static,
+) -> String {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let url = format!("http://{}", listener.local_addr().unwrap());
+    let url = format!("{scheme}://{}", listener.local_addr().unwrap());
     let (folder, counts) = (folder.to_owned(), Mutex::new(HashMap::<String, usize>::new()));
-    let answer = Arc::new(move |mut stream: TcpStream| {
-        let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+    let answer = Arc::new(move |stream: TcpStream| {
+        let mut stream = wrap(stream);
+        let lines = BufReader::new(&mut stream).lines().map_while(Result::ok);
         let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
         let target = head.first()?.split(' ').nth(1)?;
         let count = *counts.lock().unwrap().entry(target.to_owned()).and_modify(|count| *count += 1).or_default();
