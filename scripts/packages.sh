@@ -1,4 +1,4 @@
-# Finds the system packages that are lacking, and installs them. Sourced by scripts/fly, scripts/test and .ci/run.
+# Finds the system packages that are lacking, and installs them. Sourced by the scripts that need some.
 #
 # Each `need` names a package for apt, dnf and pacman, and then a command that succeeds if it is not needed.
 # `install_lacking` says what it is about to do first. With FARFIELD_NO_INSTALL set, it only says.
@@ -66,6 +66,20 @@ need_vulkan() {
     elif [ "$(uname -s)" = Darwin ]; then
         need "Vulkan on Metal; try Homebrew" "molten-vk vulkan-loader" - - has_driver
     fi
+}
+
+need_validation() {
+    is_linux || [ "$(uname -s)" = Darwin ] || return 0
+    need "checks every Vulkan call that the tests make" \
+        vulkan-validationlayers vulkan-validation-layers vulkan-validation-layers \
+        has_manifest 'explicit_layer.d/VkLayer_khronos_validation*.json'
+}
+
+need_lavapipe() {
+    case $lacking in
+        *mesa-vulkan-drivers* | *vulkan-swrast*) ;;
+        *) need "the driver that needs no GPU" mesa-vulkan-drivers mesa-vulkan-drivers vulkan-swrast has_manifest 'icd.d/lvp_icd*' ;;
+    esac
 }
 
 need_x11() {

@@ -12,6 +12,7 @@ mod examples;
 mod failures;
 mod faulty_device;
 mod frames;
+mod gpu_settings;
 mod host_shaders;
 mod ledger;
 mod rig;
