@@ -84,6 +84,25 @@ impl Material {
     }
 }
 
+/// For each of the `old` materials, the index in `new` of the one that takes over its weights.
+pub(crate) fn successors(old: &[Material], new: &[Material]) -> Vec<Option<usize>> {
+    let is_unique = |all: &[Material], name: &str| all.iter().filter(|other| other.name == name).count() == 1;
+    let rules: [&dyn Fn(usize, usize) -> bool; 4] = [
+        &|from, to| from == to && old[from] == new[to],
+        &|from, to| old[from] == new[to],
+        &|from, to| old[from].name == new[to].name && is_unique(old, &new[to].name) && is_unique(new, &new[to].name),
+        &|from, to| from == to,
+    ];
+    let mut successors = vec![None; old.len()];
+    for rule in rules {
+        for from in 0..old.len() {
+            let is_free = |to: usize| !successors.contains(&Some(to));
+            successors[from] = successors[from].or_else(|| (0..new.len()).find(|&to| is_free(to) && rule(from, to)));
+        }
+    }
+    successors
+}
+
 /// The heights and slopes at which a material lies.
 ///
 /// The first material of a world covers everything. Each later one lies on top of those before it, where its rule

@@ -64,6 +64,19 @@ impl SplatMap {
         missing
     }
 
+    /// Moves the weights of each material to the index that `moves` gives for it, or clears them if it gives none.
+    pub(crate) fn rearranged(mut self, moves: &[Option<usize>]) -> Self {
+        // Weights that were set ahead of their materials wait for them, unless their place is taken.
+        let target = |from: usize| moves.get(from).copied().unwrap_or((!moves.contains(&Some(from))).then_some(from));
+        let blank = vec![vec![[0; 4]; self.layers[0].len()]; self.layers.len()];
+        let old = std::mem::replace(&mut self.layers, blank);
+        for (from, to) in (0..old.len() * 4).filter_map(|from| Some((from, target(from)?))) {
+            self.extend_to(to);
+            self.layers[to / 4].iter_mut().zip(&old[from / 4]).for_each(|(new, old)| new[to % 4] = old[from % 4]);
+        }
+        self
+    }
+
     /// The ground under some pixels.
     #[doc(hidden)]
     pub fn area_of(&self, pixels: Cells, world_size: [f64; 2]) -> Area {

@@ -5,9 +5,9 @@ use crate::error::{WorldError, check_range};
 use crate::heights::Heightfield;
 use crate::limits;
 use crate::maps::Maps;
-use crate::material::Material;
+use crate::material::{Material, successors};
 use crate::splat::SplatMap;
-use crate::stamps::{Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Road, RoadId, Slots, Stamp, StampKey};
+use crate::stamps::{Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Owner, Road, RoadId, Slots, Stamp, StampKey};
 
 /// A terrain and everything that lies on it.
 ///
@@ -18,7 +18,7 @@ pub struct World {
     heights: Heightfield,
     materials: Vec<Material>,
     splat: Option<SplatMap>,
-    decal_images: Vec<Maps>,
+    decal_images: Vec<(DecalImageId, Maps)>,
     decals: Slots<Decal>,
     roads: Slots<LaidRoad>,
     index: Index,
@@ -57,9 +57,18 @@ impl World {
         &self.materials
     }
 
-    /// Replaces the materials.
+    /// Replaces the materials. What was painted stays with its material.
+    ///
+    /// A material is the same one if it is equal, or else if it alone has that name. Any other takes over the weights
+    /// of the one that it replaces at its index. The weights of a material that is removed are cleared.
     pub fn set_materials(&mut self, materials: Vec<Material>) -> Result<(), WorldError> {
         check_materials(&materials)?;
+        let moves = successors(&self.materials, &materials);
+        if moves.iter().enumerate().any(|(old, &new)| new != Some(old))
+            && let Some(splat) = self.splat.take()
+        {
+            self.set_splat(Some(splat.rearranged(&moves)));
+        }
         self.materials = materials;
         self.journal.record(Change::Materials);
         Ok(())
@@ -105,14 +114,15 @@ impl World {
     pub fn add_decal_image(&mut self, maps: Maps) -> Result<DecalImageId, WorldError> {
         let count = self.decal_images.len();
         check_range("the number of decal images", (count + 1) as f64, 0.0, limits::DECAL_IMAGES as f64)?;
-        self.decal_images.push(maps);
+        let id = DecalImageId { index: count as u16, owner: self.owner() };
+        self.decal_images.push((id, maps));
         self.journal.record(Change::DecalImages);
-        Ok(DecalImageId(count as u16))
+        Ok(id)
     }
 
     /// The images for decals and roads, in the order in which they were added.
     pub fn decal_images(&self) -> impl ExactSizeIterator<Item = (DecalImageId, &Maps)> {
-        self.decal_images.iter().enumerate().map(|(index, maps)| (DecalImageId(index as u16), maps))
+        self.decal_images.iter().map(|(id, maps)| (*id, maps))
     }
 
     /// Adds a decal on top of those of its order.
@@ -180,7 +190,7 @@ impl World {
     /// Adds a road on top of those of its order.
     pub fn add_road(&mut self, road: Road) -> Result<RoadId, WorldError> {
         self.check_image(road.image())?;
-        let handle = self.roads.insert(LaidRoad::new(road)?);
+        let handle = self.roads.insert(LaidRoad::new(road)?, self.owner());
         self.roads.at(handle.slot).1.entries(handle.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
         Ok(RoadId(handle))
     }
@@ -251,16 +261,33 @@ impl World {
         self.journal.identity
     }
 
+    /// Like [`Self::decal`], but also with the handle from another world that was made alike.
+    #[doc(hidden)]
+    pub fn counterpart_decal(&self, id: DecalId) -> Option<&Decal> {
+        self.decals.counterpart(id.0)
+    }
+
+    /// The same for a road.
+    #[doc(hidden)]
+    pub fn counterpart_road(&self, id: RoadId) -> Option<&Road> {
+        self.roads.counterpart(id.0).map(|laid| &laid.road)
+    }
+
+    fn owner(&self) -> Owner {
+        Owner::new(self.journal.identity)
+    }
+
     /// Keeps a decal, which has yet to be filed in the index.
     fn store_decal(&mut self, decal: Decal) -> Result<DecalId, WorldError> {
         self.check_image(decal.image())?;
         decal.check()?;
         check_range("the number of decals", (self.decals.len() + 1) as f64, 0.0, limits::DECALS as f64)?;
-        Ok(DecalId(self.decals.insert(decal)))
+        Ok(DecalId(self.decals.insert(decal, self.owner())))
     }
 
     fn check_image(&self, image: DecalImageId) -> Result<(), WorldError> {
-        if image.index() < self.decal_images.len() { Ok(()) } else { Err(WorldError::UnknownHandle("decal image")) }
+        let is_own = self.decal_images.get(image.index()).is_some_and(|(own, _)| own.owner.is(image.owner));
+        if is_own { Ok(()) } else { Err(WorldError::UnknownHandle("decal image")) }
     }
 }
 

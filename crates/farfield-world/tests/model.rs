@@ -1,7 +1,7 @@
 //! The world's heights, spatial index and edits, against brute force.
 
 use farfield_world::internal::Stamp;
-use farfield_world::{Area, Brush, Decal, Heightfield, Maps, Material, Road, World};
+use farfield_world::{Area, Brush, Decal, Heightfield, Maps, Material, Road, SplatMap, World, WorldError};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -128,4 +128,67 @@ fn painting_moves_weights_towards_one_material() {
     let weights_at = |pixel: usize| splat.layers().map(|layer| layer[pixel]).collect::<Vec<_>>();
     assert_eq!(weights_at(512 * 1024 + 512), [[0, 191, 0, 0], [0, 64, 0, 0]]);
     assert_eq!(weights_at(0), [[0; 4]; 2]);
+}
+
+#[test]
+fn a_handle_works_in_its_own_world_and_in_later_clones_alone() {
+    let furnish = |world: &mut World| {
+        let image = world.add_decal_image(Maps::color([9; 3])).unwrap();
+        let (decal, road) = (Decal::new(image, [0.0; 2], [1.0; 2]), Road::new(image, vec![[0.0; 2], [9.0; 2]], 2.0));
+        (world.add_decal(decal).unwrap(), decal, world.add_road(road.clone()).unwrap(), road)
+    };
+    let mut first = world();
+    let (mut stranger, mut earlier_clone) = (world(), first.clone());
+    let (decal_id, decal, road_id, road) = furnish(&mut first);
+    for other in [&mut stranger, &mut earlier_clone] {
+        let (own_decal_id, own_decal, _, own_road) = furnish(other);
+        assert!(other.decals().eq(first.decals()), "worlds that were made alike still compare equal");
+        assert_eq!((other.decal(decal_id), other.road(road_id)), (None, None));
+        assert_eq!(other.set_decal(decal_id, own_decal), Err(WorldError::UnknownHandle("decal")));
+        assert_eq!(other.remove_decal(decal_id), Err(WorldError::UnknownHandle("decal")));
+        assert_eq!(other.set_road(road_id, own_road), Err(WorldError::UnknownHandle("road")));
+        assert_eq!(other.remove_road(road_id), Err(WorldError::UnknownHandle("road")));
+        assert_eq!(other.add_decal(decal), Err(WorldError::UnknownHandle("decal image")));
+        assert_eq!(other.set_decal(own_decal_id, decal), Err(WorldError::UnknownHandle("decal image")));
+        assert_eq!(other.add_road(road.clone()), Err(WorldError::UnknownHandle("decal image")));
+    }
+    let mut later_clone = first.clone();
+    assert_eq!((later_clone.remove_decal(decal_id), later_clone.remove_road(road_id)), (Ok(decal), Ok(road)));
+    assert!(later_clone.add_decal(decal).is_ok() && first.decal(decal_id).is_some());
+}
+
+#[test]
+fn weights_stay_with_their_materials() {
+    let after = |names: [&str; 4], edit: fn(&mut Vec<Material>)| {
+        let mut materials: Vec<_> =
+            (0..).zip(names).map(|(i, name)| Material::new(name, Maps::color([i; 3]))).collect();
+        let mut world = World::new(world().heights().clone(), materials.clone()).unwrap();
+        world.set_splat(Some(SplatMap::new(1, 1, vec![vec![[10, 20, 30, 40]]]).unwrap()));
+        edit(&mut materials);
+        world.set_materials(materials).unwrap();
+        world.splat().unwrap().layers().flat_map(|layer| layer[0]).collect::<Vec<u8>>()
+    };
+    fn other() -> Material {
+        Material::new("other", Maps::color([99; 3]))
+    }
+    for names in [["a", "b", "c", "d"], ["same"; 4]] {
+        assert_eq!(after(names, |all| drop(all.remove(1))), [10, 30, 40, 0]);
+        assert_eq!(after(names, |all| all.truncate(3)), [10, 20, 30, 0]);
+        assert_eq!(after(names, |all| all.swap(0, 2)), [30, 20, 10, 40]);
+        assert_eq!(after(names, |all| all.insert(1, other())), [10, 0, 20, 30, 40, 0, 0, 0]);
+        assert_eq!(after(names, |all| all[2] = other()), [10, 20, 30, 40]);
+        assert_eq!(after(names, |all| all.fill(other())), [10, 20, 30, 40]);
+    }
+    let remove_and_retile =
+        |all: &mut Vec<Material>| *all = all.drain(1..).map(|one| one.with_tile_size(9.0)).collect();
+    assert_eq!(after(["a", "b", "c", "d"], remove_and_retile), [20, 30, 40, 0]);
+}
+
+#[test]
+fn weights_that_were_set_ahead_of_their_materials_wait_for_them() {
+    let six = world();
+    let mut world = World::new(six.heights().clone(), six.materials()[..2].to_vec()).unwrap();
+    world.set_splat(Some(SplatMap::new(1, 1, vec![vec![[10, 20, 30, 40]]]).unwrap()));
+    world.set_materials([1, 0, 2, 3].map(|index| six.materials()[index].clone()).to_vec()).unwrap();
+    assert_eq!(world.splat().unwrap().layers().next().unwrap(), [[20, 10, 30, 40]]);
 }

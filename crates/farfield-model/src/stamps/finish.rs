@@ -1,15 +1,19 @@
 //! What decals and roads have in common.
 
+use super::owner::Owner;
 use crate::error::{WorldError, check_range};
 
-/// Names an image that decals and roads of one world can share.
+/// Names an image that decals and roads of one world can share. Any other world refuses it, but for a clone made since.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct DecalImageId(pub(crate) u16);
+pub struct DecalImageId {
+    pub(crate) index: u16,
+    pub(crate) owner: Owner,
+}
 
 impl DecalImageId {
     /// Its place among the world's images, in the order in which they were added.
     pub fn index(self) -> usize {
-        self.0.into()
+        self.index.into()
     }
 }
 

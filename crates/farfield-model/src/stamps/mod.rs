@@ -3,21 +3,23 @@
 mod decal;
 mod finish;
 mod index;
+mod owner;
 mod road;
 mod slots;
 
 pub use self::decal::Decal;
 pub use self::finish::DecalImageId;
 pub(crate) use self::index::{Index, Item};
+pub(crate) use self::owner::Owner;
 pub(crate) use self::road::LaidRoad;
 pub use self::road::{Road, RoadEnd, RoadSegment};
 pub(crate) use self::slots::{Handle, Slots};
 
-/// Names a decal for as long as it is in its world.
+/// Names a decal for as long as it is in its world. Any other world refuses it, but for a clone made since.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DecalId(pub(crate) Handle);
 
-/// Names a road for as long as it is in its world.
+/// Names a road for as long as it is in its world. Any other world refuses it, but for a clone made since.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct RoadId(pub(crate) Handle);
 

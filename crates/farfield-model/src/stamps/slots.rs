@@ -1,14 +1,23 @@
+use super::owner::Owner;
+
 /// A slot, and which of its successive occupants is meant. Serials also give the order of insertion.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Handle {
     pub(crate) slot: u32,
     pub(crate) serial: u64,
+    owner: Owner,
+}
+
+impl Handle {
+    fn is(self, other: Self) -> bool {
+        self == other && self.owner.is(other.owner)
+    }
 }
 
 /// Values that keep their place, with slots reused so that memory follows the live count.
 #[derive(Debug, Clone)]
 pub(crate) struct Slots<T> {
-    slots: Vec<Option<(u64, T)>>,
+    slots: Vec<Option<(Handle, T)>>,
     free: Vec<u32>,
     next_serial: u64,
 }
@@ -24,25 +33,31 @@ impl<T> Slots<T> {
         self.slots.len() - self.free.len()
     }
 
-    pub(crate) fn insert(&mut self, value: T) -> Handle {
+    pub(crate) fn insert(&mut self, value: T, owner: Owner) -> Handle {
         let slot = self.free.pop().unwrap_or_else(|| {
             self.slots.push(None);
             self.slots.len() as u32 - 1
         });
-        let serial = self.next_serial;
+        let handle = Handle { slot, serial: self.next_serial, owner };
         self.next_serial += 1;
-        self.slots[slot as usize] = Some((serial, value));
-        Handle { slot, serial }
+        self.slots[slot as usize] = Some((handle, value));
+        handle
     }
 
     pub(crate) fn get(&self, handle: Handle) -> Option<&T> {
-        let (serial, value) = self.slots.get(handle.slot as usize)?.as_ref()?;
-        (*serial == handle.serial).then_some(value)
+        let (own, value) = self.slots.get(handle.slot as usize)?.as_ref()?;
+        own.is(handle).then_some(value)
+    }
+
+    /// The value that was added at the same point as that of `handle`, in whichever world.
+    pub(crate) fn counterpart(&self, handle: Handle) -> Option<&T> {
+        let (own, value) = self.slots.get(handle.slot as usize)?.as_ref()?;
+        (*own == handle).then_some(value)
     }
 
     pub(crate) fn get_mut(&mut self, handle: Handle) -> Option<&mut T> {
-        let (serial, value) = self.slots.get_mut(handle.slot as usize)?.as_mut()?;
-        (*serial == handle.serial).then_some(value)
+        let (own, value) = self.slots.get_mut(handle.slot as usize)?.as_mut()?;
+        own.is(handle).then_some(value)
     }
 
     pub(crate) fn remove(&mut self, handle: Handle) -> Option<T> {
@@ -53,14 +68,13 @@ impl<T> Slots<T> {
 
     /// The occupant of a slot that the spatial index named.
     pub(crate) fn at(&self, slot: u32) -> (Handle, &T) {
-        let (serial, value) = self.slots[slot as usize].as_ref().expect("the index names only occupied slots");
-        (Handle { slot, serial: *serial }, value)
+        let (handle, value) = self.slots[slot as usize].as_ref().expect("the index names only occupied slots");
+        (*handle, value)
     }
 
     /// Every value, oldest first.
     pub(crate) fn in_order(&self) -> impl Iterator<Item = (Handle, &T)> {
-        let occupied = (0..self.slots.len() as u32).filter(|&slot| self.slots[slot as usize].is_some());
-        let mut all: Vec<_> = occupied.map(|slot| self.at(slot)).collect();
+        let mut all: Vec<_> = self.slots.iter().flatten().map(|(handle, value)| (*handle, value)).collect();
         all.sort_unstable_by_key(|(handle, _)| handle.serial);
         all.into_iter()
     }

@@ -37,8 +37,8 @@ macro_rules! stamp {
     };
 }
 
-stamp!(Decal, DecalId, decal, fields::of_decal);
-stamp!(Road, RoadId, road, fields::of_road);
+stamp!(Decal, DecalId, counterpart_decal, fields::of_decal);
+stamp!(Road, RoadId, counterpart_road, fields::of_road);
 
 /// How many of the listed tables of each kind have been dealt with.
 #[derive(Default)]
