@@ -1,6 +1,8 @@
 //! Scene files, heightmaps and material folders. Use it through `farfield-world`.
 #![forbid(unsafe_code)]
+#![warn(clippy::disallowed_methods)]
 
+mod cache;
 mod import;
 mod scatter;
 mod scene;

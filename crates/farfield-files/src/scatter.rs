@@ -3,6 +3,7 @@
 //! Saved scenes name copies by their place in this sequence, so it must never change.
 
 use farfield_model::{Area, Decal, Heightfield};
+use farfield_noise::math::Arithmetic;
 use farfield_noise::{Random, mix};
 
 /// How to strew copies of one decal.
@@ -24,7 +25,7 @@ const FIRST_TRIES: usize = 10_000;
 
 impl Scatter {
     /// The copies: `count` of them, unless hardly any ground suits.
-    pub(crate) fn place(&self, model: Decal, ground: &Heightfield) -> Vec<Decal> {
+    pub(crate) fn place(&self, model: Decal, ground: &Heightfield, arithmetic: Arithmetic) -> Vec<Decal> {
         let area = self.area.unwrap_or(ground.area());
         let mut random = Random::new(mix(self.seed));
         let mut between =
@@ -37,7 +38,7 @@ impl Scatter {
             let position = [0, 1].map(|axis| between(area.min()[axis], area.max()[axis]));
             let rotation = between(0.0, 360.0) as f32;
             let scale = between(self.scale[0].into(), self.scale[1].into()) as f32;
-            if self.suits(position, ground) {
+            if self.suits(position, ground, arithmetic) {
                 let copy = model.with_position(position).with_size(model.size().map(|side| side * scale));
                 copies.push(if self.random_rotation { copy.with_rotation(rotation) } else { copy });
             }
@@ -45,8 +46,8 @@ impl Scatter {
         copies
     }
 
-    fn suits(&self, position: [f64; 2], ground: &Heightfield) -> bool {
-        let slope = || ground.normal_at(position)[1].min(1.0).acos().to_degrees();
+    fn suits(&self, position: [f64; 2], ground: &Heightfield, arithmetic: Arithmetic) -> bool {
+        let slope = || arithmetic.slope(ground.normal_at(position));
         self.heights.is_none_or(|[low, high]| (low..=high).contains(&ground.height_at(position)))
             && self.slopes.is_none_or(|[low, high]| (low..=high).contains(&slope()))
     }

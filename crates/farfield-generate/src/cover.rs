@@ -27,7 +27,7 @@ impl Cover {
         let mut steepness = ground.steepness();
         steepness.update(|_, _, steepness| steepness * frame.steepening());
         let surroundings = ground.resampled(257).blurred(3);
-        let (cliff, shift) = (zones.cliff.to_radians().tan(), random.point());
+        let (cliff, shift) = (zones.cliff_steepness, random.point());
 
         let weights_at = |position: Vec2| {
             let (height, slope) = (ground.at(position), steepness.at(position) / cliff);

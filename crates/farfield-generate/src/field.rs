@@ -1,6 +1,6 @@
 //! Square grids over the model: a world of a fixed size, which is stretched to the size asked for at the very end.
 
-use farfield_model::internal::catmull_rom;
+use farfield_model::internal::{catmull_rom, dot};
 use glam::{FloatExt, Vec2, Vec4};
 use rayon::prelude::*;
 
@@ -85,7 +85,7 @@ impl Field {
         let (rows, side, down) = (&self.values[index - self.side - 1..], self.side, catmull_rom(share.y));
         let upper = Vec4::from_slice(rows) * down.x + Vec4::from_slice(&rows[side..]) * down.y;
         let lower = Vec4::from_slice(&rows[2 * side..]) * down.z + Vec4::from_slice(&rows[3 * side..]) * down.w;
-        (upper + lower).dot(catmull_rom(share.x))
+        dot(upper + lower, catmull_rom(share.x))
     }
 
     /// Rise over run along X and Z at a node. It is only roughly right on the model's edge.

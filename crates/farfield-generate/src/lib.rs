@@ -7,6 +7,7 @@
 //! # Ok::<(), farfield_model::WorldError>(())
 //! ```
 #![forbid(unsafe_code)]
+#![warn(clippy::disallowed_methods)]
 
 mod cover;
 mod curve;
@@ -24,16 +25,16 @@ mod waypoint;
 mod ways;
 
 use farfield_model::internal::check_range;
-use farfield_model::{Heightfield, Maps, World, WorldError, limits};
+use farfield_model::{Heightfield, Maps, Material, World, WorldError, limits};
 use farfield_noise::Random;
-use rayon::prelude::*;
+use farfield_noise::math::Arithmetic;
 
 use self::cover::Cover;
 use self::frame::Frame;
 use self::land::Land;
 use self::materials::Zones;
-pub use self::materials::{MATERIAL_NAMES, materials};
-pub use self::pictures::Picture;
+pub use self::materials::{MATERIAL_NAMES, draw_materials, materials};
+pub use self::pictures::{Picture, draw_pictures};
 use self::progress::Progress;
 use self::scenery::Scenery;
 use self::tour::Tour;
@@ -42,6 +43,10 @@ use self::ways::Ways;
 
 /// The seed of the world that Farfield shows when it is given no scene.
 pub const DEFAULT_SEED: u64 = 1;
+
+/// Raise it with any change to what is generated or drawn, so that no cache gives the old result.
+#[doc(hidden)]
+pub const REVISION: u32 = 1;
 
 /// The stages that [`Generator::shape`] reports.
 const SHAPING_STAGES: u32 = land::STAGES + 1;
@@ -52,6 +57,7 @@ pub struct Generator {
     seed: u64,
     size: [f64; 2],
     height_range: Option<[f32; 2]>,
+    arithmetic: Arithmetic,
 }
 
 /// A generated world and a flight through it.
@@ -71,7 +77,7 @@ impl Generated {
 impl Generator {
     /// A generator of worlds 8,192 m a side.
     pub fn new(seed: u64) -> Self {
-        Self { seed, size: [8192.0; 2], height_range: None }
+        Self { seed, size: [8192.0; 2], height_range: None, arithmetic: Arithmetic::Platform }
     }
 
     /// Sets the world's extent along X and Z.
@@ -82,6 +88,20 @@ impl Generator {
     /// Sets the lowest and the highest ground. Left alone, the relief suits the size.
     pub fn with_height_range(self, metres: [f32; 2]) -> Self {
         Self { height_range: Some(metres), ..self }
+    }
+
+    /// Whether the world is the same to the last bit on every platform, as in a scene of version 2.
+    ///
+    /// Left alone it is that of version 1: the heights and roads are the same everywhere, but a few last bits of the
+    /// platform's arithmetic go into the scenery, which for a rare seed puts it elsewhere.
+    pub fn with_portable(self, is_portable: bool) -> Self {
+        Self { arithmetic: if is_portable { Arithmetic::Portable } else { Arithmetic::Platform }, ..self }
+    }
+
+    /// The built-in [`materials`] with the maps from [`draw_materials`], placed with this generator's arithmetic.
+    #[doc(hidden)]
+    pub fn materials(&self, heights: &Heightfield, maps: Vec<Maps>) -> Vec<Material> {
+        Zones::of(heights, self.arithmetic).place(maps)
     }
 
     /// Makes the ground's shape alone: 2049² samples, the same as those of [`Self::world`].
@@ -100,28 +120,35 @@ impl Generator {
     ///
     /// `progress` is used as in [`Self::heights`].
     pub fn world(&self, scenery: bool, progress: &(dyn Fn(&str, f32) + Sync)) -> Result<Generated, WorldError> {
+        self.world_with(progress, || (draw_materials(), scenery.then(draw_pictures)))
+    }
+
+    /// The same, where `draw` gives the maps of the materials and, for a world with scenery, of the pictures.
+    #[doc(hidden)]
+    pub fn world_with(
+        &self,
+        progress: &(dyn Fn(&str, f32) + Sync),
+        draw: impl FnOnce() -> (Vec<Maps>, Option<Vec<Maps>>) + Send,
+    ) -> Result<Generated, WorldError> {
         self.check()?;
         let progress = Progress::new(progress, SHAPING_STAGES + 2);
         let mut random = Random::new(self.seed);
-        let pictures = if scenery { Picture::ALL } else { &[] };
         // Parts of the shaping use one core, and drawing fills the others.
-        let ((land, ways, frame), (materials, pictures)) = rayon::join(
-            || self.shape(&mut random, &progress),
-            || (materials::draw(), pictures.par_iter().map(|picture| picture.maps()).collect::<Vec<Maps>>()),
-        );
+        let ((land, ways, frame), (materials, pictures)) = rayon::join(|| self.shape(&mut random, &progress), draw);
 
         progress.begin("Growing grass");
         let heights = frame.heightfield(&land.heights)?;
-        let tour = Tour::plan(&heights, &land.valley, &ways, frame);
-        let zones = Zones::of(&heights);
+        let tour = Tour::plan(&heights, &land.valley, &ways, frame, self.arithmetic);
+        let zones = Zones::of(&heights, self.arithmetic);
         let cover = Cover::new(&land, &ways, zones, frame, &mut random);
         let mut world = World::new(heights, zones.place(materials))?;
         world.set_splat(Some(cover.splat()?));
-        if scenery {
+        if let Some(pictures) = pictures {
             progress.begin("Scattering stones");
             let images = pictures.into_iter().map(|maps| world.add_decal_image(maps)).collect::<Result<_, _>>()?;
-            let taken = Default::default();
-            Scenery { world: &mut world, images, ways: &ways, cover: &cover, frame, random, taken }.add(&tour)?;
+            let (taken, arithmetic) = (Default::default(), self.arithmetic);
+            Scenery { world: &mut world, images, ways: &ways, cover: &cover, frame, random, arithmetic, taken }
+                .add(&tour)?;
         }
         progress.finish();
         Ok(Generated { world, tour: tour.waypoints })

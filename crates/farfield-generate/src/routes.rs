@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::f32::consts::TAU;
 
+use farfield_noise::math;
 use farfield_noise::{BROAD, Random, ease};
 use glam::{IVec2, Vec2};
 
@@ -36,7 +37,7 @@ impl CostMap {
         let (ground, shift) = (land.heights.resampled(SIDE), random.point());
         let cost = Field::from_fn(SIDE, |position, index| {
             // Noise stands for all that a road goes round on level ground.
-            let detour = (0.6 * BROAD.at(position / 1100.0 + shift)).exp();
+            let detour = math::exp(0.6 * BROAD.at(position / 1100.0 + shift));
             let wet =
                 30.0 * ease(44.0, 20.0, from_river.at(position)) + 12.0 * ease(10.0, 60.0, land.water.at(position));
             detour + wet + 9.0 * ground.gradient(index, position).length_squared()
@@ -72,7 +73,7 @@ impl CostMap {
                 let cells = step.as_vec2().length();
                 let climb = (ground.values[next] - ground.values[index]) / (cells * ground.cell() * EASY_GRADE);
                 // Dear turns make a few long hairpins of what would be a zigzag.
-                let turn = 9.0 * (1.0 - heading.dot(step.as_vec2()) / cells).powi(2);
+                let turn = 9.0 * math::powi(1.0 - heading.dot(step.as_vec2()) / cells, 2);
                 let effort = self.cost.values[next].midpoint(self.cost.values[index]);
                 let total = cost + cells * (effort + climb * climb) + turn;
                 if total < costs[next] {
@@ -108,7 +109,7 @@ impl Routes<'_> {
             // Every other one is near, where its hairpins can be seen from the valley.
             let farthest = if sector.is_multiple_of(2) { 1300.0 } else { 3000.0 };
             let place = |_| {
-                Vec2::from_angle((sector as f32 + random.unit()) * TAU / PASTURES as f32)
+                math::direction((sector as f32 + random.unit()) * TAU / PASTURES as f32)
                     * random.between(600.0, farthest)
             };
             (0..400).map(place).max_by(|a, b| worth(a).total_cmp(&worth(b)))

@@ -1,6 +1,7 @@
 //! Lays the roads, and scatters decals where each kind belongs.
 
 use farfield_model::{Decal, DecalImageId, Road, World, WorldError};
+use farfield_noise::math::Arithmetic;
 use farfield_noise::{BROAD, Random, ease};
 use glam::{IVec2, Vec2};
 use rustc_hash::FxHashSet;
@@ -46,6 +47,7 @@ pub(super) struct Scenery<'a> {
     pub(super) cover: &'a Cover,
     pub(super) frame: Frame,
     pub(super) random: Random,
+    pub(super) arithmetic: Arithmetic,
     /// The cells, of a size that suits each layer, that hold a decal. One in each keeps them from piling up.
     pub(super) taken: FxHashSet<(Layer, IVec2)>,
 }
@@ -62,13 +64,13 @@ impl Scenery<'_> {
         }
 
         // Small things are sown thickly where the camera comes close, and large ones as far as it can make them out.
-        let (scale, run) = (self.frame.scale, &tour.low_run);
+        let (scale, run, arithmetic) = (self.frame.scale, &tour.low_run, self.arithmetic);
         let beside = |line: &[Vec2], reach: f32, random: &mut Random| {
             let (point, ahead) = curve::along(line, random.unit() * (line.len() - 1) as f32);
             point + ahead.perp() * random.spread(reach)
         };
         self.sow(30_000, Self::small, |random| beside(run, 22.0, random))?;
-        self.sow(30_000, Self::small, |random| random.direction() * random.unit().powf(0.7) * 170.0)?;
+        self.sow(30_000, Self::small, |random| random.direction() * arithmetic.powf(random.unit(), 0.7) * 170.0)?;
         self.sow(30_000, Self::small, |random| beside(&road, 18.0, random))?;
         self.sow(12_000, Self::large, |random| beside(run, 420.0, random))?;
         self.sow(110_000, Self::large, |random| beside(&road, 1500.0 * scale.x, random))?;
@@ -157,7 +159,10 @@ impl Scenery<'_> {
                     [width, length]
                 };
                 let turn = self.random.pick(&[90.0, 270.0]) + self.random.spread(4.0);
-                decal = decal.with_size(size).with_rotation(ahead.to_angle().to_degrees() + turn).with_tint([255; 3]);
+                decal = decal
+                    .with_size(size)
+                    .with_rotation(self.arithmetic.angle(ahead).to_degrees() + turn)
+                    .with_tint([255; 3]);
             }
             self.world.add_decal(decal.with_order(layer as i32))?;
         }

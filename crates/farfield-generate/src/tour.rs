@@ -4,6 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use farfield_model::Heightfield;
 use farfield_noise::ease;
+use farfield_noise::math::{self, Arithmetic};
 use glam::{FloatExt, Vec2, Vec3};
 
 use super::frame::Frame;
@@ -61,7 +62,13 @@ pub(super) struct Tour {
 }
 
 impl Tour {
-    pub(super) fn plan(heights: &Heightfield, valley: &Valley, ways: &Ways, frame: Frame) -> Self {
+    pub(super) fn plan(
+        heights: &Heightfield,
+        valley: &Valley,
+        ways: &Ways,
+        frame: Frame,
+        arithmetic: Arithmetic,
+    ) -> Self {
         let start = curve::nearest(&ways.road, Vec2::ZERO);
         let [after, before] = ALONG_ROAD.map(|metres| (metres / SPACING) as usize);
         let (first, last) = (start.saturating_sub(before), (start + after).min(ways.road.len() - 1));
@@ -101,14 +108,15 @@ impl Tour {
         };
         let levels = steadied((0..=WAYPOINTS).map(wanted).collect(), 70);
         let [xs, zs] = [0, 1].map(|axis| steadied(places.iter().map(|(place, _)| place[axis]).collect(), 16));
-        let bearings = bearings(places.iter().map(|&(_, ahead)| ahead));
+        let bearings = bearings(places.iter().map(|&(_, ahead)| ahead), arithmetic);
 
         let waypoint = |step: usize| {
             let (seconds, at) = (seconds_at(step), step % WAYPOINTS);
             let place = Vec2::new(xs[at], zs[at]).as_dvec2();
             let eye =
                 glam::DVec3::new(place.x, levels[at].max(heights.height_at(place.into()) + START.y).into(), place.y);
-            let (ahead, (down, level)) = (Vec2::from_angle(bearings[at]), scripted(seconds, 3).to_radians().sin_cos());
+            let (ahead, (down, level)) =
+                (math::direction(bearings[at]), math::sin_cos(scripted(seconds, 3).to_radians()));
             let view = Vec3::new(ahead.x * level, -down, ahead.y * level) * (0.3 + 4.0 * (clearances[at] - START.y));
             Waypoint::new(seconds.into(), eye.to_array(), (eye + view.as_dvec3()).to_array())
         };
@@ -125,7 +133,7 @@ fn seconds_at(step: usize) -> f32 {
 fn scripted(seconds: f32, column: usize) -> f32 {
     let last = SCRIPT.len() - 1;
     let row = SCRIPT.iter().rposition(|row| row[0] <= seconds).unwrap_or(0).min(last - 1);
-    let (value, span) = (|row: usize| SCRIPT[row][column].ln(), |row: usize| SCRIPT[row + 1][0] - SCRIPT[row][0]);
+    let (value, span) = (|row: usize| math::ln(SCRIPT[row][column]), |row: usize| SCRIPT[row + 1][0] - SCRIPT[row][0]);
     let rate = |row: usize| (value(row + 1) - value(row)) / span(row);
     // The harmonic mean of the rates on either side never overshoots.
     let tangent = |row: usize| match row {
@@ -134,7 +142,7 @@ fn scripted(seconds: f32, column: usize) -> f32 {
     };
     let t = (seconds - SCRIPT[row][0]) / span(row);
     let bend = t * (1.0 - t) * (tangent(row) * (1.0 - t) - tangent(row + 1) * t) * span(row);
-    (value(row).lerp(value(row + 1), ease(0.0, 1.0, t)) + bend).exp()
+    math::exp(value(row).lerp(value(row + 1), ease(0.0, 1.0, t)) + bend)
 }
 
 /// The share of the loop's `length` that lies behind each waypoint. The speed aloft is scaled so that the loop closes.
@@ -154,11 +162,11 @@ fn progress(length: f32, shrink: f32) -> Vec<f32> {
 }
 
 /// The angles at which the camera looks: along `headings`, turning gently, and early enough to look into each bend.
-fn bearings(headings: impl Iterator<Item = Vec2>) -> Vec<f32> {
+fn bearings(headings: impl Iterator<Item = Vec2>, arithmetic: Arithmetic) -> Vec<f32> {
     let mut angles: Vec<f32> = Vec::new();
-    for heading in headings {
-        let previous = angles.last().copied().unwrap_or(heading.to_angle());
-        angles.push(previous + (heading.to_angle() - previous + PI).rem_euclid(TAU) - PI);
+    for angle in headings.map(|heading| arithmetic.angle(heading)) {
+        let previous = angles.last().copied().unwrap_or(angle);
+        angles.push(previous + (angle - previous + PI).rem_euclid(TAU) - PI);
     }
     let lead = |step: usize| 7.0 * ease(26.0, 44.0, seconds_at(step)) * ease(78.0, 58.0, seconds_at(step));
     let ahead = |step: usize| {

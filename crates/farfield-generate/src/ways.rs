@@ -1,5 +1,6 @@
 //! The river and the roads: where they run, and how they cut into the ground.
 
+use farfield_noise::math;
 use farfield_noise::{Random, ease};
 use glam::{FloatExt, Vec2};
 use rustc_hash::FxHashMap;
@@ -45,7 +46,7 @@ impl Ways {
         // The stretch past the origin is planned, because the tour and the benchmarks start on it.
         let planned = |step: i32| {
             let z = 200.0 - step as f32 * 10.0;
-            Vec2::new(3.0 + land.valley.axis(z) - land.valley.axis(0.0) + 16.0 * (1.0 - (z / 62.0).cos()), z)
+            Vec2::new(3.0 + land.valley.axis(z) - land.valley.axis(0.0) + 16.0 * (1.0 - math::sin_cos(z / 62.0).1), z)
         };
         let middle: Vec<Vec2> = (0..60).map(planned).collect();
         let costs = CostMap::over(land, &from_river, random);

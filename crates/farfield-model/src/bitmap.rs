@@ -76,13 +76,18 @@ impl fmt::Debug for Bitmap {
     }
 }
 
+/// The same on every platform, since generated materials depend on it.
+fn power(base: f32, exponent: f32) -> f32 {
+    libm::pow(base.into(), exponent.into()) as f32
+}
+
 /// Decodes an sRGB byte.
 #[inline]
 pub fn srgb_to_linear(byte: u8) -> f32 {
     static TABLE: LazyLock<[f32; 256]> = LazyLock::new(|| {
         std::array::from_fn(|byte| {
             let value = byte as f32 / 255.0;
-            if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+            if value <= 0.04045 { value / 12.92 } else { power((value + 0.055) / 1.055, 2.4) }
         })
     });
     TABLE[usize::from(byte)]
@@ -93,7 +98,7 @@ pub fn srgb_to_linear(byte: u8) -> f32 {
 pub fn linear_to_srgb(linear: f32) -> u8 {
     const STEPS: usize = 16_383;
     static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
-        let encode = |v: f32| if v <= 0.003_130_8 { v * 12.92 } else { 1.055 * v.powf(1.0 / 2.4) - 0.055 };
+        let encode = |v: f32| if v <= 0.003_130_8 { v * 12.92 } else { 1.055 * power(v, 1.0 / 2.4) - 0.055 };
         (0..=STEPS).map(|step| (encode(step as f32 / STEPS as f32) * 255.0).round() as u8).collect()
     });
     TABLE[((linear * STEPS as f32 + 0.5) as usize).min(STEPS)]

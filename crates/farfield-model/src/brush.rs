@@ -22,7 +22,7 @@ impl Brush {
     }
 
     pub(crate) fn effect_at(&self, [x, z]: [f64; 2]) -> f32 {
-        let inwards = 1.0 - (x - self.centre[0]).hypot(z - self.centre[1]) / self.radius;
+        let inwards = 1.0 - libm::hypot(x - self.centre[0], z - self.centre[1]) / self.radius;
         let t = (inwards * 1.5).clamp(0.0, 1.0) as f32;
         t * t * (3.0 - 2.0 * t)
     }

@@ -1,5 +1,6 @@
 //! What Farfield draws: heights, materials, splat weights, decals and roads. Use it through `farfield-world`.
 #![forbid(unsafe_code)]
+#![warn(clippy::disallowed_methods)]
 
 mod area;
 mod bitmap;
@@ -33,7 +34,7 @@ pub mod internal {
     pub use crate::bitmap::{linear_to_srgb, srgb_to_linear};
     pub use crate::changes::Change;
     pub use crate::error::check_range;
-    pub use crate::heights::catmull_rom;
+    pub use crate::heights::{catmull_rom, dot};
     pub use crate::packing::{Packed, Usage};
     pub use crate::stamps::{RoadEnd, RoadSegment, Stamp, StampKey};
 }

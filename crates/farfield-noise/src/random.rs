@@ -4,6 +4,8 @@ use std::f32::consts::TAU;
 
 use glam::Vec2;
 
+use crate::math;
+
 /// Scrambles the bits of a number (the finaliser of SplitMix64).
 #[inline]
 pub fn mix(value: u64) -> u64 {
@@ -90,7 +92,7 @@ impl Random {
     /// A unit vector.
     #[inline]
     pub fn direction(&mut self) -> Vec2 {
-        Vec2::from_angle(self.unit() * TAU)
+        math::direction(self.unit() * TAU)
     }
 
     /// A point within `radius` of the origin, evenly spread.

@@ -24,7 +24,10 @@ pub struct Lattice {
 impl Lattice {
     /// Cells of this side.
     pub fn new(cell_size: f64, random: &mut Random) -> Self {
-        let transform = DMat3::from_quat(DQuat::from_scaled_axis(vector(random) * 3.0)) * (1.0 / cell_size);
+        let turn = vector(random) * 3.0;
+        let (sin, cos) = libm::sincos(turn.length() * 0.5);
+        let rotation = DQuat::from_vec4((turn / turn.length() * sin).extend(cos));
+        let transform = DMat3::from_quat(rotation) * (1.0 / cell_size);
         // Every coordinate stays between 2^28 and 2^29, where an f64 has `FRACTION_BITS` bits after the point.
         Self { transform, offset: vector(random) * 1e6 + 4e8 }
     }

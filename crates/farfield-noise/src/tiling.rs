@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use glam::{FloatExt, Vec2};
 
+use crate::math;
 use crate::plane::ease;
 use crate::random::Random;
 
@@ -23,12 +24,13 @@ impl Grain {
         let mut values = vec![0.0; SIDE * SIDE];
         for (octave, &count) in cells.iter().enumerate() {
             let mut random = Random::new(count as u64);
-            let strength = gain.powi(octave as i32);
+            let strength = math::powi(gain, octave as i32);
             let gradients: Vec<Vec2> = (0..count * count).map(|_| random.direction() * strength).collect();
             add_octave(&mut values, &gradients, random.unit() * count as f32, 1.0, f32::lerp);
         }
         let mean = values.iter().sum::<f32>() / values.len() as f32;
-        let deviation = (values.iter().map(|value| (value - mean).powi(2)).sum::<f32>() / values.len() as f32).sqrt();
+        let deviation =
+            (values.iter().map(|value| math::powi(value - mean, 2)).sum::<f32>() / values.len() as f32).sqrt();
         let values: Box<[f32]> = values.iter().map(|value| (value - mean) / deviation).collect();
         Self(values.try_into().expect("the table was made at this size"))
     }

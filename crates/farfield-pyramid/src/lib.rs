@@ -12,6 +12,7 @@
 //! | `planets` | `Planet`, a generated map of a whole world |
 
 #![forbid(unsafe_code)]
+#![warn(clippy::disallowed_methods)]
 
 #[cfg(feature = "deep-zoom")]
 mod deep_zoom;

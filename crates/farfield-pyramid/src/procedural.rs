@@ -35,7 +35,7 @@ impl<F: Fn([f64; 2], f64) -> [u8; 3] + Send + Sync + 'static> PageSource for Pro
 
     fn load(&self, tile: TileId) -> Result<TileImage, TileError> {
         let (rect, [width, height]) = (self.layout.tile_rect(tile), self.layout.size());
-        let footprint = f64::from(tile.level).exp2();
+        let footprint = libm::exp2(tile.level.into());
         Ok(TileImage::from_fn([rect.width, rect.height], |x, y| {
             // The last column and row of a level may reach past the image, and stand for the part within it.
             let middle = |pixel: u32, side: u32| {

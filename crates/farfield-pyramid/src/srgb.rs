@@ -14,12 +14,12 @@ impl Srgb {
         static TABLES: LazyLock<Srgb> = LazyLock::new(|| Srgb {
             to_linear: std::array::from_fn(|byte| {
                 let v = byte as f64 / 255.0;
-                let linear = if v <= 0.04045 { v / 12.92 } else { ((v + 0.055) / 1.055).powf(2.4) };
+                let linear = if v <= 0.04045 { v / 12.92 } else { libm::pow((v + 0.055) / 1.055, 2.4) };
                 (linear * 65535.0).round() as u16
             }),
             from_linear: std::array::from_fn(|step| {
                 let v = (step as f64 * 8.0 + 3.5) / 65535.0;
-                let encoded = if v <= 0.003_130_8 { v * 12.92 } else { 1.055 * v.powf(1.0 / 2.4) - 0.055 };
+                let encoded = if v <= 0.003_130_8 { v * 12.92 } else { 1.055 * libm::pow(v, 1.0 / 2.4) - 0.055 };
                 (encoded * 255.0).round() as u8
             }),
         });

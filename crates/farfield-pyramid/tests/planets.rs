@@ -99,3 +99,14 @@ fn any_size_works_or_is_refused() {
         assert!(Planet::new(PlanetKind::Ice, 0).with_width(width).load(TileId::new(0, 0, 0)).is_err());
     }
 }
+
+/// The numbers are those of the first release.
+#[test]
+fn a_seed_gives_the_same_pixels_on_every_platform() {
+    let hash = |planet: Planet| {
+        let tiles = [TileId::new(0, 40, 60), TileId::new(3, 41, 0), TileId::new(9, 0, 0)];
+        let bytes = tiles.into_iter().flat_map(|tile| planet.load(tile).unwrap().rgba().to_vec());
+        bytes.fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()))
+    };
+    assert_eq!(planets().map(hash).collect::<Vec<_>>(), [1051353115, 3956094346, 2315511261, 2546899653]);
+}

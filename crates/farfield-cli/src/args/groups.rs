@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use farfield::world::OpenOptions;
 use farfield::{Compression, DebugView, Filter, Renderer, Settings, Shading, Sun};
 use farfield_host::{Options, bad_input};
@@ -169,11 +170,20 @@ pub struct ImportArgs {
     set: Vec<(String, String)>,
 }
 
+/// Where generated worlds are kept: in `FARFIELD_CACHE`, nowhere if that is `off`, or else in the user's cache folder.
+fn cache_folder() -> Option<PathBuf> {
+    match std::env::var_os("FARFIELD_CACHE").filter(|value| !value.is_empty()) {
+        Some(value) => (value != "off").then(|| value.into()),
+        None => Some(choose_native_strategy().ok()?.cache_dir().join("farfield").join("generated")),
+    }
+}
+
 impl ImportArgs {
     /// The options for the loader, which reports to `progress`.
     pub fn open_options(&self, progress: &Progress) -> Result<OpenOptions> {
         let progress = progress.clone();
         let mut options = OpenOptions::default().with_progress(move |stage: &str, share| progress.report(stage, share));
+        options = cache_folder().into_iter().fold(options, OpenOptions::with_cache);
         options = self.world_size.into_iter().fold(options, OpenOptions::with_world_size);
         options = self.height_range.into_iter().fold(options, OpenOptions::with_height_range);
         self.set.iter().try_fold(options, |options, (key, value)| options.with_setting(key, value).map_err(bad_input))

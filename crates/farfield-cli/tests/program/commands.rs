@@ -111,3 +111,17 @@ fn a_device_is_chosen_by_the_name_that_devices_lists() {
     folder.draw(&format!("bench scene.toml --frames 1 --shading flat --json b.json --device {}", word.to_uppercase()));
     assert!(line.contains(folder.json("b.json")["device"].as_str().unwrap()));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn generated_ground_is_kept_where_the_environment_says() {
+    let folder = Folder::new();
+    folder.write("seed.toml", "[[material]]\ncolor = [1, 2, 3]");
+    for (setting, files) in [("off", [0, 0]), ("elsewhere", [0, 1]), ("", [1, 1])] {
+        let mut command = folder.command("info seed.toml");
+        command.env("XDG_CACHE_HOME", folder.path("home")).env("FARFIELD_CACHE", setting);
+        assert!(command.output().unwrap().status.success());
+        let count = |name: &str| std::fs::read_dir(folder.path(name)).map_or(0, Iterator::count);
+        assert_eq!((["home/farfield/generated", "elsewhere"].map(count), count("off")), (files, 0), "{setting}");
+    }
+}

@@ -9,6 +9,7 @@ use super::info::Info;
 use super::origin::Origin;
 use super::patches::{self, Fingerprints};
 use super::source::Source;
+use crate::cache::Cache;
 use crate::import::{LoadError, Progress};
 
 /// A scene without a terrain has only its `info`.
@@ -25,6 +26,7 @@ pub(super) fn build(
     scene: &Description,
     effort: Effort,
     progress: Progress<'_>,
+    cache: &Cache,
 ) -> Result<Built, LoadError> {
     let info = Info { is_scene: source.is_scene_file, streamed: scene.streamed.clone(), ..Info::default() };
     if let Some(warnings) = scene.without_terrain(&source) {
@@ -42,7 +44,8 @@ pub(super) fn build(
     };
     let info = Info { materials: scene.materials.len(), has_scenery, has_terrain: true, ..info };
     let (guesses, tour) = Default::default();
-    let mut builder = Builder { source: &source, scene, effort, progress, info, guesses, tour, has_detail: false };
+    let mut builder =
+        Builder { source: &source, scene, effort, progress, cache, info, guesses, tour, has_detail: false };
 
     let images = scene.images.read(&source, effort == Effort::Everything)?;
     let mut world = builder.ground()?;

@@ -5,6 +5,7 @@ use farfield_generate::Waypoint;
 use super::description::Description;
 use super::info::Info;
 use super::source::Source;
+use crate::cache::Cache;
 use crate::import::Progress;
 use crate::import::heights::Guess;
 
@@ -22,6 +23,7 @@ pub(super) struct Builder<'a> {
     pub(super) scene: &'a Description,
     pub(super) effort: Effort,
     pub(super) progress: Progress<'a>,
+    pub(super) cache: &'a Cache,
     pub(super) info: Info,
     pub(super) guesses: Vec<Guess>,
     pub(super) tour: Vec<Waypoint>,

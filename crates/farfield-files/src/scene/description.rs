@@ -1,11 +1,12 @@
 //! A scene as its text describes it, checked as far as that is possible without opening other files.
 
 use farfield_model::limits;
+use farfield_noise::math::Arithmetic;
 
 use super::images::Images;
 use super::keys::{Keys, Piece};
 use super::materials::MaterialEntry;
-use super::source::{Source, VERSION};
+use super::source::{FIRST_VERSION, Source, VERSION};
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
 use super::streamed::Streamed;
 use super::terrain::{self, Terrain};
@@ -15,6 +16,7 @@ const KEYS: &[&str] = &["version", "terrain", "sun", "material", "image", "decal
 
 #[derive(Default)]
 pub(super) struct Description {
+    version: Option<i64>,
     pub(super) terrain: Terrain,
     /// The piece of the text that holds `[terrain]`.
     pub(super) terrain_piece: Option<usize>,
@@ -35,6 +37,7 @@ impl Description {
             let (piece, document) = (Piece::new(source, range.start), source.parse(range)?);
             let root = Keys::new(&piece, document.as_table(), None);
             check_root(&root)?;
+            this.version = this.version.or(root.get("version")?);
             if let Some(table) = root.table("terrain")? {
                 if this.terrain_piece.replace(index).is_some() {
                     return Err(root.error("terrain", "[terrain] is given twice; join the two"));
@@ -51,6 +54,10 @@ impl Description {
         this.images.check_names(source)?;
         this.streamed.terrain = this.terrain.imagery.take();
         Ok(this)
+    }
+
+    pub(super) fn arithmetic(&self) -> Arithmetic {
+        if self.version.unwrap_or(FIRST_VERSION) == FIRST_VERSION { Arithmetic::Platform } else { Arithmetic::Portable }
     }
 
     /// If the scene has globes or panels and says nothing of a terrain: the warnings for what would have needed one.
@@ -110,11 +117,11 @@ impl Description {
 fn check_root(root: &Keys<'_>) -> Result<(), LoadError> {
     // First, since a later version may have keys that this one lacks.
     match root.get::<i64>("version")? {
-        Some(version) if version > VERSION.into() => {
+        Some(version) if version > VERSION => {
             let cause = format!("the scene has version {version}, but this Farfield reads up to {VERSION}");
             return Err(root.error("version", format!("{cause}; update Farfield")));
         }
-        Some(..=0) => return Err(root.wrong("version", &VERSION.to_string())),
+        Some(..=0) => return Err(root.wrong("version", &format!("from {FIRST_VERSION} to {VERSION}"))),
         _ => {}
     }
     if let Some(key) = terrain::KEYS.iter().chain(terrain::SAMPLE_KEYS).find(|key| root.has(key)) {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use farfield_generate::{DEFAULT_SEED, Generator, MATERIAL_NAMES};
 use farfield_model::{Heightfield, Maps, Material, World, WorldError};
+use farfield_noise::math::Arithmetic;
 
 use super::builder::{Builder, Effort};
 use super::materials;
@@ -27,7 +28,8 @@ impl Builder<'_> {
         let splat = splat.transpose()?.or((!entries.is_empty()).then_some(None));
 
         let mut world = self.generate_the_rest(heights).map_err(refused)?;
-        let materials = materials::build(entries, pictures, world.materials(), world.heights(), source)?;
+        let materials =
+            materials::build(entries, pictures, world.materials(), world.heights(), self.scene.arithmetic(), source)?;
         world.set_materials(materials).map_err(refused)?;
         if let Some(splat) = splat {
             world.set_splat(splat);
@@ -41,7 +43,7 @@ impl Builder<'_> {
         let needs_builtin = self.info.has_scenery || materials::need_builtin(&self.scene.materials);
         let with_materials = |heights: Heightfield| {
             let materials = match needs_builtin && self.effort == Effort::Everything {
-                true => farfield_generate::materials(&heights),
+                true => self.generator().materials(&heights, self.cache.material_maps()),
                 false => vec![Material::new("", Maps::color([0; 3]))],
             };
             World::new(heights, materials)
@@ -49,11 +51,11 @@ impl Builder<'_> {
         let world = match heights {
             Some(heights) => return with_materials(heights),
             None if needs_builtin && self.effort == Effort::Everything => {
-                let (world, tour) = self.generator().world(self.info.has_scenery, self.progress)?.into_parts();
+                let (world, tour) = self.cache.world(&self.generator(), self.info.has_scenery, self.progress)?;
                 self.tour = tour;
                 world
             }
-            None => with_materials(self.generator().heights(self.progress)?)?,
+            None => with_materials(self.cache.heights(&self.generator(), self.progress)?)?,
         };
         self.describe(world.heights(), "generated".to_owned());
         Ok(world)
@@ -61,7 +63,8 @@ impl Builder<'_> {
 
     fn generator(&self) -> Generator {
         let terrain = &self.scene.terrain;
-        let mut generator = Generator::new(terrain.seed.unwrap_or(DEFAULT_SEED));
+        let is_portable = self.scene.arithmetic() == Arithmetic::Portable;
+        let mut generator = Generator::new(terrain.seed.unwrap_or(DEFAULT_SEED)).with_portable(is_portable);
         if let Some(size) = terrain.settings.size {
             generator = generator.with_size(size);
         }

@@ -2,6 +2,7 @@
 
 use farfield_generate::MATERIAL_NAMES;
 use farfield_model::{Heightfield, Material};
+use farfield_noise::math::Arithmetic;
 use rayon::prelude::*;
 
 use super::images::{MAP_KEYS, parse_maps};
@@ -84,12 +85,13 @@ pub(super) fn build(
     pictures: Vec<Pictures>,
     builtin: &[Material],
     heights: &Heightfield,
+    arithmetic: Arithmetic,
     source: &Source,
 ) -> Result<Vec<Material>, LoadError> {
     if entries.is_empty() {
         return Ok(builtin.to_vec());
     }
-    let inferred = placement::infer(&entries.iter().map(MaterialEntry::hints).collect::<Vec<_>>(), heights);
+    let inferred = placement::infer(&entries.iter().map(MaterialEntry::hints).collect::<Vec<_>>(), heights, arithmetic);
     let mut materials = Vec::new();
     for ((entry, pictures), inferred) in entries.iter().zip(pictures).zip(inferred) {
         let builtin = builtin.iter().find(|material| Some(material.name()) == entry.sources.builtin.as_deref());

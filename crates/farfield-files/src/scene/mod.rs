@@ -33,6 +33,7 @@ pub use self::info::Info;
 pub use self::options::OpenOptions;
 use self::source::Source;
 pub use self::streamed::{Globe, Imagery, Panel};
+use crate::cache::Cache;
 use crate::import::{LoadError, SaveError};
 
 /// A scene file, a bare heightmap or the built-in world, opened.
@@ -49,6 +50,8 @@ pub struct Scene {
     built: Built,
     warnings: Vec<String>,
     sun: Option<[f32; 2]>,
+    /// It may still be writing.
+    _cache: Cache,
 }
 
 impl Scene {
@@ -64,12 +67,14 @@ impl Scene {
 
     fn from_source(source: Source, options: &OpenOptions) -> Result<Self, LoadError> {
         let scene = Description::parse(&source)?;
-        let built = build::build(source, &scene, Effort::Everything, options.progress())?;
+        let cache = Cache::new(options.cache.clone());
+        let built = build::build(source, &scene, Effort::Everything, options.progress(), &cache)?;
         let (info, heightmap) = (&built.info, scene.terrain.heightmap);
         let name = heightmap.map_or(String::new(), |(_, path)| format!("{}: ", path.display()));
         let assumed = info.assumed.iter().map(|guess| format!("{name}assuming {guess}"));
         let voids = (info.voids > 0).then(|| format!("{name}{} missing samples were filled", info.voids));
-        Ok(Self { warnings: assumed.chain(voids).chain(info.warnings.clone()).collect(), built, sun: scene.sun })
+        let warnings = assumed.chain(voids).chain(info.warnings.clone()).collect();
+        Ok(Self { built, warnings, sun: scene.sun, _cache: cache })
     }
 
     /// Hands over the terrain. There is none the second time, or if the scene has no terrain.
@@ -123,7 +128,8 @@ impl Info {
     pub fn of(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
         let source = Source::open(path.as_ref(), options.settings.clone())?;
         let scene = Description::parse(&source)?;
-        Ok(build::build(source, &scene, Effort::FilesOnly, options.progress())?.info)
+        Ok(build::build(source, &scene, Effort::FilesOnly, options.progress(), &Cache::new(options.cache.clone()))?
+            .info)
     }
 }
 

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use toml_edit::Value;
@@ -14,6 +15,7 @@ type Listener = dyn Fn(&str, f32) + Send + Sync;
 #[derive(Clone, Default)]
 pub struct OpenOptions {
     pub(super) settings: Vec<(String, Value)>,
+    pub(super) cache: Option<PathBuf>,
     progress: Option<Arc<Listener>>,
 }
 
@@ -31,6 +33,14 @@ impl OpenOptions {
     /// Has `progress` told the name of the stage and the share of it that is done, from any thread.
     pub fn with_progress(self, progress: impl Fn(&str, f32) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(progress)), ..self }
+    }
+
+    /// Keeps generated ground, scenery and materials in `folder`, and reads them from there the next time.
+    ///
+    /// They take up to 512 MiB. They are written in the background, and dropping the [`Scene`](crate::Scene) waits for
+    /// that. Whatever cannot be read or written there is simply generated. Without this call nothing is kept.
+    pub fn with_cache(self, folder: impl Into<PathBuf>) -> Self {
+        Self { cache: Some(folder.into()), ..self }
     }
 
     /// Sets any key of the `[terrain]` table, as it would be typed on a command line.

@@ -1,6 +1,7 @@
 //! Where a scene's materials lie: by the rules that it gives, or else by what their names suggest.
 
 use farfield_model::{Heightfield, Placement, limits};
+use farfield_noise::math::Arithmetic;
 
 use super::keys::Keys;
 use crate::import::LoadError;
@@ -68,13 +69,13 @@ const HABITATS: [(Habitat, &[&str]); 7] = [
 const BY_ORDER: [Habitat; 4] = [Habitat::Steep, Habitat::High, Habitat::Low, Habitat::Sloping];
 
 /// Rules for materials described by these words, fitted to the ground so that each of them shows.
-pub(super) fn infer(hints: &[String], ground: &Heightfield) -> Vec<Placement> {
+pub(super) fn infer(hints: &[String], ground: &Heightfield, arithmetic: Arithmetic) -> Vec<Placement> {
     let named: Vec<Option<Habitat>> = hints.iter().map(|hint| habitat_of(hint)).collect();
     let mut spare = BY_ORDER.into_iter().filter(|&habitat| !named.contains(&Some(habitat)));
     let habitats: Vec<Habitat> =
         named[1..].iter().map(|habitat| habitat.or_else(|| spare.next()).unwrap_or(Habitat::Patchy)).collect();
 
-    let quantiles = Quantiles::of(ground);
+    let quantiles = Quantiles::of(ground, arithmetic);
     let [low, high] = ground.range();
     let fade = (high - low) * 0.04;
     let cliff = quantiles.slope(0.85).clamp(12.0, 36.0);
@@ -124,11 +125,11 @@ struct Quantiles {
 impl Quantiles {
     const SIDE: usize = 64;
 
-    fn of(ground: &Heightfield) -> Self {
+    fn of(ground: &Heightfield, arithmetic: Arithmetic) -> Self {
         let along =
             |step: usize, axis: usize| ((step as f64 + 0.5) / Self::SIDE as f64 - 0.5) * ground.world_size()[axis];
         let places = (0..Self::SIDE.pow(2)).map(|index| [along(index % Self::SIDE, 0), along(index / Self::SIDE, 1)]);
-        let measure = |at| (ground.height_at(at), ground.normal_at(at)[1].min(1.0).acos().to_degrees());
+        let measure = |at| (ground.height_at(at), arithmetic.slope(ground.normal_at(at)));
         let (mut heights, mut slopes): (Vec<f32>, Vec<f32>) = places.map(measure).unzip();
         heights.sort_by(f32::total_cmp);
         slopes.sort_by(f32::total_cmp);

@@ -42,7 +42,7 @@ impl Builder<'_> {
         images: &ImageIds,
     ) -> Result<Family<DecalId, Decal>, LoadError> {
         let (place, wanted) = (entry.model.place, entry.scatter.count);
-        let copies = entry.scatter.place(entry.model.decal(images), world.heights());
+        let copies = entry.scatter.place(entry.model.decal(images), world.heights(), self.scene.arithmetic());
         if copies.len() < wanted {
             let cause = format!("only {} of {wanted} decals found ground that suits", copies.len());
             self.warn(place, format!("{cause}; widen `slopes` or `heights`, or narrow `area`"));

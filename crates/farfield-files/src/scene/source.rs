@@ -8,8 +8,10 @@ use toml_edit::{Document, Value};
 use crate::import::{self, Format, LoadError};
 use crate::text::{self, PARSED_AT_ONCE};
 
-/// The newest version of the scene file.
-pub(super) const VERSION: u32 = 1;
+/// The newest version of the scene file. It differs from the first only in its arithmetic.
+pub(super) const VERSION: i64 = 2;
+/// Also that of a scene which gives none.
+pub(super) const FIRST_VERSION: i64 = 1;
 
 /// A byte of the scene's text, or nowhere for a setting that came from outside it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

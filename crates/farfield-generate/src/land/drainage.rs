@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
 
+use farfield_noise::math;
 use farfield_noise::{BROAD, Random, ease, fractal};
 use glam::{FloatExt, Vec2};
 
@@ -33,7 +34,7 @@ pub(super) fn raise(valley: &Valley, random: &mut Random) -> Field {
     // Water also leaves over the rim, but high up: the summits then stand inside the world and hide its edge.
     let rim = Field::from_fn(65, |position, _| (480.0 + 650.0 * noise(position, 1700.0)).max(330.0));
 
-    let mut slopes = Field::from_fn(65, |position, _| hillside.at(position) * (3.0 * noise(position, 900.0)).exp());
+    let mut slopes = Field::from_fn(65, |position, _| hillside.at(position) * math::exp(3.0 * noise(position, 900.0)));
     let mut heights = Field::filled(2, 0.0);
     for (side, rounds) in LEVELS {
         let seed = random.bits();
@@ -115,7 +116,7 @@ fn integrate(slopes: &Field, outlets: &[(usize, f32)]) -> (Field, Vec<u32>) {
 
 /// The square metres that drain through each node.
 fn drain(heights: &Field, order: &[u32], seed: u64) -> Field {
-    let mut areas = Field::filled(heights.side, heights.cell().powi(2));
+    let mut areas = Field::filled(heights.side, heights.cell() * heights.cell());
     for &index in order.iter().rev() {
         let (index, mut receiver, mut steepest) = (index as usize, None, 0.0);
         // Always taking the steepest way would run every stream along one of eight directions.
@@ -160,6 +161,6 @@ mod tests {
             let cone = slopes.position(index).length() * 0.5;
             assert!((height - cone).abs() <= 0.02 * cone + 0.1 * slopes.cell(), "{height} for {cone}");
         }
-        assert_eq!(drain(&heights, &order, 1).values[centre], 65.0 * 65.0 * slopes.cell().powi(2));
+        assert_eq!(drain(&heights, &order, 1).values[centre], 65.0 * 65.0 * slopes.cell() * slopes.cell());
     }
 }

@@ -5,6 +5,7 @@ pub(super) mod turf;
 
 use farfield_model::{Heightfield, Maps, Material, Placement};
 use farfield_noise::Random;
+use farfield_noise::math::Arithmetic;
 use rayon::prelude::*;
 
 /// Scenes depend on these names, and can be checked against them without drawing the materials.
@@ -28,9 +29,9 @@ impl Ground {
     const ALL: [Self; 8] =
         [Self::Grass, Self::DryGrass, Self::Heath, Self::Soil, Self::Gravel, Self::Scree, Self::Rock, Self::Snow];
 
-    fn material(self) -> Material {
-        type Draw = fn(f32, &mut Random) -> Maps;
-        let (metres, draw): (f64, Draw) = match self {
+    /// The distance at which it repeats, and the function that draws it at that size.
+    fn drawing(self) -> (f64, fn(f32, &mut Random) -> Maps) {
+        match self {
             Self::Grass => (1.5, turf::grass),
             Self::DryGrass => (1.7, turf::dry_grass),
             Self::Heath => (2.6, turf::heath),
@@ -39,9 +40,7 @@ impl Ground {
             Self::Scree => (2.8, mineral::scree),
             Self::Rock => (5.5, mineral::rock),
             Self::Snow => (2.6, mineral::snow),
-        };
-        let maps = draw(metres as f32, &mut Random::new(self as u64));
-        Material::new(MATERIAL_NAMES[self as usize], maps).with_tile_size(metres)
+        }
     }
 }
 
@@ -49,12 +48,17 @@ impl Ground {
 ///
 /// Snow lies only on terrain that rises more than about 600 m above its lowest point, or above 2,600 m.
 pub fn materials(heights: &Heightfield) -> Vec<Material> {
-    Zones::of(heights).place(draw())
+    Zones::of(heights, Arithmetic::Platform).place(draw_materials())
 }
 
-/// The materials, not yet placed.
-pub(super) fn draw() -> Vec<Material> {
-    Ground::ALL.par_iter().with_max_len(1).map(|ground| ground.material()).collect()
+/// The maps of the built-in materials.
+#[doc(hidden)]
+pub fn draw_materials() -> Vec<Maps> {
+    let draw = |&ground: &Ground| {
+        let (metres, draw) = ground.drawing();
+        draw(metres as f32, &mut Random::new(ground as u64))
+    };
+    Ground::ALL.par_iter().with_max_len(1).map(draw).collect()
 }
 
 /// The heights and the slope at which one kind of ground gives way to the next.
@@ -63,11 +67,13 @@ pub(super) struct Zones {
     lowest: f32,
     snow_line: f32,
     /// Degrees.
-    pub(super) cliff: f32,
+    cliff: f32,
+    /// The same as rise over run.
+    pub(super) cliff_steepness: f32,
 }
 
 impl Zones {
-    pub(super) fn of(heights: &Heightfield) -> Self {
+    pub(super) fn of(heights: &Heightfield, arithmetic: Arithmetic) -> Self {
         let [lowest, highest] = heights.range();
         let climate = (lowest + 640.0).min(2600.0);
         let snow_line = climate.max(lowest + 0.6 * (highest - lowest)).max(lowest + 300.0);
@@ -76,17 +82,21 @@ impl Zones {
         let (corner, size, mut random) = (heights.area().min(), heights.world_size(), Random::new(0));
         let mut steepness = |_| {
             let position = [0, 1].map(|axis| corner[axis] + size[axis] * f64::from(random.unit()));
-            heights.normal_at(position)[1].min(1.0).acos().to_degrees()
+            arithmetic.slope(heights.normal_at(position))
         };
         let mut slopes: Vec<f32> = (0..2000).map(&mut steepness).collect();
         slopes.sort_by(f32::total_cmp);
-        Self { lowest, snow_line, cliff: slopes[1700].clamp(31.0, 46.0) }
+        let cliff = slopes[1700].clamp(31.0, 46.0);
+        Self { lowest, snow_line, cliff, cliff_steepness: arithmetic.tan(cliff.to_radians()) }
     }
 
-    /// Gives the materials from [`draw`] their rules.
-    pub(super) fn place(&self, materials: Vec<Material>) -> Vec<Material> {
-        let placed = materials.into_iter().zip(Ground::ALL);
-        placed.map(|(material, ground)| material.with_placement(self.placement(ground))).collect()
+    /// The materials with the maps from [`draw_materials`], and their rules.
+    pub(super) fn place(&self, maps: Vec<Maps>) -> Vec<Material> {
+        let material = |(maps, ground): (Maps, Ground)| {
+            let material = Material::new(MATERIAL_NAMES[ground as usize], maps).with_tile_size(ground.drawing().0);
+            material.with_placement(self.placement(ground))
+        };
+        maps.into_iter().zip(Ground::ALL).map(material).collect()
     }
 
     /// The height at a share of the way from the lowest ground to the snow line.

@@ -1,6 +1,7 @@
 //! Materials with something growing on them.
 
 use farfield_model::Maps;
+use farfield_noise::math;
 use farfield_noise::{BROAD, FINE, Random, ease};
 use glam::{FloatExt, Vec2, Vec3};
 
@@ -105,7 +106,7 @@ pub(super) fn dry_grass(metres: f32, random: &mut Random) -> Maps {
 /// A cushion of small leaves, as of bilberry or alpine rose.
 pub(crate) fn cushion(canvas: &mut Canvas, centre: Vec2, radius: f32, color: Vec3, random: &mut Random) {
     let (leaf, base) = (canvas.pixel() * 7.0, random.unit() * radius * 0.25);
-    for _ in 0..((radius / leaf).powi(2) * 1.7) as u32 {
+    for _ in 0..(math::powi(radius / leaf, 2) * 1.7) as u32 {
         let offset = random.in_disc(1.0);
         let dome = (1.0 - offset.length_squared()).max(0.0).sqrt();
         let height = base + radius * 0.5 * dome + random.unit() * leaf;

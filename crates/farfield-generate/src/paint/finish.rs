@@ -2,6 +2,7 @@
 
 use farfield_model::internal::linear_to_srgb;
 use farfield_model::{Bitmap, Maps};
+use farfield_noise::math;
 use glam::{Vec2, Vec4};
 
 use super::Canvas;
@@ -155,12 +156,12 @@ fn own_rise(before: f32, after: f32) -> f32 {
 fn spread_of(values: &[f32]) -> (f32, f32) {
     let sample = || values.iter().step_by(37);
     let mean = sample().sum::<f32>() / sample().len() as f32;
-    (mean, (sample().map(|value| (value - mean).powi(2)).sum::<f32>() / sample().len() as f32).sqrt().max(1e-6))
+    (mean, (sample().map(|value| math::powi(value - mean, 2)).sum::<f32>() / sample().len() as f32).sqrt().max(1e-6))
 }
 
 /// The mean over a square around each pixel, wrapping at the edges.
 fn box_blur(values: &[f32], side: usize, radius: usize) -> Vec<f32> {
-    let (mask, scale) = (side - 1, ((2 * radius + 1) as f32).powi(-2));
+    let (mask, scale) = (side - 1, math::powi((2 * radius + 1) as f32, -2));
     let line = |row: usize| &values[(row & mask) * side..][..side];
     let mut columns = vec![0.0; side];
     for row in side - radius..=side + radius {

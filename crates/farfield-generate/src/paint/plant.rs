@@ -2,6 +2,7 @@
 
 use std::f32::consts::TAU;
 
+use farfield_noise::math;
 use farfield_noise::{FINE, Random, ease, split};
 use glam::{FloatExt, Vec2, Vec3};
 
@@ -68,11 +69,11 @@ impl Shoot {
             });
             start += step;
             if forks > 0 && joint < joints - 1 && random.chance(0.7) {
-                let turn = Vec2::from_angle(random.pick(&[-1.0, 1.0]) * random.between(0.5, 0.9));
+                let turn = math::direction(random.pick(&[-1.0, 1.0]) * random.between(0.5, 0.9));
                 let reach = turn.rotate(step) * random.between(0.7, 1.5);
                 Self { root: start, reach, width: width * 0.55, ..self }.twig(canvas, forks - 1, random);
             }
-            step = Vec2::from_angle(random.spread(0.45)).rotate(step);
+            step = math::direction(random.spread(0.45)).rotate(step);
         }
     }
 
@@ -108,7 +109,7 @@ impl Shoot {
     /// Calls `draw` with `count` copies of it, turned evenly about its root.
     pub(crate) fn whorl(self, count: u32, random: &mut Random, mut draw: impl FnMut(Self, &mut Random)) {
         for index in 0..count {
-            let turn = Vec2::from_angle((index as f32 + random.spread(0.3)) * TAU / count as f32);
+            let turn = math::direction((index as f32 + random.spread(0.3)) * TAU / count as f32);
             let (reach, lift) = (turn.rotate(self.reach) * random.between(0.8, 1.1), random.unit() * self.width * 0.2);
             let color = self.color * (1.0 + random.spread(0.12));
             draw(Self { reach, color, heights: self.heights.map(|height| height + lift), ..self }, random);

@@ -2,6 +2,8 @@
 
 use std::f32::consts::TAU;
 
+use farfield_model::internal::dot;
+use farfield_noise::math;
 use farfield_noise::{BROAD, FINE, Random, ease};
 use glam::{Vec2, Vec3, Vec4};
 
@@ -50,7 +52,7 @@ impl Planes {
     fn new(random: &mut Random, plane: impl Fn(Vec2, &mut Random) -> (Vec2, f32)) -> Self {
         let mut planes = [[Vec4::ZERO; 3]; 2];
         for index in 0..8 {
-            let direction = Vec2::from_angle((index as f32 + random.between(-0.45, 0.45)) * TAU / 8.0);
+            let direction = math::direction((index as f32 + random.between(-0.45, 0.45)) * TAU / 8.0);
             let ((gradient, offset), [x, y, constant]) = (plane(direction, random), &mut planes[index / 4]);
             (x[index % 4], y[index % 4], constant[index % 4]) = (gradient.x, gradient.y, offset);
         }
@@ -76,7 +78,7 @@ impl Stone {
         }
         let probe = |x: f32, y: f32| canvas.height_at(centre + Vec2::new(x, y) * self.radius);
         let under = Vec4::new(probe(0.0, 0.0), probe(0.6, 0.0), probe(-0.3, 0.5), probe(-0.3, -0.5));
-        let base = (under.element_sum() / 4.0).midpoint(under.max_element());
+        let base = (((under.x + under.y) + (under.z + under.w)) / 4.0).midpoint(under.max_element());
         if base > ceiling {
             return;
         }
@@ -106,7 +108,7 @@ impl Stone {
         let Self { rock, radius, wear, lichen } = self;
         let sides = Planes::new(random, |direction, random| (direction / random.between(0.6, 0.9), 0.0));
         let faces = Planes::new(random, |direction, random| {
-            let steepness = random.between(0.1, 1.0).powi(2) * 2.4;
+            let steepness = math::powi(random.between(0.1, 1.0), 2) * 2.4;
             (-direction * steepness, 0.8 + steepness * random.between(0.0, 0.4))
         });
         let radii = Vec2::new(1.0, random.between(0.6, 0.95)) * radius * 1.3;
@@ -123,7 +125,7 @@ impl Stone {
             if sharp > 1.1 {
                 return None;
             }
-            let round = ((a * a).length_squared() + (b * b).length_squared()).sqrt().sqrt() * 0.95;
+            let round = (dot(a * a, a * a) + dot(b * b, b * b)).sqrt().sqrt() * 0.95;
             let blotch = if is_large { BROAD.at(at * 0.2 + shift) } else { 0.0 };
             let out = (sharp + (round - sharp) * wear + blotch * (0.03 - 0.022 * wear)).max(at.length());
             if out >= 1.0 {

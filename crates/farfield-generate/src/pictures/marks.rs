@@ -1,6 +1,7 @@
 //! What water, sun, wheels and boots leave on the ground.
 
 use farfield_model::Maps;
+use farfield_noise::math;
 use farfield_noise::{BROAD, FINE, Random, ease, split};
 use glam::{FloatExt, Vec2, Vec3};
 
@@ -93,7 +94,7 @@ pub(super) fn footprints(metres: f32, random: &mut Random) -> Maps {
     let boots = |at: Vec2| {
         // The right print is the left one mirrored, half a stride on.
         let own = if at.y < 0.5 { Vec2::new(at.x - 0.42, at.y - 0.25) } else { Vec2::new(0.58 - at.x, at.y - 0.75) };
-        let foot = Vec2::from_angle(0.14).rotate(own) * metres + FINE.at(at + shift) * 0.0015;
+        let foot = math::direction(0.14).rotate(own) * metres + FINE.at(at + shift) * 0.0015;
         let sole = ((foot - Vec2::new(0.004, -0.055)) / Vec2::new(0.055, 0.1)).length();
         let heel = ((foot - Vec2::new(0.0, 0.1)) / Vec2::new(0.042, 0.052)).length();
         let out = sole.min(heel);

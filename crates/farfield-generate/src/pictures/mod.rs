@@ -8,6 +8,7 @@ mod ways;
 
 use farfield_model::Maps;
 use farfield_noise::Random;
+use rayon::prelude::*;
 
 pub(super) use self::ways::WHEEL;
 
@@ -111,4 +112,10 @@ impl Picture {
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|picture| picture.name() == name)
     }
+}
+
+/// The maps of [`Picture::ALL`].
+#[doc(hidden)]
+pub fn draw_pictures() -> Vec<Maps> {
+    Picture::ALL.par_iter().map(|picture| picture.maps()).collect()
 }

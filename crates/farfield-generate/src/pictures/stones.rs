@@ -1,6 +1,7 @@
 //! Stones, from a pebble to an outcrop.
 
 use farfield_model::Maps;
+use farfield_noise::math::Arithmetic::Portable;
 use farfield_noise::{Random, ease};
 use glam::Vec2;
 
@@ -30,7 +31,7 @@ pub(super) fn pebbles(metres: f32, random: &mut Random) -> Maps {
     let mut canvas = Canvas::clear(SIDE, metres);
     for (count, smallest, largest) in [(260, 0.003, 0.01), (46, 0.011, 0.045)] {
         for _ in 0..count {
-            let centre = canvas.centre() + random.direction() * random.unit().powf(0.7) * metres * 0.41;
+            let centre = canvas.centre() + random.direction() * Portable.powf(random.unit(), 0.7) * metres * 0.41;
             let stone = Stone::new(random.pick(MIXED), random.size(smallest, largest), random.between(0.4, 1.0));
             stone.lay(&mut canvas, centre, 0.007, random);
         }

@@ -29,7 +29,7 @@ impl Grid {
             Vec4::from_array(four_around(column, line.len(), |column| line[column] - base))
         };
         let [a, b, c, d] = four_around(row, self.size[1] as usize, line);
-        base + (a * down.x + b * down.y + c * down.z + d * down.w).dot(across)
+        base + dot(a * down.x + b * down.y + c * down.z + d * down.w, across)
     }
 }
 
@@ -50,4 +50,11 @@ where
 pub fn catmull_rom(t: f32) -> Vec4 {
     let cubic = Vec4::new(-0.5, 1.5, -1.5, 0.5) * t + Vec4::new(1.0, -2.5, 2.0, -0.5);
     (cubic * t + Vec4::new(-0.5, 0.0, 0.5, 0.0)) * t + Vec4::Y
+}
+
+/// The dot product, added up in the same order on every processor.
+#[inline(always)]
+pub fn dot(a: Vec4, b: Vec4) -> f32 {
+    let products = a * b;
+    (products.x + products.z) + (products.y + products.w)
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use self::bounds::Bounds;
 use self::grid::Grid;
-pub use self::grid::catmull_rom;
+pub use self::grid::{catmull_rom, dot};
 pub use self::raycast::Hit;
 use crate::area::{Area, Cells};
 use crate::error::{WorldError, check_length, check_range};
@@ -136,7 +136,7 @@ impl Heightfield {
     pub fn bounds_in(&self, area: Area) -> ([f32; 2], f32) {
         let block = self.bounds.around(self.to_grid(area.min()), self.to_grid(area.max()));
         let cell = self.cell_size();
-        (block.surface, (block.step[0] / cell[0] as f32).hypot(block.step[1] / cell[1] as f32))
+        (block.surface, libm::hypotf(block.step[0] / cell[0] as f32, block.step[1] / cell[1] as f32))
     }
 
     /// Replaces each sample in `area` by `height(position, old)`, all or none. Returns the samples that it visited.

@@ -62,7 +62,7 @@ impl Decal {
     /// The direction of the image's rows, along X and Z.
     #[doc(hidden)]
     pub fn right(&self) -> [f64; 2] {
-        let (sin, cos) = f64::from(self.rotation).to_radians().sin_cos();
+        let (sin, cos) = libm::sincos(f64::from(self.rotation).to_radians());
         [cos, sin]
     }
 

@@ -33,11 +33,11 @@ struct SizeClass(i32);
 
 impl SizeClass {
     fn holding(metres: f64) -> Self {
-        Self(metres.log2().ceil() as i32)
+        Self(libm::log2(metres).ceil() as i32)
     }
 
     fn metres(self) -> f64 {
-        2f64.powi(self.0)
+        libm::scalbn(1.0, self.0)
     }
 }
 

@@ -180,7 +180,8 @@ impl Span {
         let handle = from.distance(to) / 3.0;
         let controls = [from, from + heading(index) * handle, to - heading(index + 1) * handle, to];
         let legs = [0, 1, 2].map(|leg| controls[leg + 1] - controls[leg]);
-        let turn = legs[0].angle_to(legs[1]).abs() + legs[1].angle_to(legs[2]).abs();
+        let angle = |from: DVec2, to: DVec2| libm::atan2(from.perp_dot(to), from.dot(to)).abs();
+        let turn = angle(legs[0], legs[1]) + angle(legs[1], legs[2]);
         Self { controls, pieces: (turn / TURN_A_SEGMENT).max(from.distance(to) / (4.0 * reach)).max(1.0).ceil() }
     }
 

@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use farfield_noise::{Lattice, Random, SolidNoise, mix};
+use farfield_noise::{Lattice, Random, SolidNoise, math, mix};
 use glam::{DVec3, Vec2, Vec4};
 
 use super::craters::Craters;
@@ -98,9 +98,10 @@ impl Fields {
             PlanetKind::Moon => &[0.9, 0.8],
         };
         let octaves = (0..OCTAVES as i32).map(|octave| {
-            let cell_size = CELL_STEPS * TAU / f64::from(octave).exp2();
+            let cell_size = CELL_STEPS * TAU / f64::from(1 << octave);
             // Strongest at `peak`, and weaker by `gain` with each finer octave.
-            let spectrum = |peak: i32, gain: f32| if octave < peak { 0.6 } else { gain }.powi((octave - peak).abs());
+            let spectrum =
+                |peak: i32, gain: f32| math::powi(if octave < peak { 0.6 } else { gain }, (octave - peak).abs());
             let amplitudes =
                 [0.6 * spectrum(4, 0.58), 0.5 * spectrum(4, 0.68), 0.6 * spectrum(5, 0.47), 0.26 * spectrum(9, 0.93)];
             let densities = if octave > FIRST_OCTAVE as i32 + 1 { crater_densities } else { &[] };
@@ -118,7 +119,7 @@ impl Fields {
 
     /// The fields, row by row, with all the detail that pixels `pixel_angle` wide can show.
     pub(super) fn sample(&self, grid: &Grid, pixel_angle: f64) -> Vec<Sample> {
-        let finest = ((1.56 * TAU / pixel_angle).log2() as usize).clamp(FIRST_OCTAVE, OCTAVES - 1);
+        let finest = (libm::log2(1.56 * TAU / pixel_angle) as usize).clamp(FIRST_OCTAVE, OCTAVES - 1);
         // No finer grid follows, so whatever was waiting for one is done now.
         let craters = self.octaves[finest - CRATER_DELAY..finest].iter().flat_map(|octave| &octave.craters);
         let mut samples = self.up_to(finest, grid, &craters.collect::<Vec<_>>());
@@ -141,9 +142,9 @@ impl Fields {
             interpolate(&self.up_to(number - 1, &coarser, &due.iter().collect::<Vec<_>>()), width, &across, &down)
         };
         let (octave, ridge_amplitude) = (&self.octaves[number], self.octaves[number - 2].ridge_amplitude);
-        let meridians: Vec<_> = grid.longitudes.iter().map(|angle| angle.sin_cos()).collect();
+        let meridians: Vec<_> = grid.longitudes.iter().map(|&angle| libm::sincos(angle)).collect();
         for (row, colatitude) in samples.chunks_exact_mut(meridians.len()).zip(&grid.colatitudes) {
-            let (from_axis, up) = colatitude.sin_cos();
+            let (from_axis, up) = libm::sincos(*colatitude);
             for (sample, (sin, cos)) in row.iter_mut().zip(&meridians) {
                 let direction = DVec3::new(from_axis * cos, up, from_axis * sin);
                 for craters in craters {

@@ -59,7 +59,7 @@ impl PageSource for Planet {
             return Err(TileError::permanent(format!("the {} has no {tile}", self.name())));
         }
         let (rect, [width, height]) = (layout.tile_rect(tile), layout.size().map(f64::from));
-        let step = [TAU / width, PI / height].map(|angle| angle * f64::from(tile.level).exp2());
+        let step = [TAU / width, PI / height].map(|angle| angle * libm::exp2(tile.level.into()));
         // One more pixel on each side, for slopes.
         let centres = |first: u32, count: u32, step: f64| {
             (0..count + 2).map(|index| (f64::from(first + index) - 0.5) * step).collect()
@@ -71,7 +71,8 @@ impl PageSource for Planet {
         let samples = self.fields.sample(&grid, step[0]);
         let ground: Vec<_> = samples.iter().map(|sample| palette::ground(self.kind, sample)).collect();
 
-        let sin_cos = |angles: &[f64]| angles.iter().map(|a| (a.sin() as f32, a.cos() as f32)).collect::<Vec<_>>();
+        let sin_cos =
+            |angles: &[f64]| angles.iter().map(|&a| (libm::sin(a) as f32, libm::cos(a) as f32)).collect::<Vec<_>>();
         let (meridians, parallels) = (sin_cos(&grid.longitudes), sin_cos(&grid.colatitudes));
         let (srgb, stride, step) = (Srgb::tables(), meridians.len(), Vec2::new(step[0] as f32, step[1] as f32));
         Ok(TileImage::from_fn([rect.width, rect.height], |x, y| {

@@ -54,7 +54,7 @@ impl Assembly {
         let mut blends = Vec::new();
         if wraps {
             // The image's true width need not be a whole number of this level's pixels.
-            let period = f64::from(layout.size()[0]) / f64::from(level).exp2();
+            let period = f64::from(layout.size()[0]) / libm::exp2(level.into());
             for (column, x) in across.texels().enumerate().filter(|&(_, x)| x < 0 || (x + 1) as f64 > period) {
                 let start = (x.min(i64::from(width) + WRAP_REACH) as f64).rem_euclid(period);
                 let first = start.floor();

@@ -1,6 +1,7 @@
 //! Opening and saving files, on inputs that the tests make.
 
 mod bad_files;
+mod cache;
 mod detail;
 mod heightmaps;
 mod materials;

@@ -129,7 +129,7 @@ fn errors_give_the_line_the_cause_and_the_remedy() {
         ("[[material]]\ncolour = [1, 2, 3]", "line 2: unknown key `colour`; did you mean `color`?"),
         ("[material]\nname = 'a'", "line 1: `material` is a list of tables; begin each with the line [[material]]"),
         ("size = 5", "line 1: `size` belongs in the [terrain] table"),
-        ("version = 2\nfuture = 1", "line 1: the scene has version 2"),
+        ("version = 3\nfuture = 1", "line 1: the scene has version 3"),
         ("[terrain]\n\nsize = -5", "line 3: `size` is -5, but must be from 1 to 131072 m"),
         ("[terrain]\nsize = nan", "line 2: `size` is nan, but must be a number"),
         ("[terrain]\nsize = 1,5", "line 2: `size = 1,5` is not valid TOML"),

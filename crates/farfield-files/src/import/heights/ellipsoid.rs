@@ -12,7 +12,7 @@ impl Ellipsoid {
 
     /// The length of a degree of longitude, and of a degree of latitude.
     pub(super) fn metres_a_degree(self, latitude: f64) -> [f64; 2] {
-        let (sin, cos) = latitude.to_radians().sin_cos();
+        let (sin, cos) = libm::sincos(latitude.to_radians());
         let eccentricity_squared = self.flattening * (2.0 - self.flattening);
         let w = (1.0 - eccentricity_squared * sin * sin).sqrt();
         [self.radius / w * cos, self.radius * (1.0 - eccentricity_squared) / (w * w * w)].map(f64::to_radians)

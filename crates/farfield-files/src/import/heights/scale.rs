@@ -120,7 +120,7 @@ pub(super) fn mean_step(raster: &Raster) -> f64 {
     for row in (0..height - 1).step_by(height.div_ceil(512)) {
         for index in row * width..(row + 1) * width - 1 {
             let step = |to: usize| f64::from(raster.samples[to] - raster.samples[index]);
-            let rise = step(index + 1).hypot(step(index + width));
+            let rise = libm::hypot(step(index + 1), step(index + width));
             if rise < limits::HEIGHT.into() {
                 (sum, count) = (sum + rise, count + 1.0);
             }
@@ -131,6 +131,6 @@ pub(super) fn mean_step(raster: &Raster) -> f64 {
 
 fn cell_from_slopes(raster: &Raster) -> f64 {
     let ideal = (mean_step(raster) / USUAL_SLOPE).max(1.0);
-    let misfit = |cell: &f64| (cell / ideal).ln().abs();
+    let misfit = |cell: &f64| libm::log(cell / ideal).abs();
     USUAL_CELLS.into_iter().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(PLAIN_CELL)
 }

@@ -90,7 +90,7 @@ impl SampleType {
 
     /// The numbers that the ends of `height_range` stand for.
     pub(super) fn full_range(self) -> [f64; 2] {
-        let count = 2f64.powi(self.bits() as i32);
+        let count = libm::scalbn(1.0, self.bits() as i32);
         match self {
             Self::Unsigned(_) => [0.0, count - 1.0],
             Self::Signed(_) => [-count / 2.0, count / 2.0 - 1.0],

@@ -17,7 +17,7 @@ use self::stamps::Seen;
 use self::surfaces::Saver;
 use super::description::Description;
 use super::origin::{Origin, fingerprint};
-use super::source::VERSION;
+use super::source::FIRST_VERSION;
 use crate::import::{self, Format, SaveError};
 
 pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
@@ -84,7 +84,7 @@ impl Saver<'_> {
             }
             self.files.move_paths(root)?;
             if index == 0 {
-                root.entry("version").or_insert(toml_edit::value(i64::from(VERSION)));
+                root.entry("version").or_insert(toml_edit::value(FIRST_VERSION));
             }
             if index == self.origin.terrain_piece {
                 let item = root.entry("terrain").or_insert_with(|| {

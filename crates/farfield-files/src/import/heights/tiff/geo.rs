@@ -133,7 +133,7 @@ impl Georeference {
             }
         }
         let (metres, guess) = self.metres_a_unit(across, centre);
-        let cell = [across, down].map(|step| (step[0] * metres[0]).hypot(step[1] * metres[1]));
+        let cell = [across, down].map(|step| libm::hypot(step[0] * metres[0], step[1] * metres[1]));
         let extent = [0, 1].map(|axis| cell[axis] * (raster.size[axis] - 1) as f64);
         raster.extent = Some(extent);
         if let (Some(reason), None) = (guess, reading.settings.size) {
@@ -166,7 +166,7 @@ impl Georeference {
                 (self.ellipsoid().metres_a_degree(centre[1] * degrees).map(|metres| metres * degrees), None)
             }
             _ if self.is_mercator() => {
-                let cos_latitude = 1.0 / (centre[1] / Ellipsoid::EARTH.radius).cosh();
+                let cos_latitude = 1.0 / libm::cosh(centre[1] / Ellipsoid::EARTH.radius);
                 ([cos_latitude; 2], Some("Mercator's enlargement at this latitude is taken out"))
             }
             (Some(1), unit) | (_, unit @ Some(_)) => {
