@@ -99,3 +99,13 @@ pub(crate) fn check_range(name: &'static str, value: impl Into<f64>, low: f64, h
         Err(Error::setting(name, value, format!("from {low} to {high}")))
     }
 }
+
+/// What the renderer did differently from what it was asked. Each is told once.
+#[derive(Debug, Default)]
+pub(crate) struct Warnings(pub(crate) Vec<String>);
+
+impl Warnings {
+    pub(crate) fn add(&mut self, warning: impl Into<String>) {
+        self.0.extend(Some(warning.into()).filter(|warning| !self.0.contains(warning)));
+    }
+}

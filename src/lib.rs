@@ -38,10 +38,10 @@ pub use gpu::{Allocation, Allocator, DeviceSupport, Host, MemoryRequest, PassTim
 pub use light::{Lighting, Sun};
 pub use megatextures::{Edges, Megatexture, StreamReport};
 pub use prop::Prop;
-pub use renderer::Renderer;
 #[doc(hidden)]
 pub use renderer::create_each_pipeline;
-pub use settings::{Compression, DebugView, Filter, Settings, Shading};
+pub use renderer::{CreationError, Renderer};
+pub use settings::{Compression, DebugView, Filter, Profile, Settings, Shading};
 #[cfg(feature = "shader-compiler")]
 pub use shaders::ShaderCompiler;
 pub use shaders::{GLSL, Shaders};

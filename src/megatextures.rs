@@ -92,14 +92,20 @@ impl Megatextures {
         self.loaded.is_empty()
     }
 
-    pub(crate) fn add(&mut self, pager: &mut Pager, pages: Arc<dyn PageSource>, edges: Edges) -> Result<Megatexture> {
+    pub(crate) fn add(
+        &mut self,
+        pager: &mut Pager,
+        tiles: u32,
+        pages: Arc<dyn PageSource>,
+        edges: Edges,
+    ) -> Result<Megatexture> {
         let too_many = |expected: &str| Error::setting("the number of megatextures", self.loaded.len() + 1, expected);
         let unused = (1..SourceId::COUNT as u16).map(SourceId).find(|source| !self.loaded.contains_key(source));
         let (source, size) = (unused.ok_or_else(|| too_many("at most 4095"))?, pages.layout().size());
         self.streamer.add(source.0, pages, edges == Edges::WrapHorizontally).map_err(|reason| {
             Error::setting("a megatexture's layout", format!("unusable ({reason})"), "within the limits")
         })?;
-        let Some(root) = pager.add_source(source, size) else {
+        let Some(root) = pager.add_source(source, size, tiles) else {
             self.streamer.remove(source.0);
             return Err(too_many(
                 "small enough that their pinned pages take at most 3/4 of the cache; raise cache_tiles",

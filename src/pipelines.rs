@@ -163,7 +163,7 @@ impl<S: Set> Compute<S> {
         recording.commands.push(&self.layout, constants);
     }
 
-    pub(crate) fn dispatch(&mut self, recording: &mut Recording<'_>, set: &S, groups: [u32; 2]) -> Result<()> {
+    pub(crate) fn dispatch(&mut self, recording: &mut Recording<'_>, set: &S, groups: [u32; 3]) -> Result<()> {
         let shaders = &recording.shared.shaders;
         if std::mem::replace(&mut self.edition, shaders.edition) != shaders.edition {
             recording.frame.retire(self.pipeline.take());

@@ -1,5 +1,6 @@
 //! All that there is to draw: the world, its copy on the GPU, its light, and streamed images.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use ash::vk;
@@ -7,7 +8,7 @@ use farfield_paging::{Ground, Level, Pager, SUBTEXTURE_METRES, SourceId, Terrain
 use farfield_world::internal::{Cells, Change};
 use farfield_world::{Area, Heightfield, Maps, Material, World};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warnings};
 use crate::gpu::{Access, Binding, Gpu, Image};
 use crate::layout::{FEATURE_IMAGERY, FEATURE_TERRAIN, WorldData, WorldSet};
 use crate::light::{Sky, Sun};
@@ -28,6 +29,8 @@ pub(crate) struct Scene {
     pub(crate) props: Vec<Prop>,
     /// This frame's `WorldSet`.
     pub(crate) set: vk::DescriptorSet,
+    /// Whether some place had more of them than a buffer of the device holds.
+    pub(crate) stamps_were_dropped: Cell<bool>,
     /// The world's [`identity`](World::identity) when it was last looked at.
     identity: u64,
 }
@@ -57,24 +60,46 @@ fn stand_in() -> Result<World> {
 }
 
 impl Scene {
+    /// Takes `world` only if it succeeds.
     pub(crate) fn new(
         gpu: &Arc<Gpu>,
-        world: Option<World>,
+        world: &mut Option<World>,
         settings: &Settings,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Result<Self> {
-        let layout = world.as_ref().map(|world| TerrainLayout::new(world.heights().world_size()));
-        let mut world = world.map_or_else(stand_in, Ok)?;
+        let (layout, stand_in) = (world.as_ref().map(Self::layout_of), stand_in()?);
+        let terrain = Terrain::new(gpu, world.as_ref().unwrap_or(&stand_in), settings, warnings)?;
+        let sky = Sky::new(gpu)?;
+        let mut world = world.take().unwrap_or(stand_in);
         world.take_changes();
-        let (terrain, sky) = (Terrain::new(gpu, &world, settings, warnings)?, Sky::new(gpu)?);
-        let (megatextures, (sun, props, set)) = (Megatextures::new(settings.loader_threads()), Default::default());
-        Ok(Self { identity: world.identity(), world, layout, terrain, sun, sky, megatextures, props, set })
+        let (megatextures, (sun, props, set, stamps_were_dropped)) =
+            (Megatextures::new(settings.loader_threads()), Default::default());
+        Ok(Self {
+            identity: world.identity(),
+            world,
+            layout,
+            terrain,
+            sun,
+            sky,
+            megatextures,
+            props,
+            set,
+            stamps_were_dropped,
+        })
+    }
+
+    pub(crate) fn layout_of(world: &World) -> TerrainLayout {
+        TerrainLayout::new(world.heights().world_size())
+    }
+
+    /// Whether the sky and the shadows have caught up with the sun of the last update.
+    pub(crate) fn is_lit_as_asked(&self) -> bool {
+        self.sky.is_current() && self.terrain.shadows.is_current()
     }
 
     /// Has everything that shaders make from the world made again.
     pub(crate) fn invalidate(&mut self) {
         self.terrain.shape.invalidate();
-        self.terrain.shadows.invalidate();
         self.world.invalidate(self.world.heights().area());
     }
 
@@ -84,13 +109,13 @@ impl Scene {
         recording: &mut Recording<'_>,
         pager: &mut Pager,
         settings: &Settings,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Result<Edits> {
         let mut edits = Edits { megatextures: std::mem::take(&mut self.megatextures.is_changed), ..Edits::default() };
         if self.world.identity() != self.identity {
             let terrain = Terrain::new(recording.gpu(), &self.world, settings, warnings)?;
             recording.frame.retire(std::mem::replace(&mut self.terrain, terrain));
-            self.layout = Some(TerrainLayout::new(self.world.heights().world_size()));
+            self.layout = Some(Self::layout_of(&self.world));
             self.identity = self.world.identity();
             self.world.take_changes();
             pager.replace_terrain(self.layout);
@@ -111,9 +136,15 @@ impl Scene {
     }
 
     /// Brings the GPU's copy up to date, and makes its images ready for sampling. Only `direct` shading samples them
-    /// anisotropically: a page's texels are square.
-    pub(crate) fn upload(&mut self, recording: &mut Recording<'_>, pager: &mut Pager, anisotropic: bool) -> Result<()> {
-        self.terrain.upload(recording, &self.world, self.sun)?;
+    /// anisotropically, since a page's texels are square, or compressed, since a page would be compressed twice.
+    pub(crate) fn upload(
+        &mut self,
+        recording: &mut Recording<'_>,
+        pager: &mut Pager,
+        anisotropic: bool,
+        compressed: bool,
+    ) -> Result<()> {
+        self.terrain.upload(recording, &self.world, self.sun, compressed)?;
         self.sky.update(recording, self.sun)?;
 
         let source = self.megatextures.imagery.map(|imagery| imagery.source);
@@ -126,17 +157,18 @@ impl Scene {
             commands.prepare(&[(image, Access::Sampled)], &[]);
             Binding::sampled(image, sampler)
         };
+        let (materials, decals) = (terrain.materials.images(compressed), terrain.decals.images(compressed));
         let set = WorldSet {
             world: recording.binding(&[WorldData { imagery, imagery_texel, ..terrain.data(&self.world) }])?,
             light: recording.binding(&[self.sky.light(self.world.heights().range()[0])])?,
             shape_map: sampled(&terrain.shape.map, samplers.clamped(false)),
             splat_maps: sampled(&terrain.splat.map, samplers.clamped(false)),
-            material_colors: sampled(&terrain.materials.colors, samplers.repeating(anisotropic)),
-            material_details: sampled(&terrain.materials.details, samplers.repeating(anisotropic)),
-            decal_colors: sampled(&terrain.decals.colors, samplers.clamped(anisotropic)),
-            decal_details: sampled(&terrain.decals.details, samplers.clamped(anisotropic)),
+            material_colors: sampled(&materials[0], samplers.repeating(anisotropic)),
+            material_details: sampled(&materials[1], samplers.repeating(anisotropic)),
+            decal_colors: sampled(&decals[0], samplers.clamped(anisotropic)),
+            decal_details: sampled(&decals[1], samplers.clamped(anisotropic)),
             noise_map: sampled(&terrain.noise, samplers.repeating(false)),
-            shadow_map: sampled(&terrain.shadows.map, samplers.repeating(false)),
+            shadow_map: sampled(terrain.shadows.map(), samplers.repeating(false)),
             sky_map: sampled(&self.sky.map, samplers.clamped(false)),
         };
         self.set = recording.set(&recording.shared.world, &set)?;

@@ -57,9 +57,9 @@ pub enum DebugView {
     Residency,
 }
 
-/// Each setting's documentation, getter, builder, type, default and range.
+/// Each setting's documentation, getter, builder, type, default and range, and what else giving it sets.
 macro_rules! settings {
-    ($($(#[$doc:meta])* $field:ident, $with:ident: $type:ty = $default:expr $(, from $low:expr, $high:expr)?;)*) => {
+    ($($(#[$doc:meta])* $field:ident, $with:ident: $type:ty = $default:expr $(, from $low:expr, $high:expr)? $(=> $other:ident: $value:expr)?;)*) => {
         /// What is fixed when a renderer is made. [`DeviceSupport::settings`] gives the ones that suit a device; the
         /// default suits a GPU. [`Renderer::new`](crate::Renderer::new) checks the ranges.
         #[derive(Debug, Clone, PartialEq)]
@@ -82,12 +82,13 @@ macro_rules! settings {
 
                 #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
                 pub fn $with(self, $field: $type) -> Self {
-                    Self { $field, ..self }
+                    Self { $field, $($other: $value,)? ..self }
                 }
             )*
 
             pub(crate) fn check(&self) -> Result<()> {
                 $($(check_range(stringify!($field), self.$field, $low.into(), $high.into())?;)?)*
+                check_range("page_time", self.page_time.unwrap_or(1.0), 0.01, 10_000.0)?;
                 check_range("subtexture_scale", self.subtexture_scale.unwrap_or(1.0), 0.01, 1000.0)?;
                 check_range("subtexture_reach", self.subtexture_reach.unwrap_or(0.0), 0.0, f64::INFINITY)
             }
@@ -101,9 +102,16 @@ settings! {
     /// How the caches are stored.
     compression, with_compression: Compression = Compression::Bc;
     /// Tiles along one side of the caches, at least 2. More than 64, or than the device can hold, shrinks with a warning.
-    cache_tiles, with_cache_tiles: u32 = 32, from 2, 4096;
-    /// The most pages to render in a frame, 1 to 4096.
-    page_budget, with_page_budget: u32 = 16, from 1, 4096;
+    /// Giving it turns [`cache_follows_views`](Self::cache_follows_views) off.
+    cache_tiles, with_cache_tiles: u32 = 32, from 2, 4096 => cache_follows_views: false;
+    /// Whether the caches are sized from the views and the device's memory, in place of `cache_tiles`. They then keep
+    /// their pages through any change of size.
+    cache_follows_views, with_cache_follows_views: bool = true;
+    /// The most pages to render in a frame, 1 to 4096. Giving it turns [`page_time`](Self::page_time) off.
+    page_budget, with_page_budget: u32 = 16, from 1, 4096 => page_time: None;
+    /// Milliseconds of GPU time to spend on pages in a frame, 0.01 to 10,000, as timestamps show it. A frame renders at
+    /// least one missing page, and at most `page_budget`. With `None` every run renders the same pages.
+    page_time, with_page_time: Option<f64> = None;
     /// How many frames the host records before it waits for the oldest, 1 to 8.
     frames_in_flight, with_frames_in_flight: u32 = 2, from 1, 8;
     /// Frames over which a new page replaces its parent, 0 to 60.
@@ -128,17 +136,42 @@ settings! {
     loader_threads, with_loader_threads: u32 = 6, from 1, 64;
 }
 
+/// A kind of device, for the settings that suit it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Profile {
+    /// BC, anisotropy, fine geometry, and as many pages as fit 3 ms a frame, up to 64.
+    Gpu,
+    /// A software driver decodes BC and filters anisotropically in software, so it gets neither, and fewer triangles.
+    Cpu,
+}
+
 impl DeviceSupport {
-    /// The settings that suit this device. A CPU driver decodes BC and filters anisotropically in software, so it gets
-    /// neither, and it gets a smaller cache and fewer triangles.
+    /// The kind of this device.
+    pub fn profile(&self) -> Profile {
+        if self.is_cpu { Profile::Cpu } else { Profile::Gpu }
+    }
+
+    /// The settings that suit this device.
     pub fn settings(&self) -> Settings {
-        let is_gpu = !self.is_cpu;
+        self.settings_for(self.profile())
+    }
+
+    /// The settings that suit a kind of device, less what this one lacks.
+    pub fn settings_for(&self, profile: Profile) -> Settings {
+        let is_gpu = profile == Profile::Gpu;
         let compressed = is_gpu && self.bc;
-        Settings::default()
-            .with_filter(if is_gpu && self.anisotropy { Filter::Anisotropic } else { Filter::Trilinear })
-            .with_compression(if compressed { Compression::Bc } else { Compression::None })
-            .with_cache_tiles(if compressed { 32 } else { 24 })
-            .with_geometry_error(if is_gpu { 1.0 } else { 4.0 })
-            .with_shape_size(if is_gpu && self.heap_bytes >= 6 << 30 { 8193 } else { 4097 })
+        let has_timestamps = self.limits.timestamp_compute_and_graphics != 0;
+        Settings {
+            filter: if is_gpu && self.anisotropy { Filter::Anisotropic } else { Filter::Trilinear },
+            compression: if compressed { Compression::Bc } else { Compression::None },
+            cache_tiles: if compressed { 32 } else { 24 },
+            page_budget: if is_gpu && has_timestamps { 64 } else { 16 },
+            page_time: (is_gpu && has_timestamps).then_some(3.0),
+            geometry_error: if is_gpu { 1.0 } else { 4.0 },
+            // The larger takes a gigabyte. An integrated GPU's heap is the whole machine's memory.
+            shape_size: if is_gpu && self.is_discrete && self.heap_bytes >= 6 << 30 { 8193 } else { 4097 },
+            ..Settings::default()
+        }
     }
 }

@@ -1,5 +1,5 @@
 use ash::vk;
-use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Vec4Swizzles};
+use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, Mat4, Vec4Swizzles};
 
 use crate::gpu::Raster;
 
@@ -171,10 +171,20 @@ impl View {
         1.0 / (self.viewpoint().focal * (longest * depth_scale).powi(2).min(4.0))
     }
 
-    /// The direction on the map that it faces. The picture's right side defines it even when looking straight down.
-    pub(crate) fn bearing(&self) -> DVec2 {
-        let right = self.rays().x_axis;
-        DVec2::new(right.x, right.z)
+    /// How it has turned since `earlier`: an axis, as long as the angle. A change of lens counts as no turn.
+    pub(crate) fn turn_since(&self, earlier: &Self) -> DVec3 {
+        let turn = self.rays() * earlier.lens();
+        let is_rigid = turn.determinant() > 0.0 && (turn * turn.transpose()).abs_diff_eq(DMat3::IDENTITY, 1e-4);
+        if !is_rigid || self.lens() == earlier.lens() {
+            return DVec3::ZERO;
+        }
+        let turn = DQuat::from_mat3(&turn).normalize();
+        (turn * turn.w.signum()).to_scaled_axis()
+    }
+
+    pub(crate) fn moved(&self, travel: DVec3, turn: DVec3) -> Self {
+        let clip_from_offset = self.clip_from_offset * DMat4::from_quat(DQuat::from_scaled_axis(-turn));
+        Self { eye: self.eye + travel, clip_from_offset, ..*self }
     }
 
     /// The four sides of the frustum, facing inwards, for positions less the eye.

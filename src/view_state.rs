@@ -2,73 +2,113 @@
 
 use ash::vk;
 use farfield_paging::SUBTEXTURE_METRES;
-use glam::{DVec2, Vec3Swizzles};
+use farfield_world::Heightfield;
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use crate::view::View;
 
-/// A camera on the map.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Pose {
-    pub(crate) position: DVec2,
-    bearing: DVec2,
-}
+/// A sudden step of this many times the camera's altitude is a cut, and so is a sudden turn of this many radians.
+const CUT_TRAVEL: f64 = 2.0;
+const CUT_TURN: f64 = 0.35;
+/// From rest, a step or a turn up to these is taken for the start of a motion.
+const START_TRAVEL: f64 = 0.25;
+const START_TURN: f64 = 0.05;
 
-/// How far a camera has gone and turned.
+/// How far a camera went and turned in a frame.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Step {
-    pub(crate) travel: DVec2,
-    pub(crate) turn: f64,
+struct Step {
+    travel: DVec3,
+    /// An axis, as long as the angle.
+    turn: DVec3,
 }
 
-impl Pose {
-    pub(crate) fn of(view: &View) -> Self {
-        Self { position: view.eye.xz(), bearing: view.bearing() }
-    }
-
-    pub(crate) fn since(self, earlier: Self) -> Step {
-        let turn = earlier.bearing.perp_dot(self.bearing).atan2(earlier.bearing.dot(self.bearing));
-        Step { travel: self.position - earlier.position, turn }
-    }
+/// What a view is for. The prepass takes them in this order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    /// The host's, with another view's geometry and no requests.
+    Shadow,
+    /// The host's camera, for which two predictions make the requests.
+    Predicted,
+    /// The host's camera, making its own requests.
+    Camera,
+    /// Where a camera will be when its requests are read.
+    Due,
+    /// Where it will be some frames after that. It adds only the pages that no other view wants.
+    Ahead,
 }
 
 pub(crate) struct ViewState {
     pub(crate) view: View,
+    pub(crate) role: Role,
     /// Whether it may see anything that it did not in the last frame.
     pub(crate) is_changed: bool,
+    /// Whether no requests for what it sees are on their way: it is new, has jumped, or has just set off.
+    pub(crate) is_cut: bool,
     /// The corner of the SubTexture under the eye, or of the nearest one. Shaders measure positions from it.
     pub(crate) anchor: DVec2,
     /// This frame's `SamplingSet`.
     pub(crate) sampling_set: vk::DescriptorSet,
-    /// Of the last two frames, the newer first.
-    steps: [Step; 2],
+    last_step: Step,
+    /// The parts of that step which were like the one before, and so will probably go on.
+    steady: Step,
+    steady_frames: u32,
 }
 
 impl ViewState {
-    /// The state after `last`, in a world of `world_size`.
-    pub(crate) fn new(view: View, last: Option<&Self>, world_size: [f64; 2], things_moved: bool) -> Self {
-        let half = DVec2::from_array(world_size) / 2.0;
-        let steps = |last: &Self| [Pose::of(&view).since(Pose::of(&last.view)), last.steps[0]];
+    /// The state after `last`.
+    pub(crate) fn new(view: View, last: Option<&Self>, ground: &Heightfield, things_moved: bool) -> Self {
+        let since = |last: &Self| Step { travel: view.eye - last.view.eye, turn: view.turn_since(&last.view) };
+        let (step, before) = last.map(|last| (since(last), last.last_step)).unwrap_or_default();
+        let altitude = (view.eye.y - f64::from(ground.height_at(view.eye.xz().to_array()))).max(1.0);
+        let if_steady = |now: DVec3, before: DVec3, gentle: f64| {
+            let is_start = before == DVec3::ZERO && now.length() <= gentle;
+            now * f64::from(is_start || now.distance(before) <= now.length().min(before.length()))
+        };
+        let travel = if_steady(step.travel, before.travel, START_TRAVEL * altitude);
+        let steady = Step { travel, turn: if_steady(step.turn, before.turn, START_TURN) };
+        let half = DVec2::from_array(ground.world_size()) / 2.0;
         Self {
             view,
-            is_changed: things_moved || last.is_none_or(|last| !last.view.sees_the_same_as(&view)),
+            role: if view.follows.is_some() { Role::Shadow } else { Role::Camera },
+            is_changed: things_moved
+                || last.is_none_or(|last| !last.view.sees_the_same_as(&view) || last.role == Role::Predicted),
+            is_cut: last.is_none()
+                || step.travel.distance(steady.travel) > CUT_TRAVEL * altitude
+                || step.turn.distance(steady.turn) > CUT_TURN,
             anchor: (view.eye.xz().clamp(-half, half) / SUBTEXTURE_METRES).floor() * SUBTEXTURE_METRES,
             sampling_set: vk::DescriptorSet::null(),
-            steps: last.map(steps).unwrap_or_default(),
+            last_step: step,
+            steady,
+            steady_frames: last
+                .filter(|_| steady != Step::default())
+                .map_or(0, |last| last.steady_frames.saturating_add(1)),
         }
     }
 
-    /// Whether it is a camera that asks for pages, and not a shadow map.
-    pub(crate) fn requests(&self) -> bool {
-        self.view.follows.is_none()
+    /// Whether it is a camera of the host's.
+    pub(crate) fn is_camera(&self) -> bool {
+        matches!(self.role, Role::Camera | Role::Predicted)
     }
 
-    /// The step a frame, unless the camera is still or has just jumped.
-    pub(crate) fn steady_step(&self) -> Option<Step> {
-        let [Step { travel, turn }, last] = self.steps;
-        let is_steady = travel.distance(last.travel) <= travel.length().min(last.travel.length());
-        let turn = if (turn - last.turn).abs() <= turn.abs().min(last.turn.abs()) { turn } else { 0.0 };
-        Some(Step { travel: if is_steady { travel } else { DVec2::ZERO }, turn })
-            .filter(|&step| step != Step::default())
+    pub(crate) fn is_prediction(&self) -> bool {
+        matches!(self.role, Role::Due | Role::Ahead)
+    }
+
+    /// If the camera moves steadily, has its requests made from where it will be when they are read, in `latency`
+    /// frames, and `lead` frames after that.
+    pub(crate) fn predict(&mut self, latency: u32, lead: u32, ground: &Heightfield) -> Option<[Self; 2]> {
+        (self.is_camera() && self.steady_frames > 0).then_some(())?;
+        let predictions = [(Role::Due, latency), (Role::Ahead, latency + lead)].map(|(role, frames)| {
+            let view = self.view.moved(self.steady.travel * f64::from(frames), self.steady.turn * f64::from(frames));
+            Self {
+                role,
+                is_cut: role == Role::Due && self.steady_frames <= latency,
+                ..Self::new(view, None, ground, true)
+            }
+        });
+        predictions.iter().try_for_each(|state| state.view.check()).ok()?;
+        self.role = Role::Predicted;
+        Some(predictions)
     }
 
     /// X and Z from the anchor, and the height.

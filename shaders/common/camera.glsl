@@ -3,7 +3,7 @@
 #include "common/bindings.glsl"
 #include "sets/camera.glsl"
 
-// `precise`, so that a depth prepass and shading agree. Older Mesa warns about `invariant`.
+// With `invariant gl_Position` in every vertex shader that calls it, a depth prepass and shading agree.
 vec4 project(vec3 offset) {
     precise vec4 clip = camera.clip_from_offset * vec4(offset, 1.0);
     return clip;

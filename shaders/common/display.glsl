@@ -2,14 +2,7 @@
 #ifndef DISPLAY_GLSL
 #define DISPLAY_GLSL
 #include "common/bindings.glsl"
-
-vec3 linear_to_srgb(vec3 color) {
-    return mix(1.055 * pow(color, vec3(1.0 / 2.4)) - 0.055, color * 12.92, lessThan(color, vec3(0.0031308)));
-}
-
-vec3 srgb_to_linear(vec3 color) {
-    return mix(pow((color + 0.055) / 1.055, vec3(2.4)), color / 12.92, lessThan(color, vec3(0.04045)));
-}
+#include "common/srgb.glsl"
 
 // A linear colour that is to show as it is.
 vec4 show_color(vec3 color) {
@@ -27,7 +20,7 @@ vec3 tone_map(vec3 radiance) {
 }
 
 vec4 show_radiance(vec3 radiance) {
-    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_color(tone_map(radiance * light.exposure));
+    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_color(tone_map(clamp(radiance * light.exposure, 0.0, 1e6)));
 }
 
 #endif

@@ -201,7 +201,23 @@ struct FillData {
 // The part of the shape map to make anew.
 struct ShapeRegion {
     ivec2 origin;
+    ivec2 end;
     vec2 cell; // metres between samples
+    uvec2 unused;
+};
+
+// One mip of one map to compress.
+struct CompressMapsJob {
+    uint layer;
+    uint mip;
+    uint first_block;
+    uint is_detail;
+};
+
+// The part of a mip to make anew.
+struct MipRegion {
+    ivec2 origin;
+    ivec2 end;
 };
 
 // How the lines of the shadow sweep run.
@@ -211,6 +227,8 @@ struct ShadowSweep {
     float softness;
     int transposed; // whether they run along Z
     int backwards;
+    ivec2 lines; // the first line to sweep, and their number. They wrap round
+    ivec2 steps; // the first step along them, and the one after the last
     uvec2 unused;
 };
 #endif

@@ -18,11 +18,11 @@ const uint FF_FADE_STEPS = 7u;
 const uint FF_LEVEL_SHIFT = 27u;
 const int FF_NO_LEVEL = 31;
 const uint FF_REQUEST_AXIS_BITS = 20u;
-const uint FF_COVERAGE_ORDER = 11u;
+const uint FF_COVERAGE_ORDER = 14u;
 const uint FF_COVERAGE_HASH = 2654435761u;
 const uint FF_REQUESTS_COUNT = 0u;
 const uint FF_REQUESTS_COVERAGE = 1u;
-const uint FF_REQUESTS_LIST = 2049u;
+const uint FF_REQUESTS_LIST = 16385u;
 const int FF_FILTER_BILINEAR = 0;
 const int FF_FILTER_TRILINEAR = 1;
 const int FF_FILTER_ANISOTROPIC = 2;
@@ -42,7 +42,7 @@ struct FfView {
     float cache_texel; // the width of a texel of the caches in texture coordinates
     int filtering;
     int on_lavapipe;
-    uint unused;
+    uint request_tag; // goes into the first word of each request
 };
 
 // A streamed image, by its source's number.

@@ -76,8 +76,9 @@ FfImage ff_terrain_image(FfPixel pixel, float bias, out float level) {
 
 // `texel` is a position in the whole image, and `dx` and `dy` are its derivatives.
 FfPixel ff_megatexture_pixel(uint source, vec2 texel, vec2 dx, vec2 dy) {
-    const float inset = 1.0 / 32.0; // keeps the far edge out of the page after the last
-    vec2 pages = clamp(texel, vec2(0.0), ff_megatextures[source].size - inset) / FF_PAGE_TEXELS;
+    // The far edge must stay out of the page after the last, however coarse a float is there.
+    vec2 size = ff_megatextures[source].size, inset = max(size / 4194304.0, 1.0 / 32.0);
+    vec2 pages = clamp(texel, vec2(0.0), size - inset) / FF_PAGE_TEXELS;
     float area = dx.x * dy.y - dx.y * dy.x;
     float major2 = max(max(dot(dx, dx), dot(dy, dy)), 1e-12);
     return FfPixel(source, ivec2(pages), fract(pages), dx, dy, log2(ff_filter_width(major2, area * area)));

@@ -42,18 +42,19 @@ struct FfTap {
 };
 
 vec2 ff_within_page(FfPixel pixel, int level, float shrink) {
-    return (vec2(pixel.page & ((1 << level) - 1)) + pixel.within) * shrink;
+    return (vec2(pixel.page & ((1 << (level & 31)) - 1)) + pixel.within) * shrink;
 }
 
 FfTap ff_tap(FfPixel pixel, uint tile, int level) {
     const uint mask = (1u << FF_TILE_AXIS_BITS) - 1u;
     float shrink = intBitsToFloat((127 - level) << 23); // 2 to the power -level
     vec2 corner = vec2(ivec2(tile & mask, (tile >> FF_TILE_AXIS_BITS) & mask)) * FF_TILE_TEXELS + FF_BORDER_TEXELS;
-    vec2 uv = (corner + ff_within_page(pixel, level, shrink) * FF_PAGE_TEXELS) * ff_view.cache_texel;
-    // No tap may leave the border: half the footprint, and half a texel for the bilinear filter, must fit in it.
-    const float longest = 2.0 * (FF_BORDER_TEXELS - 0.5);
-    vec2 reach = sqrt(pixel.dx * pixel.dx + pixel.dy * pixel.dy);
-    float scale = min(shrink, longest / max(max(reach.x, reach.y), 1e-9)) * ff_view.cache_texel;
+    vec2 within = ff_within_page(pixel, level, shrink) * FF_PAGE_TEXELS, uv = (corner + within) * ff_view.cache_texel;
+    // No tap may leave the tile: half the footprint, and half a texel for the bilinear filter, must fit before its edge.
+    // That shortens a footprint only in a page's outer five texels, and by as much as the next page does beside them.
+    vec2 longest = 2.0 * (min(within, FF_PAGE_TEXELS - within) + FF_BORDER_TEXELS - 0.5);
+    vec2 fits = longest * inversesqrt(max(pixel.dx * pixel.dx + pixel.dy * pixel.dy, 1e-18));
+    float scale = min(shrink, min(fits.x, fits.y)) * ff_view.cache_texel;
     return FfTap(uv, pixel.dx * scale, pixel.dy * scale);
 }
 

@@ -6,5 +6,5 @@ layout(early_fragment_tests) in;
 
 void main() {
     vec3 normal;
-    ff_request_megatexture(prop_pixel(draw.pixel_scale, normal));
+    ff_request_megatexture(prop_pixel(draw.pixel_scale, normal), draw.pixel_scale);
 }

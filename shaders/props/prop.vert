@@ -2,6 +2,7 @@
 #include "common/camera.glsl"
 #include "sets/props.glsl"
 
+invariant gl_Position;
 layout(location = 0) out vec3 offset;
 layout(location = 1) flat out int prop_index;
 

@@ -12,18 +12,28 @@ Texel read_material(int material, vec2 uv, Footprint footprint) {
 }
 
 // One of a material's endless copies: shifted, and on level ground also turned by some quarters.
-Texel read_copy(int material, vec2 uv, Footprint footprint, uint copy, bool turn) {
+struct Copy {
+    mat2 rotation;
+    vec3 at;
+};
+
+Copy place_copy(int material, vec2 uv, uint copy, bool turn) {
     uint random = hash(copy + 1u);
     float side = turn && (random & 1u) != 0u ? -1.0 : 1.0;
     vec2 right = turn && (random & 2u) != 0u ? vec2(0.0, side) : vec2(side, 0.0);
     mat2 rotation = mat2(right, -right.y, right.x);
     // Shifts of whole 64ths keep the copy's texels in line with the page's.
     vec2 shift = vec2(ivec2(random >> 8, random >> 16) & 63) / 64.0;
-    footprint.dx = rotation * footprint.dx;
-    footprint.dy = rotation * footprint.dy;
-    Texel texel = read_material(material, rotation * uv + shift, footprint);
-    texel.detail.xy = rotation * texel.detail.xy; // the inverse rotation, in axes whose second points up
-    return texel;
+    return Copy(rotation, vec3(rotation * uv + shift, material));
+}
+
+vec4 read_copy(sampler2DArray maps, Copy copy, Footprint footprint) {
+    return filtered(maps, copy.at, Footprint(footprint.lod, copy.rotation * footprint.dx, copy.rotation * footprint.dy));
+}
+
+vec4 read_copy_detail(Copy copy, Footprint footprint) {
+    vec4 detail = read_copy(material_details, copy, footprint);
+    return vec4(copy.rotation * decode_tilt(detail), detail.zw); // the inverse rotation, in axes whose second points up
 }
 
 // Two copies, which meet along the relief so that stones stay whole, under the same maps at a far larger scale.
@@ -32,12 +42,16 @@ Texel read_detiled(int material, vec2 uv, vec2 large_uv, Footprint footprint, Va
     const float large_order = 7.0, large_color = 0.5, large_brightest = 2.5, large_relief = 0.6, large_tilt = 0.7;
     MaterialData data = world.materials[material];
     // Where the maps have run out of texels, grain takes over: it frays their blurred edges, and roughens what is between.
-    vec4 grain = variation.grain * saturate(-0.7 * footprint.lod - 0.3);
+    vec4 grain = unpack_halves(variation.grain) * saturate(-0.7 * footprint.lod - 0.3);
     uv += grain.xy * fray_texels * exp2(-world.material_order);
-    Texel a = read_copy(material, uv, footprint, uint(variation.variant), turn);
-    Texel b = read_copy(material, uv, footprint, uint(variation.variant) + 1u, turn);
-    float blend = saturate(0.5 + seam_crispness * ((fract(variation.variant) - 0.5) * seam_travel + b.color.a - a.color.a));
-    Texel texel = Texel(mix(a.color, b.color, blend), mix(a.detail, b.detail, blend));
+    // Colours are blended before details are read, which needs fewer registers than reading all four at once.
+    Copy a = place_copy(material, uv, uint(variation.variant), turn), b = place_copy(material, uv, uint(variation.variant) + 1u, turn);
+    vec4 color_a = read_copy(material_colors, a, footprint), color_b = read_copy(material_colors, b, footprint);
+    float blend = saturate(0.5 + seam_crispness * ((fract(variation.variant) - 0.5) * seam_travel + color_b.a - color_a.a));
+    Texel texel;
+    texel.color = mix(color_a, color_b, blend);
+    texel.detail = read_copy_detail(a, footprint) * (1.0 - blend);
+    texel.detail += read_copy_detail(b, footprint) * blend;
 
     // Only the large copy's broad features: from close by, its fine ones would be a blur over the real ones.
     vec3 at = vec3(large_uv + variation.warp * data.repeats_a_metre / LARGE_SCALE, material);
@@ -96,25 +110,28 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     uint materials_left = subgroupOr(weights.present), axes_left = axes;
     do {
         int material = findLSB(materials_left) & (MAX_MATERIALS - 1), axis = findLSB(axes_left);
-        Layers layer = project_material(material, axis, point, width, variation);
-        float share = max(weight_of(weights, material), 0.0) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
-        float weight = share > 0.0 ? exp2(contrast * (log2(share) + relief_stops * layer.relief + 0.5 * relief_stops)) : 0.0;
-        sum.albedo += layer.albedo * weight;
-        sum.mean_albedo += layer.mean_albedo * weight;
-        sum.tilt += layer.tilt * weight;
-        sum.roughness += layer.roughness * weight;
-        sum.occlusion += layer.occlusion * weight;
-        sum.metalness += layer.metalness * weight;
-        sum.varied += layer.varied * weight;
-        sum.relief += layer.relief * weight;
-        total += weight;
+        float share = weight_of(weights, material) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
+        // Lavapipe runs both sides of a branch anyway, and takes its taps in step.
+        if (ON_LAVAPIPE || share > 0.0) {
+            Layers layer = project_material(material, axis, point, width, variation);
+            float weight = share > 0.0 ? exp2(contrast * (log2(share) + relief_stops * (layer.relief + 0.5))) : 0.0;
+            sum.albedo += layer.albedo * weight;
+            sum.mean_albedo += layer.mean_albedo * weight;
+            sum.tilt += layer.tilt * weight;
+            sum.roughness += layer.roughness * weight;
+            sum.occlusion += layer.occlusion * weight;
+            sum.metalness += layer.metalness * weight;
+            sum.varied += layer.varied * weight;
+            sum.relief += layer.relief * weight;
+            total += weight;
+        }
 
         axes_left &= axes_left - 1u;
         materials_left &= axes_left == 0u ? materials_left - 1u : ~0u;
         axes_left = axes_left == 0u ? axes : axes_left;
     } while (materials_left != 0u);
 
-    float scale = 1.0 / total;
+    float scale = 1.0 / max(total, 1e-30);
     return Layers(sum.albedo * scale, sum.mean_albedo * scale, sum.tilt * scale, sum.roughness * scale,
         sum.occlusion * scale, sum.metalness * scale, sum.varied * scale, sum.relief * scale);
 }

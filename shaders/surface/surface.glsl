@@ -12,7 +12,10 @@ FarfieldSurface terrain_surface(SurfacePoint point, int stamp_grid) {
     Shape shape = shape_at(map, point.texel);
     float width = point.texel * ff_stretch(shape.normal.y);
     Variation variation = variation_at(point, width);
+    uvec2 form = pack_halves(vec4(shape.normal, shape.openness));
     Layers layers = blend_materials(point, shape, width, weights_at(map, point.texel, shape, variation), variation);
+    shape.normal = unpack_halves(form).xyz;
+    shape.openness = unpack_halves(form).w;
     if ((FEATURES & FEATURE_DETILE) != 0) weather_cliff(layers, variation, shape);
     if ((FEATURES & FEATURE_IMAGERY) != 0) apply_imagery(layers, map, point.texel);
     if ((FEATURES & FEATURE_STAMPS) != 0) apply_stamps(layers, point, width, stamp_grid);

@@ -1,7 +1,7 @@
 // How much of each material lies at a point, four materials to a vector.
 
 struct Weights {
-    vec4 groups[MAX_MATERIALS / 4];
+    uvec2 groups[MAX_MATERIALS / 4]; // 16 bits each
     uint present; // a bit for each material that is worth sampling
 };
 
@@ -10,22 +10,21 @@ const float LEAST_WEIGHT = 0.004;
 
 // 1 where the placement rules of four materials hold, and 0 where they do not.
 vec4 rules_hold(RuleGroup rules, float height, float slope, Variation variation) {
-    const float fine_share = 0.55, height_fray = 2.0, slope_fray = 1.6, patch_crispness = 7.0;
-    vec2 field = variation.broad.rg + variation.fine.rg * fine_share;
-    vec4 noise = rules.noise_x * field.x + rules.noise_y * field.y;
+    const float height_fray = 2.0, slope_fray = 1.6, patch_crispness = 7.0;
+    vec4 noise = rules.noise_x * variation.patches.x + rules.noise_y * variation.patches.y;
     vec4 by_height = min(height - rules.lowest, rules.highest - height) * rules.height_rate + noise * height_fray;
     vec4 by_slope = min(slope - rules.gentlest, rules.steepest - slope) * rules.slope_rate + noise * slope_fray;
     return saturate(by_height + 0.5) * saturate(by_slope + 0.5) * saturate((noise - rules.threshold) * patch_crispness + 0.5);
 }
 
 Weights weights_at(vec2 map, float texel, Shape shape, Variation variation) {
-    Weights weights;
+    vec4 groups[MAX_MATERIALS / 4];
     float lod = log2(texel * world.splat_density), painted = 0.0;
     [[unroll]] for (int group = 0; group < MAX_MATERIALS / 4; group++) {
-        weights.groups[group] = vec4(0.0);
+        groups[group] = vec4(0.0);
         if ((FEATURES & FEATURE_SPLAT) == 0 || group >= MATERIAL_GROUPS) continue;
-        weights.groups[group] = textureLod(splat_maps, vec3(map * world.splat_scale + 0.5, group), lod) * world.rules[group].painted;
-        painted += dot(weights.groups[group], vec4(1.0));
+        groups[group] = textureLod(splat_maps, vec3(map * world.splat_scale + 0.5, group), lod) * world.rules[group].painted;
+        painted += dot(groups[group], vec4(1.0));
     }
 
     // What the splat map leaves goes to the materials from the top one down, and the last of it to the first.
@@ -37,20 +36,22 @@ Weights weights_at(vec2 map, float texel, Shape shape, Variation variation) {
             if (group >= MATERIAL_GROUPS) continue;
             vec4 holds = rules_hold(world.rules[group], shape.height, slope, variation);
             [[unroll]] for (int index = 3; index >= 0; index--) {
-                weights.groups[group][index] += remaining * holds[index];
+                groups[group][index] += remaining * holds[index];
                 remaining *= 1.0 - holds[index];
             }
         }
         painted = max(painted, 1.0);
     }
-    weights.groups[0].x += remaining;
+    groups[0].x += remaining;
 
     float scale = painted > 0.0 ? 1.0 / painted : 1.0;
+    Weights weights;
     weights.present = 0u;
     [[unroll]] for (int group = 0; group < MAX_MATERIALS / 4; group++) {
         if (group >= MATERIAL_GROUPS) continue;
-        weights.groups[group] = weights.groups[group] * scale - LEAST_WEIGHT;
-        uvec4 bits = mix(uvec4(0u), uvec4(1u, 2u, 4u, 8u) << (4 * group), greaterThan(weights.groups[group], vec4(0.0)));
+        vec4 shares = groups[group] * scale - LEAST_WEIGHT;
+        weights.groups[group] = uvec2(packUnorm2x16(shares.xy), packUnorm2x16(shares.zw));
+        uvec4 bits = mix(uvec4(0u), uvec4(1u, 2u, 4u, 8u) << (4 * group), greaterThan(shares, vec4(0.0)));
         weights.present |= bits.x | bits.y | bits.z | bits.w;
     }
     return weights;
@@ -58,10 +59,10 @@ Weights weights_at(vec2 map, float texel, Shape shape, Variation variation) {
 
 // Selects, because indexing by a variable would move the weights out of registers.
 float weight_of(Weights weights, int material) {
-    vec4 group = weights.groups[0];
+    uvec2 group = weights.groups[0];
     [[unroll]] for (int index = 1; index < MAX_MATERIALS / 4; index++) {
         if (index < MATERIAL_GROUPS && material >> 2 == index) group = weights.groups[index];
     }
-    vec2 pair = (material & 2) == 0 ? group.xy : group.zw;
+    vec2 pair = unpackUnorm2x16((material & 2) == 0 ? group.x : group.y);
     return (material & 1) == 0 ? pair.x : pair.y;
 }

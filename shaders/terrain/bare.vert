@@ -1,6 +1,7 @@
 #version 460
 #include "terrain/patch.glsl"
 
+invariant gl_Position;
 layout(location = 0) out vec3 offset;
 
 void main() {

@@ -17,6 +17,8 @@ vec3 patch_vertex() {
     ivec2 vertex = ivec2(gl_VertexIndex % PATCH_VERTICES, gl_VertexIndex / PATCH_VERTICES);
     precise vec3 own = lattice_offset(quad, vertex), even = lattice_offset(quad, vertex & ~1);
     float distance = max(length(own.xz - lattice.detail_centre), lattice.clearance);
-    precise vec3 offset = even + (own - even) * saturate((quad.morph_end - distance) * quad.morph_rate);
+    precise float unmorphed = (quad.morph_end - distance) * quad.morph_rate;
+    // Blending all the way would round to a little beside the place that a finer neighbour gives the same vertex.
+    precise vec3 offset = unmorphed >= 1.0 ? own : even + (own - even) * max(unmorphed, 0.0);
     return offset;
 }

@@ -18,7 +18,7 @@ float slope_to(ivec2 centre, float height, ivec2 step, float otherwise) {
 void main() {
     last = textureSize(heights, 0) - 1;
     ivec2 at = region.origin + ivec2(gl_GlobalInvocationID.xy);
-    if (any(greaterThan(at, last))) return;
+    if (any(greaterThanEqual(at, region.end))) return;
 
     float height = texelFetch(heights, at, 0).r;
     ivec2 before = max(at - 1, 0), after = min(at + 1, last);

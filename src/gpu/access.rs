@@ -8,6 +8,9 @@ pub(crate) enum Access {
     CopyTo,
     ComputeSampled,
     ComputeWrite,
+    /// One mip is sampled while the next is written.
+    ComputeMips,
+    ComputeReadWrite,
     /// Sampled by vertex or fragment shaders, the host's included.
     Sampled,
     FragmentRead,
@@ -35,6 +38,10 @@ impl Access {
 
             Self::ComputeSampled => (Stage::COMPUTE_SHADER, sampled, none, Layout::SHADER_READ_ONLY_OPTIMAL),
             Self::ComputeWrite => (Stage::COMPUTE_SHADER, none, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL),
+            Self::ComputeMips => (Stage::COMPUTE_SHADER, sampled, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL),
+            Self::ComputeReadWrite => {
+                (Stage::COMPUTE_SHADER, Kind::SHADER_STORAGE_READ, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL)
+            }
             Self::Sampled => {
                 (Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER, sampled, none, Layout::SHADER_READ_ONLY_OPTIMAL)
             }

@@ -44,6 +44,10 @@ impl Raster {
     }
 }
 
+pub(crate) fn offset([x, y]: [u32; 2]) -> vk::Offset3D {
+    vk::Offset3D { x: x as i32, y: y as i32, z: 0 }
+}
+
 fn image_barrier(image: &Image, last: Access, next: Access) -> vk::ImageMemoryBarrier2<'static> {
     let (from, to) = (last.scope(), next.scope());
     // Our attachments are drawn anew each time, so what was in them need not be kept.
@@ -141,7 +145,7 @@ impl<'a> Commands<'a> {
         let region = vk::BufferImageCopy::default()
             .buffer_offset(from.offset)
             .image_subresource(color_layers(0, layer..layer + 1))
-            .image_offset(vk::Offset3D { x: origin[0] as i32, y: origin[1] as i32, z: 0 })
+            .image_offset(offset(origin))
             .image_extent(vk::Extent3D { width: size[0], height: size[1], depth: 1 });
         self.copy_regions_to_image(from.buffer, to, &[region]);
     }
@@ -156,9 +160,21 @@ impl<'a> Commands<'a> {
         self.copy_regions_to_image(from.buffer, to, &[region]);
     }
 
-    pub(crate) fn copy_image(self, from: &Image, to: &Image, regions: &[vk::ImageCopy]) {
+    /// Copies squares of `side` texels, each from the first of its `corners` to the second.
+    pub(crate) fn copy_squares(
+        self,
+        from: &Image,
+        to: &Image,
+        side: u32,
+        corners: impl Iterator<Item = [[u32; 2]; 2]>,
+    ) {
+        let (layer, extent) = (color_layers(0, 0..1), vk::Extent3D { width: side, height: side, depth: 1 });
+        let copy = vk::ImageCopy::default().src_subresource(layer).dst_subresource(layer).extent(extent);
+        let regions: Vec<_> = corners.map(|[from, to]| copy.src_offset(offset(from)).dst_offset(offset(to))).collect();
         let (source, destination) = (vk::ImageLayout::TRANSFER_SRC_OPTIMAL, vk::ImageLayout::TRANSFER_DST_OPTIMAL);
-        record!(self.cmd_copy_image(from.raw(), source, to.raw(), destination, regions));
+        if !regions.is_empty() {
+            record!(self.cmd_copy_image(from.raw(), source, to.raw(), destination, &regions));
+        }
     }
 
     /// Fills the mips of some layers from their first.
@@ -245,8 +261,8 @@ impl<'a> Commands<'a> {
         record!(self.cmd_draw(3, 1, 0, 0));
     }
 
-    pub(crate) fn dispatch(self, pipeline: vk::Pipeline, groups: [u32; 2]) {
+    pub(crate) fn dispatch(self, pipeline: vk::Pipeline, groups: [u32; 3]) {
         record!(self.cmd_bind_pipeline(vk::PipelineBindPoint::COMPUTE, pipeline));
-        record!(self.cmd_dispatch(groups[0], groups[1], 1));
+        record!(self.cmd_dispatch(groups[0], groups[1], groups[2]));
     }
 }

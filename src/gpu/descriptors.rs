@@ -22,6 +22,11 @@ impl Binding {
         Self::Image(Info { sampler, image_view: image.view(), image_layout: Layout::SHADER_READ_ONLY_OPTIMAL })
     }
 
+    /// One mip of a storage image, while another is written.
+    pub(crate) fn sampled_mip(image: &Image, mip: usize, sampler: vk::Sampler) -> Self {
+        Self::Image(Info { sampler, image_view: image.mip_view(mip), image_layout: Layout::GENERAL })
+    }
+
     pub(crate) fn written(image: &Image, mip: usize) -> Self {
         Self::Image(Info::default().image_view(image.mip_view(mip)).image_layout(Layout::GENERAL))
     }

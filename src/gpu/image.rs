@@ -14,13 +14,14 @@ pub(crate) struct ImageDesc {
     pub(crate) size: [u32; 2],
     pub(crate) usage: vk::ImageUsageFlags,
     pub(crate) mips: u32,
+    pub(crate) swizzle: vk::ComponentMapping,
     /// `Some` for an array, even of one layer.
     pub(crate) layers: Option<u32>,
 }
 
 impl ImageDesc {
     pub(crate) fn new(name: impl Into<String>, format: vk::Format, size: [u32; 2], usage: vk::ImageUsageFlags) -> Self {
-        Self { name: name.into(), format, size, usage, mips: 1, layers: None }
+        Self { name: name.into(), format, size, usage, mips: 1, swizzle: Default::default(), layers: None }
     }
 
     /// With every mip, and the usage that filling them needs.
@@ -57,7 +58,7 @@ pub(crate) struct Image {
     /// One for each mip of a storage image, since a shader writes to one mip at a time.
     mip_views: Vec<Owned<vk::ImageView>>,
     handle: Owned<vk::Image>,
-    _memory: Memory,
+    memory: Memory,
     pub(crate) desc: ImageDesc,
     pub(super) access: Cell<Access>,
 }
@@ -87,18 +88,24 @@ impl Image {
                 if desc.layers.is_some() { vk::ImageViewType::TYPE_2D_ARRAY } else { vk::ImageViewType::TYPE_2D };
             let info = vk::ImageViewCreateInfo::default().image(handle.raw()).view_type(kind).format(desc.format);
             // SAFETY: the image is bound, and the range lies within it.
-            gpu.own(name, unsafe { gpu.device.create_image_view(&info.subresource_range(range), None) })
+            gpu.own(name, unsafe {
+                gpu.device.create_image_view(&info.components(desc.swizzle).subresource_range(range), None)
+            })
         };
         let written_mips = if desc.usage.contains(vk::ImageUsageFlags::STORAGE) { desc.mips } else { 0 };
         let mip_view =
             |mip| view_of(&format!("{} mip {mip}", desc.name), desc.whole().base_mip_level(mip).level_count(1));
         let (view, mip_views) =
             (view_of(&desc.name, desc.whole())?, (0..written_mips).map(mip_view).collect::<Result<_>>()?);
-        Ok(Self { view, mip_views, handle, _memory: memory, desc, access: Cell::new(Access::Unused) })
+        Ok(Self { view, mip_views, handle, memory, desc, access: Cell::new(Access::Unused) })
     }
 
     pub(crate) fn raw(&self) -> vk::Image {
         self.handle.raw()
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        self.memory.bytes
     }
 
     pub(crate) fn view(&self) -> vk::ImageView {

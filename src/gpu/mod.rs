@@ -16,13 +16,14 @@ mod host;
 mod image;
 mod memory;
 mod pipeline;
+mod spirv;
 mod support;
 mod timer;
 mod upload;
 
 pub(crate) use access::Access;
 pub(crate) use buffer::{Buffer, Slice};
-pub(crate) use commands::{Commands, Raster};
+pub(crate) use commands::{Commands, Raster, offset};
 pub(crate) use descriptors::{Binding, Set, SetLayout, Slot};
 pub(crate) use device::{Gpu, Owned};
 pub(crate) use frame::{FrameResources, Recording};

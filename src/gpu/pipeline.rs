@@ -4,7 +4,7 @@ use std::sync::Arc;
 use ash::prelude::VkResult;
 use ash::vk::{self, ShaderStageFlags as Stages};
 
-use super::{Gpu, Owned};
+use super::{Gpu, Owned, spirv};
 use crate::error::Result;
 
 /// Bytes of push constants in every layout.
@@ -39,7 +39,8 @@ pub(crate) struct Code<'a> {
 }
 
 fn module(gpu: &Arc<Gpu>, code: &Code<'_>) -> Result<Owned<vk::ShaderModule>> {
-    let info = vk::ShaderModuleCreateInfo::default().code(&code.words);
+    let mended = gpu.support.is_older_mesa.then(|| spirv::with_invariant_on_variable(&code.words)).flatten();
+    let info = vk::ShaderModuleCreateInfo::default().code(mended.as_deref().unwrap_or(&code.words));
     // SAFETY: see `Code`.
     gpu.own(code.name, unsafe { gpu.device.create_shader_module(&info, None) })
 }

@@ -12,8 +12,11 @@ pub struct DeviceSupport {
     missing: Vec<&'static str>,
     missing_optional: Vec<&'static str>,
     pub(crate) is_cpu: bool,
+    pub(crate) is_discrete: bool,
     /// Its sampler takes short cuts that the shaders have to work round: see farfield/sample.glsl.
     pub(crate) is_lavapipe: bool,
+    /// Mesa 22 or 23.
+    pub(crate) is_older_mesa: bool,
     pub(crate) bc: bool,
     pub(crate) anisotropy: bool,
     pub(crate) limits: vk::PhysicalDeviceLimits,
@@ -46,11 +49,13 @@ impl DeviceSupport {
         }
         let is_13 = features_13.dynamic_rendering != 0 && features_13.synchronization2 != 0;
         let mut subgroups = vk::PhysicalDeviceSubgroupProperties::default();
+        let mut driver = vk::PhysicalDeviceDriverProperties::default();
         if is_13 {
-            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut subgroups);
+            let mut chain = vk::PhysicalDeviceProperties2::default().push_next(&mut subgroups).push_next(&mut driver);
             // SAFETY: as above, and both the instance and the device have this version.
             unsafe { instance.get_physical_device_properties2(physical_device, &mut chain) };
         }
+        let driver = driver.driver_info_as_c_str().unwrap_or_default().to_string_lossy();
         let has_subgroups = subgroups.supported_stages.contains(vk::ShaderStageFlags::FRAGMENT)
             && subgroups
                 .supported_operations
@@ -87,7 +92,9 @@ impl DeviceSupport {
                 (limits.timestamp_compute_and_graphics != 0, "timestamps"),
             ]),
             is_cpu,
+            is_discrete: properties.device_type == vk::PhysicalDeviceType::DISCRETE_GPU,
             is_lavapipe: is_cpu && properties.vendor_id == vk::VendorId::MESA.as_raw() as u32,
+            is_older_mesa: driver.contains("Mesa 22.") || driver.contains("Mesa 23."),
             bc,
             anisotropy,
             limits,

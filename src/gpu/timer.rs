@@ -61,6 +61,10 @@ impl Timer {
         }
         for (name, pair) in self.names.drain(..).zip(results.chunks(2)).filter(|(_, p)| p[0][1] != 0 && p[1][1] != 0) {
             let ticks = pair[1][0].wrapping_sub(pair[0][0]) & (u64::MAX >> (64 - gpu.timestamp_bits.min(64)));
+            // Metal takes timestamps only between render passes, so a draw's two are one and the same.
+            if ticks == 0 {
+                continue;
+            }
             let milliseconds = ticks as f64 * f64::from(gpu.support.limits.timestamp_period) / 1e6;
             let name = name.to_str().unwrap_or_default();
             match times.iter_mut().find(|time| time.name == name) {

@@ -236,8 +236,24 @@ super::shared! {
     /// The part of the shape map to make anew.
     struct ShapeRegion {
         origin: [i32; 2],
+        end: [i32; 2],
         /// metres between samples
         cell: [f32; 2],
+        unused: [u32; 2],
+    }
+
+    /// One mip of one map to compress.
+    struct CompressMapsJob {
+        layer: u32,
+        mip: u32,
+        first_block: u32,
+        is_detail: u32,
+    }
+
+    /// The part of a mip to make anew.
+    struct MipRegion {
+        origin: [i32; 2],
+        end: [i32; 2],
     }
 
     /// How the lines of the shadow sweep run.
@@ -250,6 +266,10 @@ super::shared! {
         /// whether they run along Z
         transposed: i32,
         backwards: i32,
+        /// the first line to sweep, and their number. They wrap round
+        lines: [i32; 2],
+        /// the first step along them, and the one after the last
+        steps: [i32; 2],
         unused: [u32; 2],
     }
 }

@@ -19,7 +19,7 @@ super::shared! {
     const FF_LEVEL_SHIFT: u32 = bits::LEVEL_SHIFT;
     const FF_NO_LEVEL: i32 = bits::NO_LEVEL as i32;
     const FF_REQUEST_AXIS_BITS: u32 = bits::REQUEST_AXIS_BITS;
-    const FF_COVERAGE_ORDER: u32 = 11;
+    const FF_COVERAGE_ORDER: u32 = 14;
     const FF_COVERAGE_HASH: u32 = 0x9e37_79b1;
     // `ff_requests` holds a count, which goes on past the capacity; the coverage counters; and two words a request.
     const FF_REQUESTS_COUNT: u32 = 0;
@@ -48,7 +48,8 @@ super::shared! {
         cache_texel: f32,
         filtering: i32,
         on_lavapipe: i32,
-        unused: u32,
+        /// goes into the first word of each request
+        request_tag: u32,
     }
 
     /// A streamed image, by its source's number.

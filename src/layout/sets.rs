@@ -110,9 +110,20 @@ sets! {
         COMPUTE SAMPLED heights: "sampler2D",
         COMPUTE WRITTEN shape: "layout(rgba16f) writeonly image2D",
     }
+    /// Two mips of an image. The shader defines their types.
+    MipSet, set "0" in "sets/mip" {
+        COMPUTE SAMPLED finer: "FINER",
+        COMPUTE WRITTEN coarser: "writeonly COARSER",
+    }
+    /// Maps of materials or decals, and where their blocks go.
+    CompressMapsSet, set "0" in "sets/compress_maps" {
+        COMPUTE SAMPLED maps: "sampler2DArray",
+        COMPUTE STORAGE blocks: "writeonly uvec2[]",
+    }
     /// The shadow map, and what it is made from.
     ShadowSet, set "0" in "sets/shadow" {
         COMPUTE SAMPLED heights: "sampler2D",
         COMPUTE WRITTEN shadows: "layout(r8) writeonly image2D",
+        COMPUTE STORAGE carried: "vec2[]",
     }
 }

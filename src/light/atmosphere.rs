@@ -2,6 +2,7 @@
 //! irradiance outside the air is pi.
 
 use std::f32::consts::PI;
+use std::ops::Range;
 
 use glam::Vec3;
 
@@ -88,10 +89,20 @@ impl Atmosphere {
         sum
     }
 
-    /// The sky's radiance, laid out as `sky_radiance` in light/sky.glsl reads it.
-    pub(super) fn sky_map(&self) -> Vec<Vec3> {
-        let texels = (0..SKY_MAP_HEIGHT).flat_map(|row| (0..SKY_MAP_WIDTH).map(move |column| (column, row)));
-        texels.map(|(column, row)| self.radiance(texel_direction(column, row))).collect()
+    /// Texels of the sky's radiance, laid out as `sky_radiance` in light/sky.glsl reads it.
+    pub(super) fn sky_map(&self, texels: Range<u32>) -> impl Iterator<Item = Vec3> {
+        texels.map(|texel| self.radiance(texel_direction(texel % SKY_MAP_WIDTH, texel / SKY_MAP_WIDTH)))
+    }
+
+    fn sunlight(&self) -> Vec3 {
+        self.sunlight_at(OBSERVER) * ((self.sun.elevation + 1.0) / 1.5).clamp(0.0, 1.0)
+    }
+
+    /// `light` with this sun in it. The rest needs a sky map.
+    pub(super) fn with_sun(&self, light: LightData) -> LightData {
+        let [sun_direction, sun] =
+            [self.sun.direction().into(), self.sunlight()].map(|v: Vec3| v.extend(0.0).to_array());
+        LightData { sun_direction, sun, sun_bearing: self.sun.bearing(), ..light }
     }
 
     /// The sky's irradiance over pi on a surface that faces `normal`.
@@ -109,7 +120,7 @@ impl Atmosphere {
     }
 
     pub(super) fn light(&self, map: &[Vec3]) -> LightData {
-        let sun = self.sunlight_at(OBSERVER) * ((self.sun.elevation + 1.0) / 1.5).clamp(0.0, 1.0);
+        let sun = self.sunlight();
         let [above, sunward, away] = [Vec3::Y, Vec3::X, Vec3::NEG_X].map(|normal| Self::sky_light(map, normal));
         let on_the_ground = above + sun * self.to_sun.y.max(0.0);
         let bounced = on_the_ground * GROUND_ALBEDO;
@@ -122,8 +133,6 @@ impl Atmosphere {
         let brightness = (on_the_ground + sun * 0.15).dot(Vec3::new(0.2126, 0.7152, 0.0722));
         let wide = |color: Vec3| color.extend(0.0).to_array();
         LightData {
-            sun_direction: wide(Vec3::from_array(self.sun.direction())),
-            sun: wide(sun),
             ambient: wide(sideways),
             ambient_up: wide(above - sideways),
             ambient_sunward: wide((sunward - away) / 2.0),
@@ -131,11 +140,10 @@ impl Atmosphere {
             zenith: wide(row_mean(SKY_MAP_HEIGHT - 1)),
             cloud: wide(self.sunlight_at(OBSERVER + Vec3::Y * 6.0) * 0.3 + above),
             air_extinction: (RAYLEIGH.extend(MIE * self.sun.haze) / 1000.0).to_array(),
-            sun_bearing: self.sun.bearing(),
             haze_falloff: [0.001 / RAYLEIGH_HEIGHT, 0.001 / MIE_HEIGHT],
             // The eye adapts to dusk, but not fully.
             exposure: 1.65 / (brightness + 0.02).powf(0.75),
-            ..LightData::default()
+            ..self.with_sun(LightData::default())
         }
     }
 }
@@ -146,7 +154,7 @@ mod tests {
 
     fn light_at(elevation: f32) -> LightData {
         let atmosphere = Atmosphere::new(Sun::new(0.0, elevation));
-        atmosphere.light(&atmosphere.sky_map())
+        atmosphere.light(&atmosphere.sky_map(0..SKY_MAP_WIDTH * SKY_MAP_HEIGHT).collect::<Vec<_>>())
     }
 
     #[test]

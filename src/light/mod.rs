@@ -11,6 +11,7 @@ use glam::Vec3;
 
 use self::atmosphere::Atmosphere;
 pub(crate) use self::shadows::Shadows;
+use self::sun::SUN_FRAMES;
 pub use self::sun::Sun;
 use crate::error::Result;
 use crate::gpu::{Access, Gpu, Image, ImageDesc};
@@ -36,27 +37,47 @@ pub struct Lighting {
     pub exposure: f32,
 }
 
-/// The sky map and the light that goes with it, made anew when the sun moves.
+/// The sky map and the light that goes with it, made anew over several frames when the sun moves.
 pub(crate) struct Sky {
     pub(crate) map: Image,
+    sun: Option<Sun>,
     made_for: Option<Sun>,
+    next: Option<NextSky>,
     light: LightData,
+}
+
+struct NextSky {
+    sun: Sun,
+    /// The texels so far.
+    radiance: Vec<Vec3>,
 }
 
 impl Sky {
     pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
         let usage = vk::ImageUsageFlags::SAMPLED | vk::ImageUsageFlags::TRANSFER_DST;
         let desc = ImageDesc::new("sky map", vk::Format::R16G16B16A16_SFLOAT, [SKY_MAP_WIDTH, SKY_MAP_HEIGHT], usage);
-        Ok(Self { map: Image::new(gpu, desc)?, made_for: None, light: LightData::default() })
+        Ok(Self { map: Image::new(gpu, desc)?, sun: None, made_for: None, next: None, light: LightData::default() })
+    }
+
+    pub(crate) fn is_current(&self) -> bool {
+        self.made_for == self.sun && self.next.is_none()
     }
 
     pub(crate) fn update(&mut self, recording: &mut Recording<'_>, sun: Sun) -> Result<()> {
-        if self.made_for.replace(sun) == Some(sun) {
+        const TEXELS: u32 = SKY_MAP_WIDTH * SKY_MAP_HEIGHT;
+        self.sun = Some(sun);
+        if self.is_current() {
             return Ok(());
         }
-        let atmosphere = Atmosphere::new(sun);
-        let radiance = atmosphere.sky_map();
-        self.light = atmosphere.light(&radiance);
+        let next = self.next.get_or_insert(NextSky { sun, radiance: Vec::new() });
+        let (atmosphere, done) = (Atmosphere::new(next.sun), next.radiance.len() as u32);
+        let part = TEXELS.div_ceil(self.made_for.map_or(1, |_| SUN_FRAMES));
+        next.radiance.extend(atmosphere.sky_map(done..TEXELS.min(done + part)));
+        let made = self.next.take_if(|next| next.radiance.len() as u32 == TEXELS);
+        self.light =
+            Atmosphere::new(sun).with_sun(made.as_ref().map_or(self.light, |made| atmosphere.light(&made.radiance)));
+        let Some(NextSky { sun, radiance }) = made else { return Ok(()) };
+        self.made_for = Some(sun);
         let halves = |color: &Vec3| color.extend(1.0).to_array().map(|channel| half::f16::from_f32(channel).to_bits());
         recording.pass(c"sky map", |recording| {
             let texels = recording.upload(&radiance.iter().map(halves).collect::<Vec<_>>())?;

@@ -1,5 +1,8 @@
 use glam::Vec3;
 
+/// Frames over which the shadows and the sky are made for a new sun.
+pub(super) const SUN_FRAMES: u32 = 4;
+
 /// Where the sun stands, and how clear the air is.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Sun {

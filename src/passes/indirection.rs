@@ -48,7 +48,7 @@ impl Indirection {
                 self.pieces.extend(fills.iter().flat_map(split));
                 for pieces in self.pieces.chunks(MAX_WORKGROUPS) {
                     let set = FillSet { fills: recording.binding(pieces)?, indirection };
-                    self.pass.dispatch(recording, &set, [pieces.len() as u32, 1])?;
+                    self.pass.dispatch(recording, &set, [pieces.len() as u32, 1, 1])?;
                 }
             }
             Ok(())

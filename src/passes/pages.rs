@@ -1,5 +1,6 @@
 //! Renders terrain pages into the scratch images, a batch to a draw.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use ash::vk;
@@ -31,6 +32,7 @@ pub(crate) struct PageScene<'a> {
     /// Imagery is read through the indirection texture, from the caches.
     pub(crate) indirection: &'a Image,
     pub(crate) variant: Variant,
+    pub(crate) stamps_were_dropped: &'a Cell<bool>,
 }
 
 pub(crate) struct PagePass {
@@ -71,12 +73,13 @@ impl PagePass {
         mut jobs: &[PageJob],
     ) -> Result<()> {
         self.grid.upload_once(recording)?;
+        let room = recording.gpu().support.limits.max_storage_buffer_range as usize - BATCH_STAMP_BYTES;
         while !jobs.is_empty() {
             self.pages.clear();
             self.vertices.clear();
             self.stamps.clear();
             while self.pages.len() < jobs.len().min(BATCH_PAGES as usize) && self.stamps.bytes() < BATCH_STAMP_BYTES {
-                self.describe(scene, jobs[self.pages.len()].page);
+                self.describe(scene, jobs[self.pages.len()].page, room);
             }
             let batch;
             (batch, jobs) = jobs.split_at(self.pages.len());
@@ -91,7 +94,7 @@ impl PagePass {
 
     /// Adds a page to the batch: its place, its grid, and the stamps that touch it or its border. The grid carries the
     /// ground's height, which the surface needs to project materials on to cliffs. Its outermost quads are the border.
-    fn describe(&mut self, scene: &PageScene<'_>, page: PageId) {
+    fn describe(&mut self, scene: &PageScene<'_>, page: PageId, room: usize) {
         let (corner, texel) = (DVec2::from_array(scene.layout.corner(page)), page.level.texel_metres());
         let (content, border) = (f64::from(PAGE_TEXELS), f64::from(BORDER_TEXELS));
         let slot = DVec2::from_array(slot_corner(self.pages.len()).map(f64::from));
@@ -108,7 +111,9 @@ impl PagePass {
 
         let (centre, radius) = (corner + content / 2.0 * texel, (content / 2.0 + border) * texel);
         let shape = GridShape { centre, radius, side: STAMP_CELLS, finest_texel: texel, coarsest_texel: texel };
-        self.stamps.add_grid(scene.world, shape, corner);
+        if !self.stamps.add_grid(scene.world, shape, corner, room) {
+            scene.stamps_were_dropped.set(true);
+        }
     }
 
     fn draw(&mut self, recording: &mut Recording<'_>, scene: &PageScene<'_>, scratch: &[Image]) -> Result<()> {

@@ -7,7 +7,7 @@ use farfield_paging::{PageId, PageJob, TILE_TEXELS};
 
 use super::caches::Caches;
 use crate::error::Result;
-use crate::gpu::{Access, Binding, Buffer, Gpu, Image, ImageDesc, Location, color_layers};
+use crate::gpu::{Access, Binding, Buffer, Gpu, Image, ImageDesc, Location, color_layers, offset};
 use crate::layout::{BATCH_PAGES, BATCH_SIDE, CHANNELS, Channel, CompressSet, Encoder};
 use crate::pipelines::{Compute, Recording};
 use crate::settings::Compression;
@@ -26,10 +26,6 @@ pub(crate) struct Store {
 /// Where a page of a batch lies in the scratch images.
 pub(super) fn slot_corner(slot: usize) -> [u32; 2] {
     [slot as u32 % BATCH_SIDE as u32, slot as u32 / BATCH_SIDE as u32].map(|c| c * TILE_TEXELS)
-}
-
-fn offset([x, y]: [u32; 2]) -> vk::Offset3D {
-    vk::Offset3D { x: x as i32, y: y as i32, z: 0 }
 }
 
 /// Where a channel's blocks start in their buffer, aligned as any device wants.
@@ -101,7 +97,7 @@ impl Store {
                     let (first, range) = (first_byte(channel, compression), bytes(channel) * batch.len() as u64);
                     let blocks = Binding::Buffer(self.blocks.whole().offset(first).range(range));
                     let scratch = Binding::sampled(&self.scratch[channel], recording.shared.samplers.nearest());
-                    let groups = [(CHANNELS[channel].tile_texels / 4).pow(2).div_ceil(64), batch.len() as u32];
+                    let groups = [(CHANNELS[channel].tile_texels / 4).pow(2).div_ceil(64), batch.len() as u32, 1];
                     self.compressor.push(recording, &(encoder(channel) as i32));
                     self.compressor.dispatch(recording, &CompressSet { scratch, blocks }, groups)
                 })
@@ -114,16 +110,14 @@ impl Store {
             for (index, (channel, cache)) in CHANNELS.iter().zip(&caches.images).enumerate().take(channels) {
                 let (side, layer) = (channel.tile_texels, color_layers(0, 0..1));
                 let extent = vk::Extent3D { width: side, height: side, depth: 1 };
-                let corners =
-                    batch.iter().map(|job| offset(job.tile.position(caches.side).map(|c| c * side))).enumerate();
+                let corners = batch.iter().map(|job| job.tile.position(caches.side).map(|c| c * side)).enumerate();
                 if encoder(index) == Encoder::Copy {
-                    let copy = vk::ImageCopy::default().src_subresource(layer).dst_subresource(layer).extent(extent);
-                    let copies = corners.map(|(slot, to)| copy.src_offset(offset(slot_corner(slot))).dst_offset(to));
-                    commands.copy_image(&self.scratch[index], cache, &copies.collect::<Vec<_>>());
+                    let corners = corners.map(|(slot, to)| [slot_corner(slot), to]);
+                    commands.copy_squares(&self.scratch[index], cache, side, corners);
                 } else {
                     let from = |slot: usize| first_byte(index, compression) + slot as u64 * bytes(index);
                     let copy = vk::BufferImageCopy::default().image_subresource(layer).image_extent(extent);
-                    let copies = corners.map(|(slot, to)| copy.buffer_offset(from(slot)).image_offset(to));
+                    let copies = corners.map(|(slot, to)| copy.buffer_offset(from(slot)).image_offset(offset(to)));
                     commands.copy_regions_to_image(self.blocks.raw(), cache, &copies.collect::<Vec<_>>());
                 }
             }

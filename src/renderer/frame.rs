@@ -6,13 +6,13 @@ use ash::vk;
 use farfield_world::World;
 
 use super::virtual_texture::VirtualTexture;
-use crate::error::{Error, Result};
-use crate::gpu::Gpu;
+use crate::error::{Error, Result, Warnings};
+use crate::gpu::{Gpu, PassTime};
 use crate::layers::{DrawJob, Frame, Layers, Purpose};
 use crate::passes::{InspectionJob, Inspector};
 use crate::pipelines::{Recording, Shared, Variant};
 use crate::scene::{Edits, Scene};
-use crate::settings::{DebugView, Filter, Settings, Shading};
+use crate::settings::{Compression, DebugView, Filter, Settings, Shading};
 use crate::target::{Output, Target};
 use crate::view::View;
 use crate::view_state::ViewState;
@@ -43,42 +43,50 @@ pub(super) struct Core {
     pub(super) layers: Layers,
     inspector: Inspector,
     pub(super) updated: Updated,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Warnings,
 }
 
 impl Core {
-    pub(super) fn new(gpu: &Arc<Gpu>, shared: &Shared, world: Option<World>, settings: Settings) -> Result<Self> {
-        let mut warnings = Vec::new();
-        let scene = Scene::new(gpu, world, &settings, &mut warnings)?;
-        let texture = VirtualTexture::new(gpu, shared, &settings, scene.layout, &mut warnings)?;
+    /// Takes `world` only if it succeeds.
+    pub(super) fn new(gpu: &Arc<Gpu>, shared: &Shared, world: &mut Option<World>, settings: Settings) -> Result<Self> {
+        let (layout, mut warnings) = (world.as_ref().map(Scene::layout_of), Warnings::default());
+        let texture = VirtualTexture::new(gpu, shared, &settings, layout, &mut warnings)?;
         let (layers, inspector) = (Layers::new(gpu, shared)?, Inspector::new(gpu, shared)?);
+        let scene = Scene::new(gpu, world, &settings, &mut warnings)?;
         let (filter, shading, debug_view) = (settings.filter(), Shading::Virtual, DebugView::Lit);
         let (switches, updated) = (Switches { filter, shading, debug_view, frozen: false }, Updated::default());
         Ok(Self { settings, switches, scene, texture, layers, inspector, updated, warnings })
     }
 
-    pub(super) fn update(&mut self, recording: &mut Recording<'_>, views: &[View]) -> Result<()> {
+    /// `times` are those of the frame that last had this one's resources.
+    pub(super) fn update(&mut self, recording: &mut Recording<'_>, views: &[View], times: &[PassTime]) -> Result<()> {
         let (edits, variant) = self.follow_changes(recording, views)?;
-        let Self { settings, scene, texture, layers, updated: Updated { views, did_paging, .. }, .. } = self;
+        let Self { settings, scene, texture, layers, warnings, updated: Updated { views, did_paging, .. }, .. } = self;
         if *did_paging {
             // 1. Read requests.
-            texture.prepass.read_requests(recording.frame.slot, &mut texture.pager, views);
-            // 2. Size SubTextures.
+            texture.prepass.read_requests(recording.frame.slot, &mut texture.pager, views, scene, variant);
+            // 2. Size SubTextures, and the caches.
             texture.size_regions(scene, views, settings);
+            texture.fit_caches(recording, views, variant.filter, warnings)?;
             // 3. Plan.
-            texture.plan(scene);
+            texture.plan(scene, settings, recording.frame.slot, times);
             // 4. Render pages.
             texture.fill_tiles(recording, scene, variant)?;
         }
         texture.open_for_drawing(recording)?;
         for state in views.iter_mut() {
-            state.sampling_set = texture.sampling_set(recording, scene, Some((state, settings)), variant.filter)?;
+            let view = Some((&*state, &*settings));
+            state.sampling_set = texture.sampling_set(recording, scene, view, variant.filter)?;
         }
         layers.prepare(recording, &Frame { scene, edits: &edits, views, variant, settings })?;
+        if scene.stamps_were_dropped.get() {
+            warnings.add("more decals lie in one place than this device's buffers hold, so the lowest are left out");
+        }
         if *did_paging {
             // 5. Prepass.
             texture.prepass.run(recording, layers, views, variant, texture.pager.request_bias())?;
         }
+        views.retain(|state| !state.is_prediction());
         Ok(())
     }
 
@@ -121,21 +129,30 @@ impl Core {
         let Switches { filter, shading, frozen, .. } = self.switches;
         let (scene, pager) = (&mut self.scene, &mut self.texture.pager);
         let edits = scene.take_edits(recording, pager, &self.settings, &mut self.warnings)?;
-        scene.upload(recording, pager, (shading, filter) == (Shading::Direct, Filter::Anisotropic))?;
+        let is_direct = shading == Shading::Direct;
+        let compressed = is_direct && self.texture.caches.compression == Compression::Bc;
+        scene.upload(recording, pager, is_direct && filter == Filter::Anisotropic, compressed)?;
 
         // A freeze gives way when some pixel would otherwise have no page of its own source to show.
         let is_frozen = frozen && pager.counters().resident > 0 && !edits.is_replaced && !edits.megatextures;
         let did_paging = !is_frozen && (shading == Shading::Virtual || !scene.megatextures.is_empty());
         let variant = Variant { filter, shading, ..scene.variant() };
-        let (last, world_size) = (std::mem::take(&mut self.updated), scene.world.heights().world_size());
+        let (last, ground) = (std::mem::take(&mut self.updated), scene.world.heights());
         let advance = |(index, &view): (usize, &View)| {
-            ViewState::new(view, last.views.get(index).filter(|_| !edits.is_replaced), world_size, edits.move_things())
+            ViewState::new(view, last.views.get(index).filter(|_| !edits.is_replaced), ground, edits.move_things())
         };
-        let views: Vec<ViewState> = views.iter().enumerate().map(advance).collect();
-        let sees_more = views.iter().any(|state| state.is_changed && state.requests());
+        let mut views: Vec<ViewState> = views.iter().enumerate().map(advance).collect();
+        let sees_more = views.iter().any(|state| state.is_changed && state.is_camera());
         let is_switched = last.variant.is_some_and(|last| (last.filter, last.shading) != (filter, shading));
         if sees_more || views.len() != last.views.len() || is_switched || edits.megatextures || !did_paging {
             self.texture.prepass.restart();
+        }
+        if did_paging && shading == Shading::Virtual && self.settings.prefetch_frames() > 0 {
+            let (latency, lead) = (self.settings.frames_in_flight(), self.settings.prefetch_frames());
+            let mut predictions: Vec<_> =
+                views.iter_mut().filter_map(|state| state.predict(latency, lead, ground)).flatten().collect();
+            predictions.sort_by_key(|state| state.role);
+            views.extend(predictions);
         }
         self.updated = Updated { variant: Some(variant), views, did_paging };
         Ok((edits, variant))

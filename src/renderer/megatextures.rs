@@ -14,9 +14,10 @@ impl Renderer {
     /// Adds an image to stream through the caches. Its tiles load on background threads, and a frame never waits for one.
     ///
     /// Its coarsest page is pinned, and pinned pages may take three quarters of the cache: 746 megatextures fit beside
-    /// a terrain in 32 x 32 tiles.
+    /// a terrain in 32 x 32 tiles. Caches that follow the views grow to make room.
     pub fn add_megatexture(&mut self, source: impl PageSource, edges: Edges) -> Result<Megatexture, Error> {
-        self.core.scene.megatextures.add(&mut self.core.texture.pager, Arc::new(source), edges)
+        let tiles = self.core.texture.most_tiles();
+        self.core.scene.megatextures.add(&mut self.core.texture.pager, tiles, Arc::new(source), edges)
     }
 
     /// Removes a megatexture, with any prop or imagery that shows it, and frees its tiles.

@@ -23,6 +23,7 @@ use crate::settings::{DebugView, Filter, Settings, Shading};
 use crate::shaders::Shaders;
 use crate::stats::{Inspection, Region, Stats};
 use crate::target::Target;
+use crate::terrain;
 use crate::view::View;
 
 /// Draws a world with adaptive virtual texturing, by recording into the host's command buffers.
@@ -41,6 +42,26 @@ pub struct Renderer {
     gpu: Arc<Gpu>,
 }
 
+/// Why [`Renderer::try_new`] failed, with the world that it was given.
+#[derive(Debug, thiserror::Error)]
+#[error("{error}")]
+pub struct CreationError {
+    error: Error,
+    world: Option<Box<World>>,
+}
+
+impl CreationError {
+    /// The cause.
+    pub fn error(&self) -> &Error {
+        &self.error
+    }
+
+    /// The world, as it was.
+    pub fn into_world(self) -> Option<World> {
+        self.world.map(|world| *world)
+    }
+}
+
 impl Renderer {
     /// Creates a renderer for a world, or for none if it is to draw only megatextures. The world is uploaded by the
     /// first [`update`](Self::update).
@@ -50,14 +71,35 @@ impl Renderer {
     /// `VK_EXT_debug_utils` if the host says so, and its device has the features of
     /// [`DeviceSupport`](crate::DeviceSupport) enabled. The renderer is dropped only when no frame of it is executing.
     pub unsafe fn new(host: Host, world: impl Into<Option<World>>, settings: Settings) -> Result<Self> {
+        // SAFETY: passed on to the caller.
+        unsafe { Self::create(host, &mut world.into(), settings) }
+    }
+
+    /// Like [`new`](Self::new), but a failure gives the world back, to try again with other settings or another device.
+    ///
+    /// # Safety
+    /// As for [`new`](Self::new).
+    pub unsafe fn try_new(
+        host: Host,
+        world: impl Into<Option<World>>,
+        settings: Settings,
+    ) -> Result<Self, CreationError> {
+        let mut world = world.into();
+        // SAFETY: passed on to the caller.
+        unsafe { Self::create(host, &mut world, settings) }
+            .map_err(|error| CreationError { error, world: world.map(Box::new) })
+    }
+
+    /// # Safety
+    /// As for [`new`](Self::new).
+    unsafe fn create(host: Host, world: &mut Option<World>, settings: Settings) -> Result<Self> {
         settings.check()?;
         // SAFETY: passed on to the caller.
         let gpu = unsafe { Gpu::new(host) }?;
-        let shared = Shared::new(&gpu)?;
-        let core = Core::new(&gpu, &shared, world.into(), settings)?;
-        let frames = (0..core.settings.frames_in_flight() as usize).map(|slot| FrameResources::new(&gpu, slot));
-        let (frames, pass_times) = (frames.collect::<Result<_>>()?, Vec::new());
-        let mut renderer = Self { frames, slot: 0, core, shared, pass_times, failure: None, gpu };
+        let frames = (0..settings.frames_in_flight() as usize).map(|slot| FrameResources::new(&gpu, slot));
+        let (frames, shared) = (frames.collect::<Result<_>>()?, Shared::new(&gpu)?);
+        let core = Core::new(&gpu, &shared, world, settings)?;
+        let mut renderer = Self { frames, slot: 0, core, shared, pass_times: Vec::new(), failure: None, gpu };
         renderer.set_filter(renderer.filter());
         Ok(renderer)
     }
@@ -77,14 +119,16 @@ impl Renderer {
         for (index, view) in views.iter().enumerate() {
             view.check().map_err(|reason| Error::InvalidView { index, reason })?;
         }
+        terrain::check(&self.gpu, &self.core.scene.world)?;
         let _span = tracing::info_span!("farfield update").entered();
         self.slot = (self.slot + 1) % self.frames.len();
         // SAFETY: passed on to the caller.
         let commands = unsafe { Commands::new(&self.gpu, commands) };
         let mut recording = Recording { shared: &self.shared, commands, frame: &mut self.frames[self.slot] };
         let begun = recording.begin_frame(&mut self.pass_times);
-        let result =
-            begun.and_then(|()| recording.group(c"Farfield update", |recording| self.core.update(recording, views)));
+        let result = begun.and_then(|()| {
+            recording.group(c"Farfield update", |recording| self.core.update(recording, views, &self.pass_times))
+        });
         self.failure = result.clone().err();
         result
     }
@@ -198,10 +242,9 @@ impl Renderer {
 
     /// Sets how the caches are filtered, as of the next update. A device without anisotropy gets trilinear in its place.
     pub fn set_filter(&mut self, filter: Filter) {
-        const WARNING: &str = "this device has no anisotropic filtering, so the filter is trilinear";
         let is_missing = filter == Filter::Anisotropic && !self.gpu.support.anisotropy;
-        if is_missing && !self.core.warnings.iter().any(|warning| warning == WARNING) {
-            self.core.warnings.push(WARNING.to_owned());
+        if is_missing {
+            self.core.warnings.add("this device has no anisotropic filtering, so the filter is trilinear");
         }
         self.core.switches.filter = if is_missing { Filter::Trilinear } else { filter };
     }
@@ -221,7 +264,8 @@ impl Renderer {
         self.core.scene.sun
     }
 
-    /// Moves the sun, as of the next update. Pages hold no light, so none is rendered again.
+    /// Moves the sun, as of the next update. Its shadows and the sky follow within a few more, since their work is spread
+    /// over frames. Pages hold no light, so none is rendered again.
     pub fn set_sun(&mut self, sun: Sun) {
         self.core.scene.sun = sun;
     }
@@ -247,12 +291,13 @@ impl Renderer {
     pub fn is_settled(&self) -> bool {
         let Core { texture, scene, updated, .. } = &self.core;
         let is_complete = texture.pager.is_at_rest() && texture.pager.counters().missing == scene.megatextures.failed();
-        updated.variant.is_some() && (!updated.did_paging || (is_complete && !texture.prepass.is_pending()))
+        let is_paged = !updated.did_paging || (is_complete && !texture.prepass.is_pending());
+        updated.variant.is_some() && is_paged && scene.is_lit_as_asked()
     }
 
     /// What the renderer did differently from what it was asked, such as shrinking the caches. The list only grows.
     pub fn warnings(&self) -> &[String] {
-        &self.core.warnings
+        &self.core.warnings.0
     }
 
     /// Counters and memory.

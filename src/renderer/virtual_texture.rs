@@ -5,15 +5,15 @@ use std::sync::Arc;
 use ash::vk;
 use farfield_paging::*;
 
-use crate::error::Result;
-use crate::gpu::{Access, Binding, Gpu};
+use crate::error::{Error, Result, Warnings};
+use crate::gpu::{Access, Binding, Gpu, PassTime};
 use crate::layout::{FfView, SamplingSet, pack_region};
 use crate::passes::{Caches, Indirection, PagePass, PageScene, Prepass, Store};
 use crate::pipelines::{Recording, Shared, Variant};
 use crate::scene::Scene;
-use crate::settings::{Filter, Settings};
+use crate::settings::{Compression, Filter, Settings};
 use crate::view::View;
-use crate::view_state::ViewState;
+use crate::view_state::{Role, ViewState};
 
 pub(super) struct VirtualTexture {
     pub(super) pager: Pager,
@@ -22,6 +22,11 @@ pub(super) struct VirtualTexture {
     indirection: Indirection,
     pages: PagePass,
     store: Store,
+    /// `None` for caches of a fixed size.
+    size: Option<CacheSize>,
+    page_time: Option<PageTime>,
+    /// The pages that each frame in flight renders.
+    pages_in_flight: Vec<u32>,
     /// Their GPU memory.
     pub(super) bytes: u64,
 }
@@ -37,18 +42,28 @@ impl VirtualTexture {
         shared: &Shared,
         settings: &Settings,
         layout: Option<TerrainLayout>,
-        warnings: &mut Vec<String>,
+        warnings: &mut Warnings,
     ) -> Result<Self> {
         let bytes_before = gpu.allocated_bytes();
-        let caches = Caches::new(gpu, settings, warnings)?;
+        let compression = if gpu.support.bc { settings.compression() } else { Compression::None };
+        if compression != settings.compression() {
+            warnings.add("this device has no BC formats, so the caches are uncompressed");
+        }
+        let (asked, largest) = (settings.cache_tiles(), Caches::largest_side(gpu, compression));
+        let size = settings.cache_follows_views().then(|| CacheSize::new(largest));
+        let side = size.map_or(asked.min(largest), |size| size.side());
+        if size.is_none() && side != asked {
+            warnings
+                .add(format!("a cache of {asked} x {asked} tiles is too large for this device; using {side} x {side}"));
+        }
         let config = Config {
-            cache_side: caches.side,
-            page_budget: settings.page_budget(),
+            cache_side: side,
             fade_frames: settings.fade_frames(),
             // Under pressure the prepass asks for a level finer than fits, which is up to four times the cache.
-            request_capacity: (5 * caches.side * caches.side).max(1024),
+            request_capacity: (5 * size.map_or(side, |size| size.largest()).pow(2)).max(1024),
             indirection_order: INDIRECTION_ORDER,
         };
+        let (caches, first_pages) = (Caches::new(gpu, side, compression)?, if gpu.support.is_cpu { 2 } else { 16 });
         Ok(Self {
             pager: Pager::new(config, layout),
             prepass: Prepass::new(gpu, settings, config.request_capacity)?,
@@ -56,20 +71,70 @@ impl VirtualTexture {
             pages: PagePass::new(gpu, shared)?,
             store: Store::new(gpu, caches.compression)?,
             caches,
+            size,
+            page_time: settings.page_time().map(|time| PageTime::new(time, first_pages)),
+            pages_in_flight: vec![0; settings.frames_in_flight() as usize],
             bytes: gpu.allocated_bytes() - bytes_before,
         })
     }
 
     pub(super) fn size_regions(&mut self, scene: &Scene, views: &[ViewState], settings: &Settings) {
-        let cameras = views.iter().filter(|state| state.requests()).map(|state| camera(&state.view, settings));
+        let cameras = views.iter().filter(|state| state.is_camera()).map(|state| camera(&state.view, settings));
         if self.pager.size_regions(&cameras.collect::<Vec<_>>(), |corner| scene.ground_at(corner)) {
             self.prepass.cover_again();
         }
     }
 
-    pub(super) fn plan(&mut self, scene: &Scene) {
+    /// The most tiles that the caches can ever have.
+    pub(super) fn most_tiles(&self) -> u32 {
+        self.size.map_or(self.caches.side, |size| size.largest()).pow(2)
+    }
+
+    /// Moves to caches of another size, pages and all, if they follow the views and those call for it.
+    pub(super) fn fit_caches(
+        &mut self,
+        recording: &mut Recording<'_>,
+        views: &[ViewState],
+        filter: Filter,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let Some(size) = &mut self.size else { return Ok(()) };
+        let sizes = views.iter().filter(|state| state.is_camera()).map(|state| state.view.size.map(u64::from));
+        let (pixels, is_anisotropic) = (sizes.map(|[x, y]| x * y).sum(), filter == Filter::Anisotropic);
+        size.follow(pixels, is_anisotropic, self.pager.pinned_pages(), self.pager.tiles_needed());
+        let (side, old_side) = (size.side(), self.caches.side);
+        if side == old_side {
+            return Ok(());
+        }
+        let mut caches = match Caches::new(recording.gpu(), side, self.caches.compression) {
+            Err(Error::OutOfMemory { .. }) => {
+                warnings.add(format!("there is no memory for {side} x {side} tiles; keeping {old_side} x {old_side}"));
+                size.limit_to(old_side);
+                return Ok(());
+            }
+            caches => caches?,
+        };
+        self.bytes = self.bytes + caches.bytes() - self.caches.bytes();
+        recording.pass(c"resize caches", |recording| {
+            caches.copy_from(recording.commands, &self.caches, &self.pager.resize_cache(side));
+            recording.frame.retire(std::mem::replace(&mut self.caches, caches));
+            Ok(())
+        })
+    }
+
+    /// `times` are those of the frame that last had this `slot`.
+    pub(super) fn plan(&mut self, scene: &Scene, settings: &Settings, slot: usize, times: &[PassTime]) {
         let _span = tracing::debug_span!("plan").entered();
-        self.pager.plan(|page| page.source == SourceId::TERRAIN || scene.megatextures.is_ready(page));
+        let mut budget = Budget::of(settings.page_budget());
+        if let Some(page_time) = &mut self.page_time {
+            let paging =
+                times.iter().filter(|time| ["pages", "streamed pages", "compress", "store"].contains(&time.name()));
+            page_time.measure(self.pages_in_flight[slot], paging.map(PassTime::milliseconds).sum());
+            budget = page_time.budget(budget.pages);
+        }
+        let plan =
+            self.pager.plan(budget, |page| page.source == SourceId::TERRAIN || scene.megatextures.is_ready(page));
+        self.pages_in_flight[slot] = plan.jobs.len() as u32;
     }
 
     /// Carries out the last plan. Streamed pages and the indirection go first, because terrain pages may be rendered
@@ -88,7 +153,8 @@ impl VirtualTexture {
         self.indirection.write(recording, fills)?;
         let Some(layout) = &scene.layout else { return Ok(()) };
         let (sets, indirection) = ([sampling, scene.set], &self.indirection.image);
-        let scene = PageScene { world: &scene.world, layout, sets, indirection, variant };
+        let Scene { world, stamps_were_dropped, .. } = &*scene;
+        let scene = PageScene { world, layout, sets, indirection, variant, stamps_were_dropped };
         self.pages.render(recording, &scene, &mut self.store, &mut self.caches, rendered)
     }
 
@@ -136,6 +202,7 @@ impl VirtualTexture {
 
     /// Places a view among the pages.
     fn locate(&self, data: &mut FfView, layout: &TerrainLayout, state: &ViewState, settings: &Settings) {
+        data.request_tag = if state.role == Role::Ahead { bits::REQUEST_AHEAD } else { 0 };
         (data.eye, data.anchor) = (state.eye(), layout.to_pages(state.anchor.to_array()).map(|pages| pages as i32));
         let may_bind = state.view.is_perspective().then(|| camera(&state.view, settings).window_radius(layout));
         // Only steep ground is bound as far out as it may be, so the table seldom needs to be that large.

@@ -5,6 +5,7 @@ use farfield_world::Maps;
 use farfield_world::internal::{Packed, Usage, srgb_to_linear};
 use rayon::prelude::*;
 
+use super::compressed_maps::CompressedMaps;
 use crate::error::Result;
 use crate::gpu::{Access, Gpu, Image, ImageDesc};
 use crate::pipelines::Recording;
@@ -46,8 +47,10 @@ impl Summary {
 
 /// The maps of all materials, or of all decals, as two texture arrays: that needs no descriptor indexing.
 pub(crate) struct MapArrays {
-    pub(crate) colors: Image,
-    pub(crate) details: Image,
+    /// Colours and details.
+    plain: [Image; 2],
+    /// The same again, made only for `direct` shading.
+    compressed: Option<CompressedMaps>,
     usage: Usage,
     max_side: u32,
     /// One for each layer that is uploaded.
@@ -55,24 +58,25 @@ pub(crate) struct MapArrays {
 }
 
 fn create(gpu: &Arc<Gpu>, usage: Usage, side: u32, layers: usize) -> Result<[Image; 2]> {
-    let [colors, details] = match usage {
-        Usage::Material => ["material colours", "material details"],
-        Usage::Decal => ["decal colours", "decal details"],
-    };
-    let array = |name, format| {
+    let array = |name: &str, format: vk::Format| {
+        let name = format!("{usage:?} {name}").to_lowercase();
         Image::new(gpu, ImageDesc::new(name, format, [side; 2], vk::ImageUsageFlags::SAMPLED).mipped().array(layers))
     };
-    Ok([array(colors, vk::Format::R8G8B8A8_SRGB)?, array(details, vk::Format::R8G8B8A8_UNORM)?])
+    Ok([array("colours", vk::Format::R8G8B8A8_SRGB)?, array("details", vk::Format::R8G8B8A8_UNORM)?])
 }
 
 impl MapArrays {
     pub(super) fn new(gpu: &Arc<Gpu>, usage: Usage, max_side: u32) -> Result<Self> {
-        let [colors, details] = create(gpu, usage, 1, 1)?;
-        Ok(Self { colors, details, usage, max_side, summaries: Vec::new() })
+        Ok(Self { plain: create(gpu, usage, 1, 1)?, compressed: None, usage, max_side, summaries: Vec::new() })
+    }
+
+    /// Colours and details.
+    pub(crate) fn images(&self, compressed: bool) -> &[Image; 2] {
+        self.compressed.as_ref().filter(|_| compressed).map_or(&self.plain, |maps| &maps.images)
     }
 
     pub(super) fn side(&self) -> u32 {
-        self.colors.desc.size[0]
+        self.plain[0].desc.size[0]
     }
 
     pub(super) fn summaries(&self) -> &[Summary] {
@@ -99,23 +103,29 @@ impl MapArrays {
         &mut self,
         recording: &mut Recording<'_>,
         all: impl ExactSizeIterator<Item = &'a Maps>,
+        compressed: bool,
     ) -> Result<()> {
-        if all.len() == self.summaries.len() {
-            return Ok(());
+        if all.len() != self.summaries.len() {
+            recording.frame.retire(self.compressed.take());
+            self.upload(recording, &all.collect::<Vec<_>>())?;
         }
-        let all: Vec<&Maps> = all.collect();
-        let (side, usage) = (self.side_for(&all), self.usage);
-        if side != self.side() || Some(all.len() as u32) > self.colors.desc.layers {
+        if compressed && self.compressed.is_none() && !self.summaries.is_empty() {
+            self.compressed = Some(CompressedMaps::new(recording, &self.plain, self.summaries.len() as u32)?);
+        }
+        Ok(())
+    }
+
+    fn upload(&mut self, recording: &mut Recording<'_>, all: &[&Maps]) -> Result<()> {
+        let (side, usage) = (self.side_for(all), self.usage);
+        if side != self.side() || Some(all.len() as u32) > self.plain[0].desc.layers {
             let layers = if usage == Usage::Decal { all.len().next_multiple_of(SPARE_LAYERS) } else { all.len() };
-            let [colors, details] = create(recording.gpu(), usage, side, layers)?;
-            recording
-                .frame
-                .retire([std::mem::replace(&mut self.colors, colors), std::mem::replace(&mut self.details, details)]);
+            let images = create(recording.gpu(), usage, side, layers)?;
+            recording.frame.retire(std::mem::replace(&mut self.plain, images));
             self.summaries.clear();
         }
         let first = self.summaries.len();
         recording.pass(c"upload materials", |recording| {
-            recording.commands.prepare(&[(&self.colors, Access::CopyTo), (&self.details, Access::CopyTo)], &[]);
+            recording.commands.prepare_all(&self.plain, Access::CopyTo);
             // A few at a time, which keeps the cores busy and bounds the memory. Blits could make the mips, but
             // hundreds of them take a software driver over a second.
             let mips_of = |maps: &&Maps| std::iter::successors(Some(maps.pack(side, usage)), Packed::halved).collect();
@@ -123,7 +133,7 @@ impl MapArrays {
                 for mips in some.par_iter().map(mips_of).collect::<Vec<Vec<Packed>>>() {
                     let layer = self.summaries.len() as u32;
                     for (mip, packed) in (0..).zip(&mips) {
-                        for (texels, image) in [(&packed.color, &self.colors), (&packed.detail, &self.details)] {
+                        for (texels, image) in [&packed.color, &packed.detail].into_iter().zip(&self.plain) {
                             let staged = recording.upload(texels)?;
                             recording.commands.copy_to_mip(staged, image, layer, mip);
                         }

@@ -1,7 +1,10 @@
 //! The world as the GPU sees it.
 
+mod compressed_maps;
+mod dirty;
 mod map_arrays;
 mod materials;
+mod mips;
 pub(crate) mod noise;
 mod shape;
 mod splat;
@@ -15,8 +18,8 @@ use farfield_world::{Area, World};
 use self::map_arrays::MapArrays;
 use self::shape::Shape;
 use self::splat::Splat;
-pub(crate) use self::stamp_grid::{GridShape, StampBindings, StampLists, check_buffer_size};
-use crate::error::Result;
+pub(crate) use self::stamp_grid::{GridShape, StampBindings, StampLists};
+use crate::error::{Result, Warnings, check_range};
 use crate::gpu::{Gpu, Image};
 use crate::layout::*;
 use crate::light::{Shadows, Sun};
@@ -44,7 +47,8 @@ pub(crate) struct Terrain {
 }
 
 impl Terrain {
-    pub(crate) fn new(gpu: &Arc<Gpu>, world: &World, settings: &Settings, warnings: &mut Vec<String>) -> Result<Self> {
+    pub(crate) fn new(gpu: &Arc<Gpu>, world: &World, settings: &Settings, warnings: &mut Warnings) -> Result<Self> {
+        check(gpu, world)?;
         let material_side = settings.material_size().min(gpu.support.limits.max_image_dimension2_d);
         let shape = Shape::new(gpu, world.heights(), settings.shape_size(), warnings)?;
         Ok(Self {
@@ -63,10 +67,7 @@ impl Terrain {
         let everywhere = world.heights().area();
         let area = match change {
             Change::Surface { area, texel } => return Some(Outdated { area, texel }),
-            Change::Heights(samples) => {
-                self.shadows.invalidate();
-                self.shape.note_heights(world.heights(), samples)
-            }
+            Change::Heights(samples) => self.shape.note_heights(world.heights(), samples),
             Change::Splat(pixels) => self.splat.note_paint(world, pixels)?,
             Change::SplatLayout => {
                 self.splat.note_layout();
@@ -86,15 +87,21 @@ impl Terrain {
     }
 
     /// Uploads whatever is new or was edited.
-    pub(crate) fn upload(&mut self, recording: &mut Recording<'_>, world: &World, sun: Sun) -> Result<()> {
-        self.shape.update(recording, world.heights())?;
+    pub(crate) fn upload(
+        &mut self,
+        recording: &mut Recording<'_>,
+        world: &World,
+        sun: Sun,
+        compressed: bool,
+    ) -> Result<()> {
+        let sculpted = self.shape.update(recording, world.heights())?;
         self.splat.update(recording, world)?;
-        self.materials.update(recording, world.materials().iter().map(|material| material.maps()))?;
-        self.decals.update(recording, world.decal_images().map(|(_, maps)| maps))?;
+        self.materials.update(recording, world.materials().iter().map(|material| material.maps()), compressed)?;
+        self.decals.update(recording, world.decal_images().map(|(_, maps)| maps), compressed)?;
         if !std::mem::replace(&mut self.noise_is_uploaded, true) {
             noise::upload(recording, &self.noise)?;
         }
-        self.shadows.update(recording, &self.shape.heights, sun)
+        self.shadows.update(recording, &self.shape.heights, sculpted.rectangles(), sun)
     }
 
     pub(crate) fn data(&self, world: &World) -> WorldData {
@@ -112,6 +119,12 @@ impl Terrain {
             ..materials::describe(world, self.materials.summaries())
         }
     }
+}
+
+/// Refuses a world that the device cannot hold, before anything is made or recorded for it.
+pub(crate) fn check(gpu: &Gpu, world: &World) -> Result<()> {
+    let side = world.splat().map_or(1, |splat| splat.size()[0].max(splat.size()[1]));
+    check_range("the splat map's side", side, 1.0, gpu.support.limits.max_image_dimension2_d.into())
 }
 
 /// What a world needs of the surface function. Pipelines leave out the rest.

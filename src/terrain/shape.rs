@@ -5,7 +5,9 @@ use farfield_world::internal::Cells;
 use farfield_world::{Area, Heightfield};
 use rayon::prelude::*;
 
-use crate::error::Result;
+use super::dirty::Dirty;
+use super::mips::Mips;
+use crate::error::{Result, Warnings};
 use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc};
 use crate::layout::{SHAPE_REACH, ShapeRegion, ShapeSet};
 use crate::pipelines::{Compute, Recording};
@@ -16,18 +18,19 @@ pub(crate) struct Shape {
     pub(crate) heights: Image,
     pub(crate) map: Image,
     pass: Compute<ShapeSet>,
+    mips: Mips,
     /// The world's samples for each of ours: 1, unless it has too many.
     stride: [f64; 2],
-    outdated: Option<Cells>,
+    outdated: Dirty,
 }
 
 impl Shape {
-    pub(super) fn new(gpu: &Arc<Gpu>, ground: &Heightfield, max_side: u32, warnings: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn new(gpu: &Arc<Gpu>, ground: &Heightfield, max_side: u32, warnings: &mut Warnings) -> Result<Self> {
         let max_cells = max_side.min(gpu.support.limits.max_image_dimension2_d) - 1;
         let size = ground.size().map(|samples| (samples - 1).div_ceil((samples - 1).div_ceil(max_cells)) + 1);
         if size != ground.size() {
             let ([columns, rows], [width, height]) = (ground.size(), size);
-            warnings.push(format!(
+            warnings.add(format!(
                 "the {columns} x {rows} heights are resampled to {width} x {height} for lighting, to fit the device and \
                  the shape_size setting; the geometry uses them all"
             ));
@@ -38,13 +41,14 @@ impl Shape {
             heights: Image::new(gpu, heights)?,
             map: Image::new(gpu, map.mipped())?,
             pass: Compute::new(gpu, shader!("terrain" / "shape.comp"))?,
+            mips: Mips::new(gpu, shader!("terrain" / "shape_mip.comp"))?,
             stride: [0, 1].map(|axis| f64::from(ground.size()[axis] - 1) / f64::from(size[axis] - 1)),
-            outdated: Some(Cells::all(size)),
+            outdated: Dirty::all(size),
         })
     }
 
     pub(crate) fn invalidate(&mut self) {
-        self.outdated = Some(Cells::all(self.map.desc.size));
+        self.outdated = Dirty::all(self.map.desc.size);
     }
 
     /// Returns the ground whose shape depends on these samples.
@@ -53,38 +57,45 @@ impl Shape {
         let ours = |at: [u32; 2], margin: f64| [0, 1].map(|axis| (f64::from(at[axis]) + margin) / self.stride[axis]);
         let (low, high) = (ours(samples.min, -2.0), ours(samples.max, 1.0));
         let cells = Cells::between(low, high, self.map.desc.size);
-        if !cells.is_empty() {
-            self.outdated = Some(self.outdated.map_or(cells, |earlier| earlier.union(&cells)));
-        }
+        self.outdated.add(cells);
         let corner = |at: [f64; 2], side: f64| {
             ground.to_world([0, 1].map(|axis| (at[axis] + side * f64::from(SHAPE_REACH + 1)) * self.stride[axis]))
         };
         Area::new(corner(low, -1.0), corner(high, 1.0))
     }
 
-    pub(super) fn update(&mut self, recording: &mut Recording<'_>, ground: &Heightfield) -> Result<()> {
-        let Some(cells) = self.outdated.take() else { return Ok(()) };
+    /// Returns the samples that changed.
+    pub(super) fn update(&mut self, recording: &mut Recording<'_>, ground: &Heightfield) -> Result<Dirty> {
+        let changed = std::mem::take(&mut self.outdated);
+        if changed.rectangles().is_empty() {
+            return Ok(changed);
+        }
         recording.pass(c"shape", |recording| {
-            let [width, height] = cells.size();
-            let (staged, samples) = recording.reserve::<f32>(width as usize * height as usize)?;
-            samples.par_chunks_mut(width as usize).zip(cells.rows()).with_min_len(64).for_each(|(line, row)| {
-                copy_row(ground, self.stride, [cells.min[0], row], line);
-            });
             recording.commands.prepare(&[(&self.heights, Access::CopyTo)], &[]);
-            recording.commands.copy_to_image(staged, &self.heights, 0, cells.min, cells.size());
+            for cells in changed.rectangles() {
+                let [width, height] = cells.size();
+                let (staged, samples) = recording.reserve::<f32>(width as usize * height as usize)?;
+                samples.par_chunks_mut(width as usize).zip(cells.rows()).with_min_len(64).for_each(|(line, row)| {
+                    copy_row(ground, self.stride, [cells.min[0], row], line);
+                });
+                recording.commands.copy_to_image(staged, &self.heights, 0, cells.min, cells.size());
+            }
 
-            let affected = cells.grown(SHAPE_REACH as u32, self.map.desc.size);
+            let affected = changed.map(|cells| cells.grown(SHAPE_REACH as u32, self.map.desc.size));
             let cell = [0, 1].map(|axis| (ground.cell_size()[axis] * self.stride[axis]) as f32);
-            recording
-                .commands
-                .prepare(&[(&self.heights, Access::ComputeSampled), (&self.map, Access::ComputeWrite)], &[]);
-            self.pass.push(recording, &ShapeRegion { origin: affected.min.map(|c| c as i32), cell });
             let heights = Binding::sampled(&self.heights, recording.shared.samplers.nearest());
             let set = ShapeSet { heights, shape: Binding::written(&self.map, 0) };
-            self.pass.dispatch(recording, &set, affected.size().map(|side| side.div_ceil(8)))?;
-            recording.commands.generate_mips(&self.map, 0..1);
-            Ok(())
-        })
+            recording.commands.prepare(&[(&self.heights, Access::ComputeSampled)], &[]);
+            for cells in affected.rectangles() {
+                let [origin, end] = [cells.min, cells.max].map(|corner| corner.map(|c| c as i32));
+                let [across, down] = cells.size().map(|side| side.div_ceil(8));
+                recording.commands.prepare(&[(&self.map, Access::ComputeWrite)], &[]);
+                self.pass.push(recording, &ShapeRegion { origin, end, cell, unused: [0; 2] });
+                self.pass.dispatch(recording, &set, [across, down, 1])?;
+            }
+            self.mips.update(recording, &self.map, affected)
+        })?;
+        Ok(changed)
     }
 }
 

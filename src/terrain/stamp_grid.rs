@@ -2,8 +2,8 @@ use farfield_world::internal::{Cells, RoadEnd, Stamp as WorldStamp, StampKey, sr
 use farfield_world::{Area, World};
 use glam::DVec2;
 
-use crate::error::{Error, Result};
-use crate::gpu::{Binding, Gpu};
+use crate::error::Result;
+use crate::gpu::Binding;
 use crate::layout::{STAMP_GRIDS, Stamp, StampGrid};
 use crate::pipelines::Recording;
 
@@ -12,7 +12,7 @@ use crate::pipelines::Recording;
 pub(crate) struct GridShape {
     pub(crate) centre: DVec2,
     pub(crate) radius: f64,
-    /// Cells along a side.
+    /// Cells along a side: a power of two.
     pub(crate) side: u32,
     /// The finest texel that will read it. Stamps that have faded out by then are left out.
     pub(crate) finest_texel: f64,
@@ -48,25 +48,35 @@ impl StampLists {
         size_of_val(&self.stamps[..]).max(size_of_val(&self.lists[..]))
     }
 
-    /// Adds a grid, for points that are measured from `anchor`.
-    pub(crate) fn add_grid(&mut self, world: &World, shape: GridShape, anchor: DVec2) {
+    /// Adds a grid, for points that are measured from `anchor`, whose stamps and whose lists each take at most `room`
+    /// bytes. It gets coarser if it has to. Returns whether all stamps fit, or the lowest were left out.
+    pub(crate) fn add_grid(&mut self, world: &World, shape: GridShape, anchor: DVec2, room: usize) -> bool {
         let (first_list, first_stamp) = (self.lists.len(), self.stamps.len());
         let reach = shape.radius + shape.coarsest_texel / 2.0;
         world.find_stamps(Area::around(shape.centre.to_array(), reach), shape.finest_texel, &mut self.found);
-        let side = if self.found.is_empty() { 1 } else { shape.side };
-        let cells_a_metre = f64::from(side) / (2.0 * shape.radius);
-        let cell_of =
-            |corner: [f64; 2]| ((DVec2::from_array(corner) - shape.centre + shape.radius) * cells_a_metre).floor();
+        let dropped = self.found.len().saturating_sub(room / size_of::<Stamp>());
+        let mut side = if self.found.is_empty() { 1 } else { shape.side };
+        let cell_of = |corner: [f64; 2]| {
+            let cells =
+                (DVec2::from_array(corner) - shape.centre + shape.radius) * f64::from(side) / (2.0 * shape.radius);
+            cells.floor().clamp(DVec2::ZERO, DVec2::splat(f64::from(side - 1))).to_array()
+        };
 
         self.touched.clear();
-        for &key in &self.found {
+        for &key in &self.found[dropped..] {
             let (stamp, area) = describe(world.stamp(key), shape.centre);
             let area = area.grown(shape.coarsest_texel.min(stamp.vanishing.into()) / 2.0);
-            let [low, high] = [area.min(), area.max()]
-                .map(|corner| cell_of(corner).clamp(DVec2::ZERO, DVec2::splat(f64::from(side - 1))));
-            self.touched.push(Cells::between(low.to_array(), high.to_array(), [side; 2]));
+            self.touched.push(Cells::between(cell_of(area.min()), cell_of(area.max()), [side; 2]));
             self.stamps.push(stamp);
         }
+        let entries = |cells: &Cells| (cells.size()[0] * cells.size()[1]) as usize;
+        while side > 1 && 4 * (side.pow(2) as usize + 1 + self.touched.iter().map(entries).sum::<usize>()) > room {
+            side /= 2;
+            self.touched.iter_mut().for_each(|cells| {
+                *cells = Cells { min: cells.min.map(|c| c / 2), max: cells.max.map(|c| c.div_ceil(2)) }
+            });
+        }
+        let cells_a_metre = f64::from(side) / (2.0 * shape.radius);
         self.sort_into_cells(side);
         self.grids.push(StampGrid {
             centre: (shape.centre - anchor).as_vec2().to_array(),
@@ -76,6 +86,7 @@ impl StampLists {
             first_stamp: first_stamp as u32,
             unused: [0; 2],
         });
+        dropped == 0
     }
 
     /// A counting sort. Filling each list from its end with the topmost stamp first leaves it in drawing order.
@@ -100,20 +111,11 @@ impl StampLists {
     }
 
     pub(crate) fn upload(&self, recording: &mut Recording<'_>) -> Result<StampBindings> {
-        check_buffer_size(recording.gpu(), "the size in bytes of the decals on one page", self.bytes())?;
         let grids: [StampGrid; STAMP_GRIDS as usize] =
             std::array::from_fn(|index| self.grids.get(index).copied().unwrap_or_default());
         let (stamp_lists, stamps) = (recording.binding(&self.lists)?, recording.binding(&self.stamps)?);
         Ok(StampBindings { stamp_grids: recording.binding(&grids)?, stamp_lists, stamps })
     }
-}
-
-pub(crate) fn check_buffer_size(gpu: &Gpu, what: &'static str, bytes: usize) -> Result<()> {
-    let limit = gpu.support.limits.max_storage_buffer_range as usize;
-    if bytes <= limit {
-        return Ok(());
-    }
-    Err(Error::setting(what, bytes, format!("at most {limit} on this device; spread them out, or make them smaller")))
 }
 
 /// A stamp as a strip that is placed from `centre`, and its bounds in the world.
@@ -165,6 +167,28 @@ fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
                 unused: [0; 2],
             };
             (strip, piece.area(road.reach()))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use farfield_world::{Decal, Heightfield, Maps, Material};
+
+    use super::*;
+
+    #[test]
+    fn a_crowded_grid_gets_coarser_and_only_then_loses_its_lowest_stamps() {
+        let ground = Heightfield::new(2, 2, [64.0; 2], vec![0.0; 4]).unwrap();
+        let mut world = World::new(ground, vec![Material::new("", Maps::color([0; 3]))]).unwrap();
+        let image = world.add_decal_image(Maps::color([9; 3])).unwrap();
+        (1..=100u8).for_each(|width| _ = world.add_decal(Decal::new(image, [0.0; 2], [width.into(), 30.0])).unwrap());
+        let shape = GridShape { centre: DVec2::ZERO, radius: 8.0, side: 16, finest_texel: 0.1, coarsest_texel: 0.1 };
+        for (room, kept, side) in [(1 << 20, 100, 16), (100 * size_of::<Stamp>(), 100, 4), (size_of::<Stamp>(), 1, 2)] {
+            let mut lists = StampLists::default();
+            assert_eq!(lists.add_grid(&world, shape, DVec2::ZERO, room), kept == 100);
+            assert_eq!((lists.stamps.len(), lists.grids[0].side), (kept, side));
+            assert!(lists.bytes() <= room && lists.stamps[kept - 1].half_width == 50.0);
         }
     }
 }

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use ash::vk;
 use farfield::pyramid::Procedural;
-use farfield::world::{Brush, Decal, Heightfield, Maps, World};
-use farfield::{Compression, Edges, Error, Host, Settings};
+use farfield::world::{Brush, Decal, Heightfield, Maps, SplatMap, World};
+use farfield::{Compression, Edges, Error, Host, Renderer, Settings};
 use farfield_host::Gpu;
 
 use crate::canvas::*;
@@ -181,4 +181,48 @@ fn creating_and_dropping_leaks_nothing() {
     }
     // The limit is only there so that a leak fails instead of hanging.
     assert_eq!(receiver.recv_timeout(Duration::from_secs(120)), Err(RecvTimeoutError::Disconnected));
+}
+
+#[test]
+fn a_renderer_that_cannot_be_made_gives_the_world_back() {
+    let (gpu, mut world) = (Gpu::for_test(), Some(small_world()));
+    for refused in 0.. {
+        let ledger = Ledger::new(&gpu);
+        ledger.accounts().refuse = Some(refused);
+        // SAFETY: the device has the features and outlives the renderer, which records nothing.
+        match unsafe { Renderer::try_new(gpu.host().with_allocator(ledger), world.take(), tiny_settings()) } {
+            Ok(renderer) => return assert!(refused > 10 && renderer.world().is_some()),
+            Err(failure) => {
+                assert!(matches!(failure.error(), Error::OutOfMemory { .. }));
+                world = failure.into_world();
+            }
+        }
+    }
+}
+
+#[test]
+fn a_splat_map_too_wide_for_the_device_is_refused_before_anything_is_recorded() {
+    let (gpu, view) = (Gpu::for_test(), Shot::above([0.0; 2], 20.0).view(SIZE));
+    let mut rig =
+        Rig::on(&gpu, faulty_device::host_with_small_images(&gpu), small_world(), settings().with_cache_tiles(8))
+            .unwrap();
+    let expected = rig.shoot(view);
+    rig.renderer.world_mut().unwrap().set_splat(Some(SplatMap::new(4097, 1, vec![vec![[9; 4]; 4097]]).unwrap()));
+    assert!(matches!(rig.update(&[view]), Err(Error::Setting { name: "the splat map's side", .. })));
+    rig.renderer.world_mut().unwrap().set_splat(None);
+    assert_alike(&rig.shoot(view), &expected, 0, "after a refused splat map");
+}
+
+#[test]
+fn caches_that_cannot_grow_stay_as_they_are_with_a_warning() {
+    let (gpu, shot) = (Gpu::for_test(), Shot::above([0.0; 2], 20.0));
+    let ledger = Ledger::new(&gpu);
+    let host = gpu.host().with_allocator(ledger.clone());
+    let mut rig = Rig::on(&gpu, host, small_world(), tiny_settings().with_cache_follows_views(true)).unwrap();
+    let (expected, tiles) = (rig.shoot(shot.view(SIZE)), rig.renderer.stats().cache_tiles);
+    let next = ledger.accounts().asked.len();
+    ledger.accounts().refuse = Some(next + 1);
+    rig.update(&[shot.view([1920, 1080])]).unwrap();
+    assert!(rig.renderer.warnings()[0].contains("no memory") && rig.renderer.stats().cache_tiles == tiles);
+    assert_alike(&rig.shoot(shot.view(SIZE)), &expected, 0, "after the caches could not grow");
 }

@@ -102,3 +102,17 @@ pub(crate) fn host(gpu: &Gpu, fault: Option<(usize, vk::Result)>) -> Host {
     let device = ash::Device::from_parts_1_3(real.handle(), table, v1_1, v1_2, v1_3);
     Host::new(gpu.instance(), gpu.physical_device(), &device, gpu.queue_family()).with_debug_utils(true)
 }
+
+/// `gpu`, saying that its images can be only 4096 texels a side, the least that Vulkan allows.
+pub(crate) fn host_with_small_images(gpu: &Gpu) -> Host {
+    thread_local!(static REAL: RefCell<Option<ash::InstanceFnV1_0>> = const { RefCell::new(None) });
+    unsafe extern "system" fn patched(device: vk::PhysicalDevice, properties: *mut vk::PhysicalDeviceProperties) {
+        REAL.with_borrow(|real| (real.as_ref().unwrap().get_physical_device_properties)(device, properties));
+        (*properties).limits.max_image_dimension2_d = 4096;
+    }
+    let real = gpu.instance();
+    REAL.set(Some(real.fp_v1_0().clone()));
+    let table = ash::InstanceFnV1_0 { get_physical_device_properties: patched, ..real.fp_v1_0().clone() };
+    let instance = ash::Instance::from_parts_1_3(real.handle(), table, real.fp_v1_1().clone(), real.fp_v1_3().clone());
+    Host::new(&instance, gpu.physical_device(), gpu.device(), gpu.queue_family())
+}

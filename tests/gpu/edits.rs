@@ -1,6 +1,6 @@
 //! Live edits: what they touch, how soon they show, and that they leave no trace.
 
-use farfield::world::{Area, Brush, Decal, Maps, Placement, Road, World};
+use farfield::world::{Area, Brush, Decal, Heightfield, Maps, Placement, Road, World};
 use farfield::{DebugView, Sun};
 use farfield_host::Gpu;
 
@@ -162,4 +162,56 @@ fn another_world_can_take_the_place_of_the_first() {
         1,
         "a swapped world",
     );
+}
+
+/// A low sun gives it long shadows, and its odd sides give mips that lie over no whole texels.
+fn shadowed_host(gpu: &Gpu, world: World, azimuth: f32) -> farfield_host::Headless {
+    let mut host = host(gpu, world, settings());
+    host.renderer_mut().set_debug_view(DebugView::Lit);
+    host.renderer_mut().set_sun(Sun::new(azimuth, 9.0));
+    host
+}
+
+#[test]
+fn edits_far_apart_reach_every_mip_and_the_ends_of_their_shadows() {
+    let gpu = Gpu::for_test();
+    for azimuth in [40.0, 110.0, 200.0, 325.0] {
+        let ground = Heightfield::from_fn(401, 331, [512.0, 460.0], |_| 0.0).unwrap();
+        let world =
+            World::new(ground, vec![solid([150; 3]), solid([200, 40, 40]).with_placement(Placement::nowhere())]);
+        let mut edited = shadowed_host(&gpu, world.unwrap(), azimuth);
+        edit(&mut edited).paint(Brush::new([0.0; 2], 1.0), 1, 1.0).unwrap();
+        let shots = [500.0, 1500.0].map(|height| Shot::above([0.0; 2], height));
+        let before = shoot(&mut edited, shots[0]);
+        for at in [[-230.0, -200.0], [170.0, 150.0], [250.0, -90.0], [3.0, 11.0]] {
+            edit(&mut edited).sculpt(Brush::new(at, 14.0), 30.0).unwrap();
+            edit(&mut edited).paint(Brush::new([at[0], -at[1]], 11.0), 1, 1.0).unwrap();
+        }
+        let mut fresh = shadowed_host(&gpu, edit(&mut edited).clone(), azimuth);
+        for shot in shots {
+            assert_alike(
+                &shoot(&mut edited, shot),
+                &shoot(&mut fresh, shot),
+                1,
+                &format!("edits with a sun at {azimuth}"),
+            );
+        }
+        assert!(psnr(&before, &shoot(&mut edited, shots[0])) < 35.0);
+    }
+}
+
+#[test]
+fn a_new_sun_takes_a_few_frames_and_ends_as_if_it_had_always_been_there_with_a_sculpt_meanwhile() {
+    let (gpu, shot) = (Gpu::for_test(), Shot::above([0.0; 2], 400.0));
+    let mut turned = shadowed_host(&gpu, editable_world(), 80.0);
+    shoot(&mut turned, shot);
+    turned.renderer_mut().set_sun(Sun::new(190.0, 9.0));
+    for _ in 0..3 {
+        turned.update(&[shot.view(SIZE)]).unwrap();
+        assert!(!turned.renderer().is_settled());
+    }
+    edit(&mut turned).sculpt(Brush::new([20.0, 30.0], 20.0), 60.0).unwrap();
+    let mut fresh = shadowed_host(&gpu, edit(&mut turned).clone(), 190.0);
+    assert_alike(&shoot(&mut turned, shot), &shoot(&mut fresh, shot), 1, "a sun that was moved");
+    assert_eq!(turned.renderer().lighting(), fresh.renderer().lighting());
 }

@@ -1,5 +1,6 @@
 //! Pictures and paging on a real Vulkan device, under validation: any message fails the test that caused it.
 
+mod budgets;
 mod cases;
 mod edits;
 mod geometry;

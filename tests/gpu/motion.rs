@@ -39,7 +39,9 @@ fn new_pages_fade_in_over_the_frames_that_are_asked_for() {
     let (gpu, shot) = (Gpu::for_test(), Shot::above([20.0, 20.0], 1.0));
     // Each frame's contrast. The checks are too fine for the pinned levels.
     let contrasts = |fade_frames: u32| {
-        let settings = settings().with_fade_frames(fade_frames).with_page_budget(256).with_filter(Filter::Bilinear);
+        // With no prefetch, all pages arrive together, with the first requests.
+        let settings = settings().with_prefetch_frames(0).with_fade_frames(fade_frames);
+        let settings = settings.with_page_budget(256).with_filter(Filter::Bilinear);
         let mut host = host(&gpu, flat_world(8192.0, plain(1.0 / 32.0, 64, checker)), settings);
         let mut contrast = |_| {
             host.frame(&[shot.view(SIZE)]).unwrap();

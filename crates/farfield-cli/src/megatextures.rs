@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use farfield::pyramid::{DeepZoom, ErrorKind, PageSource, Planet, PlanetKind, PyramidError};
 use farfield::world::{Globe, Imagery, Panel};
-use farfield::{Edges, Prop, Renderer, Settings};
+use farfield::{Edges, Prop, Renderer};
 use farfield_host::bad_input;
 use glam::{DVec2, DVec3};
 
@@ -120,12 +120,6 @@ impl Megatextures {
     /// The globes and panels.
     pub fn bodies(&self) -> Vec<Body> {
         self.bodies.iter().map(|(_, body)| body.clone()).collect()
-    }
-
-    /// `defaults`, with room in the cache for each megatexture's pinned page.
-    pub fn make_room(&self, defaults: Settings) -> Settings {
-        let tiles = (defaults.cache_tiles().pow(2) + 2 * self.sources.len() as u32).isqrt();
-        defaults.with_cache_tiles(tiles)
     }
 
     /// Has `renderer` stream and draw them.

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use farfield::world::{Scene, World};
-use farfield::{Renderer, Settings, View};
+use farfield::{Renderer, Stats, View};
 use farfield_host::{Gpu, Headless, Options, bad_input};
 use glam::DVec3;
 
@@ -13,6 +13,8 @@ use crate::paths::{Bodies, CameraPath, PathChoice, Pose, ground_of};
 use crate::progress::Progress;
 use crate::shaders::CustomShaders;
 
+/// Along a side of the largest caches.
+const MOST_TILES: u32 = 64;
 /// The time between frames of a path.
 pub const STEP: f64 = 1.0 / 60.0;
 
@@ -56,11 +58,6 @@ impl Setup {
         Ok(Self { scene, world, megatextures, bodies, choice, path, shaders })
     }
 
-    /// The renderer's settings: `defaults`, fitted to the scene, with what was asked for.
-    pub fn settings(&self, args: &ViewerArgs, defaults: Settings) -> Settings {
-        args.paging.settings(self.megatextures.make_room(defaults))
-    }
-
     /// Gives a renderer that has the world all else that it shows.
     pub fn configure(&self, args: &ViewerArgs, renderer: &mut Renderer) -> Result<()> {
         args.look.apply(renderer, self.scene.as_ref().and_then(Scene::sun));
@@ -88,15 +85,34 @@ impl Setup {
     ) -> Result<T> {
         let gpu = Gpu::new(options)?;
         let validation = gpu.validation();
-        let mut host = Headless::new(&gpu, self.world.take(), self.settings(args, gpu.settings()), args.camera.size)?;
+        let mut host = Headless::new(
+            &gpu,
+            self.world.take(),
+            args.paging.settings(&gpu.adapter().support, false),
+            args.camera.size,
+        )?;
         self.configure(args, host.renderer_mut())?;
         let mut run = Run { host, path: self.path, fov: args.camera.fov as f32, start: args.camera.start };
         let result = work(&mut run);
         print_reports(run.host.renderer_mut());
         warn(run.host.renderer().warnings());
+        warn(bias_advice(run.host.renderer()).as_slice());
         drop((run, gpu));
         result.and_then(|result| validation.check().map(|()| result))
     }
+}
+
+/// Why the picture is soft and what to do about it, if the views do not fit the caches.
+pub fn bias_advice(renderer: &Renderer) -> Option<String> {
+    let Stats { level_bias, cache_tiles, .. } = renderer.stats();
+    let remedy = match cache_tiles {
+        ..MOST_TILES => {
+            format!("Try --cache-tiles {}, with --compression bc if memory is short", (2 * cache_tiles).min(MOST_TILES))
+        }
+        _ => "Try a smaller --size, or --filter trilinear".to_owned(),
+    };
+    let cause = format!("the view does not fit {cache_tiles} x {cache_tiles} tiles (level bias {level_bias})");
+    (level_bias > 0).then(|| format!("{cause}, so its texels are {} times too wide. {remedy}", 1u32 << level_bias))
 }
 
 fn open_scene(args: &ViewerArgs) -> Result<Scene> {

@@ -10,6 +10,7 @@ use crate::canvas::Canvas;
 use crate::commands::Commands;
 use crate::device::Gpu;
 use crate::picture::Picture;
+use crate::stopwatch::Stopwatch;
 
 /// Leaves the cores to the threads that load streamed pages.
 const PAUSE_FOR_TILES: Duration = Duration::from_millis(3);
@@ -23,6 +24,8 @@ pub struct FrameTime {
     pub wall: Duration,
     /// Inside the library, on this thread.
     pub library: Duration,
+    /// On the GPU, if its queue has timestamps.
+    pub gpu: Option<Duration>,
 }
 
 /// Draws frames one at a time, and waits for each.
@@ -33,6 +36,7 @@ pub struct Headless {
     /// Where sharpness is measured, so that the picture stays.
     scratch: Option<Canvas>,
     commands: Commands,
+    stopwatch: Option<Stopwatch>,
     settings: Settings,
     gpu: Gpu,
 }
@@ -44,6 +48,7 @@ impl Headless {
             canvas: Canvas::new(gpu, size)?,
             scratch: None,
             commands: Commands::new(gpu, c"host frame")?,
+            stopwatch: Stopwatch::new(gpu)?,
             // SAFETY: the device has the features that the renderer asked for, and outlives it.
             renderer: unsafe { Renderer::new(gpu.host(), world, settings.clone()) }?,
             settings,
@@ -94,13 +99,15 @@ impl Headless {
         let mut library = Duration::ZERO;
         // SAFETY: `cmd` is being recorded and will be submitted, and every earlier frame has finished.
         self.commands.run(|cmd| unsafe {
+            self.stopwatch.iter().for_each(|stopwatch| stopwatch.stamp(cmd, false));
             timed(&mut library, || self.renderer.update(cmd, views))?;
             if !views.is_empty() {
                 self.canvas.draw(cmd, |target| timed(&mut library, || self.renderer.draw(cmd, 0, target)))?;
             }
+            self.stopwatch.iter().for_each(|stopwatch| stopwatch.stamp(cmd, true));
             Ok(())
         })?;
-        Ok(FrameTime { wall: start.elapsed(), library })
+        Ok(FrameTime { wall: start.elapsed(), library, gpu: self.stopwatch.as_ref().map(Stopwatch::read).transpose()? })
     }
 
     /// Runs one frame's paging without drawing, which is much quicker on a software driver.
@@ -130,8 +137,10 @@ impl Headless {
     ///
     /// It pauses while tiles are on their way. If some fail it still settles, with `pages_failed` in the stats.
     pub fn until_settled(&mut self, mut step: impl FnMut(&mut Self) -> Result<()>) -> Result<u32> {
+        let least_pages = self.settings.page_time().map_or(self.settings.page_budget(), |_| 1);
+        let side = if self.settings.cache_follows_views() { 64 } else { self.renderer.stats().cache_tiles };
         // Enough to fill the whole cache several times over, and for the level bias to find its place.
-        let patience = 2000 + 8 * self.settings.cache_tiles().min(256).pow(2) / self.settings.page_budget().max(1);
+        let patience = 2000 + 8 * side.pow(2) / least_pages;
         let (mut frames, mut waits, mut last_page) = (0, 0, Instant::now());
         while frames - waits < patience {
             let rendered = self.renderer.stats().pages_rendered;

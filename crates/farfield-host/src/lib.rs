@@ -22,6 +22,7 @@ mod loader;
 mod memory;
 mod picture;
 mod rendering;
+mod stopwatch;
 mod validation;
 
 pub use adapter::{Adapter, CanPresent};

@@ -2,6 +2,7 @@ use std::num::NonZeroU32;
 
 use crate::page::{Level, PageId, SourceId, Tile};
 use crate::page_table::{Need, PageTable};
+use crate::plan::Request;
 
 /// More than any source has levels.
 pub(crate) const LEVELS: usize = 24;
@@ -18,6 +19,8 @@ pub(crate) struct Wanted {
     headroom: [Option<u8>; 2],
     /// How much of the screen samples it, as the finer or the coarser of two levels.
     pub(crate) coverage: u32,
+    /// The pixels that it brings a level nearer to what they want: its own, and those of all pages under it.
+    pub(crate) benefit: u32,
     /// The level that the pixels which requested this very page would want with no bias.
     pub(crate) requested: Option<Level>,
     pub(crate) tile: Option<Tile>,
@@ -56,11 +59,29 @@ impl Demand {
     }
 
     /// Adds a page that a prepass with `bias` requested.
-    pub(crate) fn request(&mut self, root: Level, page: PageId, bias: u8, coverage: u32) {
-        let index = self.add(root, page, Need::Now, bias);
-        self.pages[index].requested = Some(Level(page.level.0.saturating_sub(bias)));
-        for index in [Some(index as u32), self.pages[index].parent].into_iter().flatten() {
-            self.pages[index as usize].coverage = self.pages[index as usize].coverage.saturating_add(coverage);
+    pub(crate) fn request(&mut self, root: Level, Request { page, pixels, is_ahead }: Request, bias: u8) {
+        let index = self.add(root, page, if is_ahead { Need::Soon } else { Need::Now }, bias);
+        self.change_upwards(index, |wanted| wanted.benefit = wanted.benefit.saturating_add(pixels));
+        if !is_ahead {
+            self.pages[index].requested = Some(Level(page.level.0.saturating_sub(bias)));
+            for index in [Some(index as u32), self.pages[index].parent].into_iter().flatten() {
+                self.pages[index as usize].coverage = self.pages[index as usize].coverage.saturating_add(pixels);
+            }
+        }
+    }
+
+    /// Adds a page that never leaves the cache, and goes before all others.
+    pub(crate) fn pin(&mut self, root: Level, page: PageId) {
+        let index = self.add(root, page, Need::Now, u8::MAX);
+        self.pages[index].benefit = u32::MAX;
+    }
+
+    /// Changes a page and all its ancestors.
+    pub(crate) fn change_upwards(&mut self, index: usize, change: impl Fn(&mut Wanted)) {
+        let mut next = Some(index as u32);
+        while let Some(index) = next {
+            change(&mut self.pages[index as usize]);
+            next = self.pages[index as usize].parent;
         }
     }
 
@@ -94,6 +115,7 @@ impl Demand {
             depth,
             headroom,
             coverage: 0,
+            benefit: 0,
             requested: None,
             tile: None,
         });

@@ -12,14 +12,15 @@
 #![forbid(unsafe_code)]
 
 mod bias;
+mod cache_size;
 mod demand;
 mod indirection;
 mod lru;
 mod page;
 mod page_table;
+mod page_time;
 mod pager;
 mod plan;
-mod prefetch;
 mod quadtree;
 mod regions;
 mod schedule;
@@ -27,11 +28,12 @@ mod source;
 mod subtextures;
 mod underlay;
 
+pub use cache_size::CacheSize;
 pub use indirection::{Entry, Fill};
 pub use page::{Level, PageId, SourceId, Tile};
+pub use page_time::PageTime;
 pub use pager::Pager;
-pub use plan::{Config, Counters, Feedback, PageJob, Plan};
-pub use prefetch::Motion;
+pub use plan::{Budget, Config, Counters, Feedback, PageJob, Plan, Request, TileMove};
 pub use quadtree::Region;
 pub use regions::VirtualImage;
 pub use source::{PageRect, TerrainLayout};
@@ -59,6 +61,6 @@ pub const MAX_WINDOW_RADIUS: u32 = 64;
 /// Bit positions in the packed forms of a request and an [`Entry`], for the shaders.
 pub mod bits {
     pub use crate::indirection::{FADE_SHIFT, LEVEL_SHIFT, NO_LEVEL, TILE_AXIS_BITS};
-    pub use crate::page::REQUEST_AXIS_BITS;
+    pub use crate::page::{REQUEST_AHEAD, REQUEST_AXIS_BITS};
     pub use crate::page_table::FADE_STEPS;
 }

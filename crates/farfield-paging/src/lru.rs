@@ -20,6 +20,11 @@ impl Lru {
         Tile(self.links[usize::from(self.anchor())][1])
     }
 
+    pub(crate) fn newest_first(&self) -> impl Iterator<Item = Tile> {
+        let older = |index: &u16| Some(self.links[usize::from(*index)][0]).filter(|&older| older != self.anchor());
+        std::iter::successors(Some(self.anchor()), older).skip(1).map(Tile)
+    }
+
     pub(crate) fn make_newest(&mut self, tile: Tile) {
         self.move_before(tile.0, self.anchor());
     }

@@ -1,5 +1,7 @@
 /// Bits of each word of a packed request that hold a page's column or row.
 pub const REQUEST_AXIS_BITS: u32 = 20;
+/// Set in the first word of a request that comes from where a camera is about to be.
+pub const REQUEST_AHEAD: u32 = 1 << 31;
 
 /// A step of resolution: 0 is the finest, and each level's pages are twice as wide as the last one's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]

@@ -1,5 +1,6 @@
 use crate::lru::Lru;
 use crate::page::{Level, PageId, SourceId, Tile};
+use crate::plan::TileMove;
 use crate::source::PageRect;
 use crate::{BORDER_TEXELS, PAGE_TEXELS};
 
@@ -66,6 +67,28 @@ impl PageTable {
     pub(crate) fn new(tiles: usize) -> Self {
         let (slots, roots) = (vec![None; tiles], vec![None; SourceId::COUNT]);
         Self { slots, roots, lru: Lru::new(tiles), frame: 0, resident: 0, evictions: 0, changed: false }
+    }
+
+    /// Keeps the most recently used pages that fit in `tiles`. Their parents are newer still, so the trees stay whole.
+    pub(crate) fn resize(&mut self, tiles: usize) -> Vec<TileMove> {
+        let kept = self.lru.newest_first().filter(|tile| self.slots[tile.index()].is_some()).take(tiles);
+        let moves: Vec<TileMove> = kept.zip(0..).map(|(from, to)| TileMove { from, to: Tile(to) }).collect();
+        let mut new_tiles = vec![None; self.slots.len()];
+        moves.iter().for_each(|moved| new_tiles[moved.from.index()] = Some(moved.to));
+        let follow = |tile: Option<Tile>| new_tiles[tile?.index()];
+
+        let mut slots = vec![None; tiles];
+        self.lru = Lru::new(tiles);
+        for &TileMove { from, to } in moves.iter().rev() {
+            let resident = *self.get(from);
+            let (parent, children) = (follow(resident.parent), resident.children.map(follow));
+            slots[to.index()] = Some(Resident { parent, children, dirty: Dirty::ALL, ..resident });
+            self.lru.make_newest(to);
+        }
+        self.roots.iter_mut().for_each(|root| *root = follow(*root));
+        self.evictions += u64::from(self.resident) - moves.len() as u64;
+        (self.slots, self.resident, self.changed) = (slots, moves.len() as u32, true);
+        moves
     }
 
     pub(crate) fn get(&self, tile: Tile) -> &Resident {

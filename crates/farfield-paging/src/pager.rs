@@ -7,8 +7,7 @@ use crate::demand::Demand;
 use crate::indirection::Writer;
 use crate::page::{Level, PageId, SourceId};
 use crate::page_table::{FADE_STEPS, Need, PageTable};
-use crate::plan::{Config, Counters, Feedback, Plan};
-use crate::prefetch::{Motion, fetch_ahead};
+use crate::plan::{Budget, Config, Counters, Feedback, Plan, Request, TileMove};
 use crate::regions::{Claim, Regions, VirtualImage};
 use crate::schedule::{Round, Scheduler};
 use crate::source::{PageRect, Source, TerrainLayout};
@@ -56,7 +55,7 @@ impl Pager {
             table: PageTable::new(tiles),
             scheduler: Scheduler::with_capacity(2 * tiles),
             preloads: Vec::new(),
-            plan: Plan { jobs: Vec::with_capacity(config.page_budget as usize), fills: Vec::with_capacity(16 * tiles) },
+            plan: Plan { jobs: Vec::with_capacity(tiles), fills: Vec::with_capacity(16 * tiles) },
             counters: Counters::default(),
             fading: false,
             overflowing: false,
@@ -65,8 +64,8 @@ impl Pager {
         pager
     }
 
-    /// Step 1: takes the pages that a finished frame asked for, each with the amount of screen that it covers.
-    pub fn read_requests(&mut self, feedback: Feedback, requests: impl IntoIterator<Item = (PageId, u32)>) {
+    /// Step 1: takes the pages that a finished frame asked for.
+    pub fn read_requests(&mut self, feedback: Feedback, requests: impl IntoIterator<Item = Request>) {
         if feedback.replaces {
             self.reset_demand();
         }
@@ -76,26 +75,38 @@ impl Pager {
             self.bias.note_overflow(feedback.bias);
         }
         self.demand.request_bias = self.demand.request_bias.max(feedback.bias);
-        for (page, coverage) in requests {
-            if let Some(source) = self.sources.get(&page.source).filter(|source| source.has(page)) {
-                self.demand.request(source.root.level, page, feedback.bias, coverage);
+        self.add_requests(feedback.bias, requests);
+    }
+
+    /// Adds requests that were made with `bias`, until the next that replace them.
+    pub fn add_requests(&mut self, bias: u8, requests: impl IntoIterator<Item = Request>) {
+        for request in requests {
+            if let Some(source) = self.sources.get(&request.page.source).filter(|source| source.has(request.page)) {
+                self.demand.request(source.root.level, request, bias);
             }
         }
+    }
+
+    /// The tiles that the views need, at the least bias of which anything is known.
+    pub fn tiles_needed(&self) -> u32 {
+        self.demand.tiles_by_bias()[usize::from(self.demand.request_bias)]
+    }
+
+    /// The pages that never leave the cache.
+    pub fn pinned_pages(&self) -> u32 {
+        self.sources.values().map(|source| source.pinned_pages().count() as u32).sum()
+    }
+
+    /// Moves to caches of `side` tiles a side. Their pages have to be copied as it says, before the next plan's.
+    pub fn resize_cache(&mut self, side: u32) -> Vec<TileMove> {
+        (self.config.cache_side, self.bias) = (side, Bias::default());
+        self.table.resize(self.config.tiles() as usize)
     }
 
     fn reset_demand(&mut self) {
         self.demand.clear();
         for source in self.sources.values() {
-            for page in source.pinned_pages() {
-                self.demand.add(source.root.level, page, Need::Now, u8::MAX);
-            }
-        }
-    }
-
-    /// Adds the pages that a camera's motion is about to need. They get only budget and tiles that are spare.
-    pub fn fetch_ahead(&mut self, motion: Motion) {
-        if let Some(layout) = &self.terrain {
-            fetch_ahead(&mut self.demand, layout, &self.sources[&SourceId::TERRAIN], motion);
+            source.pinned_pages().for_each(|page| self.demand.pin(source.root.level, page));
         }
     }
 
@@ -132,7 +143,7 @@ impl Pager {
 
     /// Step 3: keeps what is wanted, chooses missing pages within the budget, and evicts to make room. A page is
     /// chosen only if `is_ready` says that its content can be had in this frame.
-    pub fn plan(&mut self, is_ready: impl FnMut(PageId) -> bool) -> &Plan {
+    pub fn plan(&mut self, budget: Budget, is_ready: impl FnMut(PageId) -> bool) -> &Plan {
         let underlay = self.underlay();
         let Self { config, demand, table, plan, .. } = self;
         self.fading = table.begin_frame(config.fade_frames);
@@ -143,7 +154,9 @@ impl Pager {
         }
 
         plan.jobs.clear();
-        self.scheduler.run(Round { config, demand, table, is_ready, jobs: &mut plan.jobs }, self.bias.level());
+        // What the host asked to preload must get through on the slowest device too.
+        let budget = if self.preloads.is_empty() { budget } else { Budget::of(budget.pages) };
+        self.scheduler.run(Round { config, demand, table, is_ready, jobs: &mut plan.jobs }, budget, self.bias.level());
         self.fading |= plan.jobs.iter().any(|job| table.get(job.tile).fade < FADE_STEPS);
         for (rect, coarsest) in plan.jobs.iter().filter_map(|job| underlay?.shown_in(job.page)) {
             table.invalidate(SourceId::TERRAIN, &rect, coarsest);
@@ -151,7 +164,7 @@ impl Pager {
             plan.jobs.iter().for_each(|job| table.mark_fresh(job.tile));
             self.fading = true;
         }
-        if plan.jobs.len() < config.page_budget as usize {
+        if plan.jobs.len() < budget.pages as usize {
             // With budget to spare, every preload is now resident or has no room.
             self.preloads.clear();
         }
@@ -268,17 +281,16 @@ impl Pager {
     }
 
     /// Adds an image of `size` texels under an unused id, and pins its root page, which it returns. Returns `None` if
-    /// pinned pages would then take more than three quarters of the cache.
-    pub fn add_source(&mut self, id: SourceId, size: [u32; 2]) -> Option<PageId> {
-        let pinned: usize = self.sources.values().map(|source| source.pinned_pages().count()).sum();
-        if (pinned as u32 + 1) * 4 > self.config.tiles() * 3 {
+    /// pinned pages would then take more than three quarters of `tiles`.
+    pub fn add_source(&mut self, id: SourceId, size: [u32; 2], tiles: u32) -> Option<PageId> {
+        if (self.pinned_pages() + 1) * 4 > tiles * 3 {
             return None;
         }
         let level = Level(size[0].max(size[1]).div_ceil(PAGE_TEXELS).next_power_of_two().ilog2() as u8);
         let extent = PageRect { min: [0.0; 2], max: size.map(|texels| f64::from(texels) / f64::from(PAGE_TEXELS)) };
         let root = PageId::root(id, level);
         self.sources.insert(id, Source { root, extent, pinned: level });
-        self.demand.add(level, root, Need::Now, u8::MAX);
+        self.demand.pin(level, root);
         Some(root)
     }
 

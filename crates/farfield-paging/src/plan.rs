@@ -8,8 +8,6 @@ use crate::page::{PageId, Tile};
 pub struct Config {
     /// Tiles along one side of the caches, from 1 to [`MAX_CACHE_SIDE`](crate::MAX_CACHE_SIDE).
     pub cache_side: u32,
-    /// Pages to render in a frame, at least 1.
-    pub page_budget: u32,
     /// Frames over which a new page replaces its parent.
     pub fade_frames: u32,
     /// The length of the prepass's request list.
@@ -23,6 +21,42 @@ impl Config {
     pub fn tiles(&self) -> u32 {
         self.cache_side * self.cache_side
     }
+}
+
+/// The pages that one frame may render.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Budget {
+    /// In all. At least 1.
+    pub pages: u32,
+    /// Pages that no view needs yet are rendered only up to this total.
+    pub ahead: u32,
+}
+
+impl Budget {
+    /// So many pages of any kind.
+    pub fn of(pages: u32) -> Self {
+        Self { pages, ahead: pages }
+    }
+}
+
+/// A page that is wanted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Request {
+    /// The page.
+    pub page: PageId,
+    /// About how many pixels want it.
+    pub pixels: u32,
+    /// Whether no view needs it yet, so that it gets only budget and tiles that are spare.
+    pub is_ahead: bool,
+}
+
+/// A page's way from the old caches to resized ones.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TileMove {
+    /// Its tile in the old.
+    pub from: Tile,
+    /// Its tile in the new.
+    pub to: Tile,
 }
 
 /// How a batch of requests was made.

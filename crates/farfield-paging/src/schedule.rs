@@ -3,7 +3,7 @@ use std::cmp::Reverse;
 use crate::demand::{Demand, Wanted};
 use crate::page::{PageId, SourceId};
 use crate::page_table::{Need, PageTable};
-use crate::plan::{Config, PageJob};
+use crate::plan::{Budget, Config, PageJob};
 
 /// Chooses the pages to render in a frame. The lists hold indices into the demand and are built anew each frame, so a
 /// request that went stale is simply not in them.
@@ -28,14 +28,14 @@ impl Scheduler {
         Self { stale: Vec::with_capacity(pages), missing: Vec::with_capacity(pages), ahead: Vec::with_capacity(pages) }
     }
 
-    pub(crate) fn run(&mut self, mut round: Round<'_, impl FnMut(PageId) -> bool>, bias: u8) {
+    pub(crate) fn run(&mut self, mut round: Round<'_, impl FnMut(PageId) -> bool>, budget: Budget, bias: u8) {
         self.sort_out(round.demand, round.table, bias);
-        let budget = round.config.page_budget as usize;
+        let (budget, ahead) = (budget.pages as usize, budget.ahead as usize);
         // Edits and new pages share the budget evenly, so neither can starve the other.
         round.take(&mut self.missing, Need::Now, budget - self.stale.len().min(budget / 2));
         round.take(&mut self.stale, Need::Now, budget);
         round.take(&mut self.missing, Need::Now, budget);
-        round.take(&mut self.ahead, Need::Soon, budget);
+        round.take(&mut self.ahead, Need::Soon, ahead);
     }
 
     /// Touches the wanted pages that are resident, and lists the rest in the order in which to render them.
@@ -56,12 +56,13 @@ impl Scheduler {
                 }
             }
         }
-        let coarse_first = |&index: &u32| {
+        // A parent benefits at least as many pixels as its child, so it comes first, and slivers come last.
+        let by_benefit = |&index: &u32| {
             let wanted = &demand.pages[index as usize];
-            (wanted.depth, wanted.page.source != SourceId::TERRAIN, Reverse(wanted.coverage), wanted.page)
+            (Reverse(wanted.benefit), wanted.depth, wanted.page.source != SourceId::TERRAIN, wanted.page)
         };
-        self.missing.sort_unstable_by_key(coarse_first);
-        self.ahead.sort_unstable_by_key(coarse_first);
+        self.missing.sort_unstable_by_key(by_benefit);
+        self.ahead.sort_unstable_by_key(by_benefit);
         // An edit shows soonest if the pages on screen come before the ancestors that nothing samples.
         self.stale.sort_unstable_by_key(|&index| {
             let wanted = &demand.pages[index as usize];

@@ -35,6 +35,7 @@ impl Underlay {
                 // Unlike the pinned pages over them, these give way to the greatest bias.
                 let index = demand.add(root, page, Need::Now, headroom.min(LEVELS as u8 - 2));
                 demand.pages[index].requested = Some(level);
+                demand.change_upwards(index, |image| image.benefit = image.benefit.max(wanted.benefit));
             }
         }
     }

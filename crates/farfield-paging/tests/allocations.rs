@@ -29,8 +29,7 @@ static ALLOCATOR: Counting = Counting;
 #[test]
 fn a_drive_allocates_nothing_in_the_steady_state() {
     let layout = TerrainLayout::new([8192.0; 2]);
-    let config =
-        Config { cache_side: 20, page_budget: 16, fade_frames: 4, request_capacity: 2000, indirection_order: 11 };
+    let config = Config { cache_side: 20, fade_frames: 4, request_capacity: 2000, indirection_order: 11 };
     let mut pager = Pager::new(config, Some(layout));
     let mut drive = |frames: std::ops::Range<u32>| {
         for frame in frames {
@@ -41,13 +40,14 @@ fn a_drive_allocates_nothing_in_the_steady_state() {
                     at[0] + (ahead / 3.0) * level.page_metres(),
                     at[1] + (ahead % 3.0) * level.page_metres(),
                 ]);
-                (PageId { source: SourceId::TERRAIN, level: Level(0), x: x as u32, y: y as u32 }.ancestor(level), index)
+                let page =
+                    PageId { source: SourceId::TERRAIN, level: Level(0), x: x as u32, y: y as u32 }.ancestor(level);
+                Request { page, pixels: index, is_ahead: index % 12 > 8 }
             };
             pager.read_requests(Feedback { replaces: true, bias: 0, overflowed: false }, (0..120).map(request));
-            pager.fetch_ahead(Motion { from: at, to: [at[0] + 1.8, at[1] + 0.6], turn: 0.0 });
             let camera = Camera { eye: [at[0], 2.0, at[1]], scale: 1.4, reach: f64::INFINITY };
             pager.size_regions(&[camera], |_| Ground { heights: [0.0; 2], stretch: 1.0 });
-            pager.plan(|_| true);
+            pager.plan(Budget::of(16), |_| true);
         }
         (ALLOCATIONS.get(), pager.counters())
     };

@@ -19,7 +19,7 @@ pub(crate) struct Timing {
 }
 
 fn start(gpu: &Gpu, path: &'static str, world: &World, shading: Shading) -> Result<(Headless, CameraPath)> {
-    let mut host = Headless::new(gpu, world.clone(), gpu.settings(), SIZE)?;
+    let mut host = Headless::new(gpu, world.clone(), gpu.settings().with_page_time(None), SIZE)?;
     host.renderer_mut().set_shading(shading);
     let path = PathChoice::Named(path).lay_out(world.heights(), &[]);
     let first = path.pose_before(0.0, world.heights()).view(FOV, SIZE);

@@ -1,13 +1,13 @@
 use ash::vk::BufferUsageFlags as Usage;
 use bytemuck::Pod;
-use farfield_world::World;
 use glam::{DVec2, Vec3Swizzles};
 
 use crate::error::Result;
 use crate::gpu::{Access, Binding, Buffer, Location};
 use crate::layout::{STAMP_CASCADE_METRES, STAMP_GRIDS, StampGrid};
 use crate::pipelines::Recording;
-use crate::terrain::{GridShape, StampBindings, StampLists, check_buffer_size};
+use crate::scene::Scene;
+use crate::terrain::{GridShape, StampBindings, StampLists};
 use crate::view::View;
 
 const CASCADES: usize = STAMP_GRIDS as usize;
@@ -50,7 +50,6 @@ impl CascadeBuffer {
                 changed = [true; CASCADES];
                 let (bytes, usage) =
                     (self.starts[CASCADES] * size_of::<T>(), Usage::STORAGE_BUFFER | Usage::TRANSFER_DST);
-                check_buffer_size(recording.gpu(), "the size in bytes of the decals around a direct view", bytes)?;
                 recording.frame.retire(slot.take());
                 slot.insert(Buffer::new(recording.gpu(), "decal cascades", bytes as u64, usage, Location::Device)?)
             }
@@ -76,7 +75,7 @@ impl Cascades {
     pub(super) fn update(
         &mut self,
         recording: &mut Recording<'_>,
-        world: &World,
+        scene: &Scene,
         view: &View,
         anchor: DVec2,
     ) -> Result<StampBindings> {
@@ -96,7 +95,12 @@ impl Cascades {
         let changed = std::array::from_fn(|index| self.shapes[index].replace(shapes[index]) != Some(shapes[index]));
         for index in (0..CASCADES).filter(|&index| changed[index]) {
             self.built[index].clear();
-            self.built[index].add_grid(world, shapes[index], DVec2::ZERO);
+            // A quarter of the buffer is left for the cascades to grow into.
+            let limit = recording.gpu().support.limits.max_storage_buffer_range as usize / 4 * 3;
+            let room = limit.saturating_sub(self.built.iter().map(StampLists::bytes).sum());
+            if !self.built[index].add_grid(&scene.world, shapes[index], DVec2::ZERO, room) {
+                scene.stamps_were_dropped.set(true);
+            }
         }
         let stamp_lists = self.lists.update(recording, self.built.each_ref().map(|built| &built.lists[..]), changed)?;
         let stamps = self.stamps.update(recording, self.built.each_ref().map(|built| &built.stamps[..]), changed)?;

@@ -25,6 +25,7 @@ struct InView {
     patches: Patches,
     cascades: Cascades,
     set: vk::DescriptorSet,
+    is_prediction: bool,
 }
 
 pub(super) struct Terrain {
@@ -48,7 +49,7 @@ impl Layer for Terrain {
     }
 
     fn prepare(&mut self, recording: &mut Recording<'_>, frame: &Frame<'_>) -> Result<()> {
-        let (world, ground) = (&frame.scene.world, frame.scene.world.heights());
+        let ground = frame.scene.world.heights();
         self.grids.iter_mut().try_for_each(|grid| grid.upload_once(recording))?;
         self.geometry.take_if(|_| frame.edits.is_replaced);
         let geometry = self.geometry.get_or_insert_with(|| Geometry::new(ground, frame.settings.geometry_error()));
@@ -56,15 +57,19 @@ impl Layer for Terrain {
         recording.frame.retire(self.views.split_off(frame.views.len().min(self.views.len())));
         self.views.resize_with(frame.views.len(), InView::default);
 
-        for (InView { patches, cascades, set }, state) in self.views.iter_mut().zip(frame.views) {
+        for (InView { patches, cascades, set, is_prediction }, state) in self.views.iter_mut().zip(frame.views) {
+            *is_prediction = state.is_prediction();
             if state.is_changed && frame.scene.layout.is_some() {
-                geometry.select(ground, &state.view, patches);
+                // A prediction is only ever drawn small, and half the detail costs the CPU far less than skipping vertices.
+                geometry.select(ground, &state.view, if *is_prediction { 2.0 } else { 1.0 }, patches);
             }
             if frame.edits.surface {
                 cascades.forget();
             }
             let StampBindings { stamp_grids, stamp_lists, stamps } = match frame.variant.shading {
-                Shading::Direct if state.requests() => cascades.update(recording, world, &state.view, state.anchor)?,
+                Shading::Direct if state.is_camera() => {
+                    cascades.update(recording, frame.scene, &state.view, state.anchor)?
+                }
                 _ => StampLists::default().upload(recording)?,
             };
             let (lattice, vertex_heights) =
@@ -97,12 +102,14 @@ impl Layer for Terrain {
     }
 
     fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, view: usize, purpose: Purpose) {
-        let InView { patches, set, .. } = &self.views[view];
+        let InView { patches, set, is_prediction, .. } = &self.views[view];
         commands.bind_sets(layout, OWN_SET, &[*set]);
-        self.grids[usize::from(purpose.pixel_scale() < 0.5)].draw(commands, 0..patches.instances.len());
+        self.grids[usize::from(purpose.pixel_scale() < 0.5 && !is_prediction)]
+            .draw(commands, 0..patches.instances.len());
     }
 
     fn count(&self, stats: &mut Stats) {
-        stats.patches = self.views.iter().map(|view| view.patches.instances.len() as u32).sum();
+        let drawn = self.views.iter().filter(|view| !view.is_prediction);
+        stats.patches = drawn.map(|view| view.patches.instances.len() as u32).sum();
     }
 }

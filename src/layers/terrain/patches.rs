@@ -78,12 +78,12 @@ impl Geometry {
         self.errors.clear();
     }
 
-    pub(super) fn select(&mut self, ground: &Heightfield, view: &View, patches: &mut Patches) {
+    pub(super) fn select(&mut self, ground: &Heightfield, view: &View, coarseness: f64, patches: &mut Patches) {
         if self.errors.is_empty() {
             self.errors = self.lattice.measure_errors(ground);
         }
         let viewpoint = view.viewpoint();
-        detail::ranges(&self.lattice, &self.errors, viewpoint.focal, self.tolerance, &mut self.ranges);
+        detail::ranges(&self.lattice, &self.errors, viewpoint.focal, self.tolerance * coarseness, &mut self.ranges);
         let clearance = detail::clearance(ground, viewpoint.eye);
         let selection =
             Selection { ground, eye: view.eye, planes: view.side_planes(), centre: viewpoint.eye.xz(), clearance };

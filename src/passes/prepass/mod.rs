@@ -1,30 +1,34 @@
 //! Finds the pages that the views want, and brings the list back a few frames later.
 
+mod guess;
 mod requests;
 mod schedule;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ash::vk;
-use farfield_paging::{Motion, Pager};
+use farfield_paging::{Pager, Request};
 
+use self::guess::guess_requests;
 use self::requests::{Readback, Requests};
 use self::schedule::{Part, SECTOR, Schedule, sector_count};
 use crate::error::Result;
 use crate::gpu::{Access, Gpu, Image, ImageDesc, Raster};
 use crate::layers::{DrawJob, Layers, Purpose};
 use crate::pipelines::{Recording, Variant};
-use crate::settings::Settings;
+use crate::scene::Scene;
+use crate::settings::{Settings, Shading};
 use crate::target::Target;
-use crate::view_state::{Pose, ViewState};
+use crate::view_state::{Role, ViewState};
 
 /// A frame's requests on their way back.
 struct InFlight {
     readback: Readback,
     /// Whether a prepass made them, and not the host's shaders alone.
     has_prepass: bool,
-    /// Where each view stood.
-    poses: Vec<Pose>,
+    /// What stands in for them after a cut.
+    guesses: Vec<Request>,
 }
 
 pub(crate) struct Prepass {
@@ -38,14 +42,16 @@ pub(crate) struct Prepass {
     /// The number of wanted pages when still views had last been covered.
     wanted_when_covered: Option<u32>,
     divisor: u32,
-    prefetch_frames: u32,
+    prefetch_frames: usize,
+    /// The requests ahead of need that came with each of the last frames, the newest first.
+    ahead: VecDeque<Vec<Request>>,
 }
 
 impl Prepass {
     pub(crate) fn new(gpu: &Arc<Gpu>, settings: &Settings, capacity: u32) -> Result<Self> {
         let requests = Requests::new(gpu, capacity)?;
         let in_flight =
-            |_| Ok(InFlight { readback: Readback::new(gpu, &requests)?, has_prepass: false, poses: Vec::new() });
+            |_| Ok(InFlight { readback: Readback::new(gpu, &requests)?, has_prepass: false, guesses: Vec::new() });
         let usage = vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT;
         Ok(Self {
             in_flight: (0..settings.frames_in_flight()).map(in_flight).collect::<Result<_>>()?,
@@ -55,7 +61,8 @@ impl Prepass {
             schedule: Schedule::default(),
             wanted_when_covered: None,
             divisor: settings.prepass_divisor(),
-            prefetch_frames: settings.prefetch_frames(),
+            prefetch_frames: settings.prefetch_frames() as usize,
+            ahead: VecDeque::new(),
         })
     }
 
@@ -76,7 +83,14 @@ impl Prepass {
     }
 
     /// Gives `pager` the requests of the frame that last had this slot, which the host has waited for.
-    pub(crate) fn read_requests(&mut self, slot: usize, pager: &mut Pager, views: &[ViewState]) {
+    pub(crate) fn read_requests(
+        &mut self,
+        slot: usize,
+        pager: &mut Pager,
+        views: &[ViewState],
+        scene: &Scene,
+        variant: Variant,
+    ) {
         // Under a still camera requests only add up. If the host's meshes move, what they no longer need has to be
         // forgotten before it crowds the cache.
         let wanted = pager.counters().wanted;
@@ -88,16 +102,23 @@ impl Prepass {
 
         let frame = &mut self.in_flight[slot];
         frame.has_prepass = false;
-        if !frame.readback.deliver(pager).is_some_and(|feedback| feedback.replaces) || self.prefetch_frames == 0 {
-            return;
-        }
-        for (state, &then) in views.iter().zip(&frame.poses).filter(|(state, _)| state.requests()) {
-            let (Some(step), gone) = (state.steady_step(), Pose::of(&state.view).since(then)) else { continue };
-            // Where the camera is by now, which the requests know nothing of, and where it is going.
-            for frames in [1.0, f64::from(self.prefetch_frames)] {
-                let to = (then.position + gone.travel + step.travel * frames).to_array();
-                pager.fetch_ahead(Motion { from: then.position.to_array(), to, turn: gone.turn + step.turn * frames });
+        if let Some((feedback, requests)) = frame.readback.take() {
+            pager.read_requests(feedback, requests.iter().copied());
+            if feedback.replaces {
+                // Pages between the two predictions are in neither. Each was ahead once, and is kept until it is due.
+                self.ahead.truncate(self.prefetch_frames.saturating_sub(1));
+                pager.add_requests(feedback.bias, self.ahead.iter().flatten().copied());
+                self.ahead.push_front(requests.into_iter().filter(|request| request.is_ahead).collect());
             }
+        }
+
+        if let Some(layout) = scene.layout.filter(|_| variant.shading == Shading::Virtual && self.prefetch_frames > 0) {
+            let cuts = views.iter().filter(|state| state.role != Role::Shadow && state.is_cut);
+            frame.guesses = cuts
+                .flat_map(|state| guess_requests(&state.view, scene.world.heights(), &layout, variant.filter))
+                .collect();
+            // Each lasts until the requests of its own frame are back.
+            pager.add_requests(0, self.in_flight.iter().flat_map(|frame| &frame.guesses).copied());
         }
     }
 
@@ -110,7 +131,7 @@ impl Prepass {
         variant: Variant,
         request_bias: u8,
     ) -> Result<()> {
-        let cameras = views.iter().enumerate().filter(|(_, state)| state.requests());
+        let cameras = views.iter().enumerate().filter(|(_, state)| state.role >= Role::Camera);
         let sectors = cameras.clone().map(|(_, state)| sector_count(state.view.size)).max().unwrap_or(0);
         let part = self.schedule.next_part(sectors, request_bias);
         if !std::mem::take(&mut self.host_may_request) && part.is_none() {
@@ -133,7 +154,6 @@ impl Prepass {
             }
             let frame = &mut self.in_flight[recording.frame.slot];
             frame.has_prepass = part.is_some();
-            frame.poses = views.iter().map(|state| Pose::of(&state.view)).collect();
             self.requests.collect(
                 commands,
                 &mut frame.readback,

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use ash::vk::BufferUsageFlags as Usage;
-use farfield_paging::{Feedback, INDIRECTION_ORDER, PageId, Pager};
+use farfield_paging::bits::REQUEST_AHEAD;
+use farfield_paging::{Feedback, INDIRECTION_ORDER, PageId, Request};
 
 use crate::error::Result;
 use crate::gpu::{Access, Buffer, Commands, Gpu, Location};
@@ -73,18 +74,20 @@ impl Readback {
         Ok(Self { buffer, feedback: None })
     }
 
-    /// Gives the finished frame's requests to `pager`, if it made any, and says how they were made.
-    pub(super) fn deliver(&mut self, pager: &mut Pager) -> Option<Feedback> {
+    /// The finished frame's requests, if it made any.
+    pub(super) fn take(&mut self) -> Option<(Feedback, Vec<Request>)> {
         let feedback = self.feedback.take()?;
         let (header, list) = bytemuck::cast_slice::<u8, u32>(self.buffer.mapped()).split_at(HEADER_WORDS);
         let (count, coverage) = (header[FF_REQUESTS_COUNT as usize] as usize, &header[FF_REQUESTS_COVERAGE as usize..]);
         let list = list.as_chunks::<2>().0;
-        let request = |&words: &[u32; 2]| {
-            let hash = words[0].wrapping_mul(FF_COVERAGE_HASH).wrapping_add(words[1]).wrapping_mul(FF_COVERAGE_HASH);
-            (PageId::unpack(words), coverage[(hash >> (32 - FF_COVERAGE_ORDER)) as usize])
+        let request = |&[first, second]: &[u32; 2]| {
+            let (is_ahead, first) = (first & REQUEST_AHEAD != 0, first & !REQUEST_AHEAD);
+            let hash = first.wrapping_mul(FF_COVERAGE_HASH).wrapping_add(second).wrapping_mul(FF_COVERAGE_HASH);
+            let pixels = coverage[(hash >> (32 - FF_COVERAGE_ORDER)) as usize];
+            Request { page: PageId::unpack([first, second]), pixels, is_ahead }
         };
-        let feedback = Feedback { overflowed: count > list.len(), ..feedback };
-        pager.read_requests(feedback, list.iter().take(count).map(request));
-        Some(feedback)
+        // If the list got as far as the predictions, nothing that is needed was lost.
+        let overflowed = count > list.len() && !list.last().is_some_and(|last| request(last).is_ahead);
+        Some((Feedback { overflowed, ..feedback }, list.iter().take(count).map(request).collect()))
     }
 }

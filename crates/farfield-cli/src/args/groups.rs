@@ -6,10 +6,10 @@ use anyhow::Result;
 use clap::Args;
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use farfield::world::OpenOptions;
-use farfield::{Compression, DebugView, Filter, Renderer, Settings, Shading, Sun};
+use farfield::{Compression, DebugView, DeviceSupport, Filter, Profile, Renderer, Settings, Shading, Sun};
 use farfield_host::{Options, bad_input};
 
-use super::values::{self, COMPRESSIONS, FILTERS, SHADINGS, VIEWS, named, within};
+use super::values::{self, COMPRESSIONS, FILTERS, PROFILES, SHADINGS, VIEWS, named, within};
 use crate::paths::{PathChoice, Pose};
 use crate::progress::Progress;
 
@@ -105,18 +105,24 @@ impl LookArgs {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Renderer (defaults depend on the type of device)")]
 pub struct PagingArgs {
+    /// Take the defaults of this kind of device, whatever the device is
+    #[arg(long, value_parser = named(PROFILES))]
+    profile: Option<Profile>,
     /// How the caches are sampled
     #[arg(long, value_parser = named(FILTERS))]
     filter: Option<Filter>,
     /// How tiles are stored
     #[arg(long, value_parser = named(COMPRESSIONS))]
     compression: Option<Compression>,
-    /// Tiles along each side of the caches
+    /// Tiles along each side of the caches [default: from the picture's size]
     #[arg(long, value_name = "N")]
     cache_tiles: Option<u32>,
-    /// The most pages to render in a frame [default: 16]
+    /// The most pages to render in a frame, whatever they cost [default: 64 on a GPU, 16 on a CPU driver]
     #[arg(long, value_name = "N")]
     page_budget: Option<u32>,
+    /// Render pages for about this much GPU time a frame, and at least one [default: 3 in a window on a GPU]
+    #[arg(long, value_name = "MS")]
+    page_time: Option<f64>,
     /// How many frames the GPU may lag behind [default: 2]
     #[arg(long, value_name = "N")]
     frames_in_flight: Option<u32>,
@@ -138,15 +144,26 @@ pub struct PagingArgs {
 }
 
 impl PagingArgs {
-    /// `defaults`, with what was asked for. The renderer checks the values.
-    pub fn settings(&self, defaults: Settings) -> Settings {
+    /// The profile's defaults, with what was asked for. The renderer checks the values. Only a window goes by time
+    /// unasked, so that other commands render the same pages in every run.
+    pub fn settings(&self, device: &DeviceSupport, is_window: bool) -> Settings {
+        /// A software driver takes this long over two or three pages.
+        const CPU_PAGE_TIME: f64 = 60.0;
+        /// So many that the time which was asked for decides.
+        const PAGES_BY_TIME: u32 = 256;
+        let profile = self.profile.unwrap_or(device.profile());
+        let defaults = device.settings_for(profile);
+        let usual_time = defaults.page_time().or((profile == Profile::Cpu).then_some(CPU_PAGE_TIME));
+        let page_time = self.page_time.or(usual_time.filter(|_| is_window && self.page_budget.is_none()));
+        let page_budget = self.page_budget.or(self.page_time.map(|_| PAGES_BY_TIME));
+
         fn set<T>(settings: Settings, value: Option<T>, with: fn(Settings, T) -> Settings) -> Settings {
             value.into_iter().fold(settings, with)
         }
         let mut settings = set(defaults, self.filter, Settings::with_filter);
         settings = set(settings, self.compression, Settings::with_compression);
         settings = set(settings, self.cache_tiles, Settings::with_cache_tiles);
-        settings = set(settings, self.page_budget, Settings::with_page_budget);
+        settings = set(settings, page_budget, Settings::with_page_budget).with_page_time(page_time);
         settings = set(settings, self.frames_in_flight, Settings::with_frames_in_flight);
         settings = set(settings, self.prepass_divisor, Settings::with_prepass_divisor);
         settings = set(settings, self.prefetch_frames, Settings::with_prefetch_frames);

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use farfield::{Compression, DebugView, Filter, Shading};
+use farfield::{Compression, DebugView, Filter, Profile, Shading};
 
 /// The names of an option's values, for the command line, the overlay and the figures.
 pub type Names<T> = &'static [(&'static str, T)];
@@ -16,6 +16,8 @@ pub const FILTERS: Names<Filter> =
     &[("bilinear", Filter::Bilinear), ("trilinear", Filter::Trilinear), ("aniso", Filter::Anisotropic)];
 /// `--compression`.
 pub const COMPRESSIONS: Names<Compression> = &[("none", Compression::None), ("bc", Compression::Bc)];
+/// `--profile`.
+pub const PROFILES: Names<Profile> = &[("gpu", Profile::Gpu), ("cpu", Profile::Cpu)];
 /// `--view`.
 pub const VIEWS: Names<DebugView> = &[
     ("lit", DebugView::Lit),

@@ -4,7 +4,7 @@ use anyhow::Result;
 use ash::vk;
 use farfield_host::{Adapter, Instance, Options};
 
-use crate::args::values::{COMPRESSIONS, FILTERS, name_of};
+use crate::args::values::{COMPRESSIONS, FILTERS, PROFILES, name_of};
 use crate::output::print;
 
 pub(super) fn run() -> Result<()> {
@@ -25,8 +25,8 @@ pub(super) fn run() -> Result<()> {
             let settings = adapter.support.settings();
             let (filter, compression) =
                 (name_of(FILTERS, settings.filter()), name_of(COMPRESSIONS, settings.compression()));
-            let tiles = settings.cache_tiles();
-            print(&format!("   Defaults: --filter {filter} --compression {compression} --cache-tiles {tiles}"))?;
+            let profile = name_of(PROFILES, adapter.support.profile());
+            print(&format!("   Defaults: --profile {profile} --filter {filter} --compression {compression}"))?;
         }
     }
     choice.map(drop)

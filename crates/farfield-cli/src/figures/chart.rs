@@ -74,7 +74,7 @@ mod tests {
 
     #[test]
     fn a_title_stays_text_and_a_single_idle_frame_is_drawn() {
-        let samples = vec![Sample { frame_ms: 3.0, cpu_ms: 0.1, pages_rendered: 0, sharp_share: 1.0 }];
+        let samples = vec![Sample { frame_ms: 3.0, cpu_ms: 0.1, gpu_ms: None, pages_rendered: 0, sharp_share: 1.0 }];
         let svg = chart(&Figures { samples, ..Default::default() }, "</text><b>&\u{1}");
         assert!(svg.contains(">&lt;/text&gt;&lt;b&gt;&amp;</text>"));
         assert_eq!(svg.matches("<polyline").count(), 3);

@@ -38,6 +38,7 @@ impl Meter {
         self.samples.push(Sample {
             frame_ms: time.wall.as_secs_f64() * 1e3,
             cpu_ms: time.library.as_secs_f64() * 1e3,
+            gpu_ms: time.gpu.map(|gpu| gpu.as_secs_f64() * 1e3),
             pages_rendered: host.renderer().stats().pages_rendered - rendered,
             sharp_share: host.sharp_share()?,
         });
@@ -66,9 +67,11 @@ impl Meter {
             compression: name_of(COMPRESSIONS, host.settings().compression()),
             cache_tiles: stats.cache_tiles,
             page_budget: host.settings().page_budget(),
+            page_time: host.settings().page_time(),
             frames: self.samples.len(),
             frame_ms: Spread::of(column(|sample| sample.frame_ms)),
             cpu_ms: Spread::of(column(|sample| sample.cpu_ms)),
+            gpu_ms: self.samples.iter().map(|sample| sample.gpu_ms).collect::<Option<_>>().map(Spread::of),
             pass_ms: self.pass_totals,
             pages_rendered: stats.pages_rendered - before.pages_rendered,
             pages_evicted: stats.pages_evicted - before.pages_evicted,

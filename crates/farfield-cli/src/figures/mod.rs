@@ -17,6 +17,7 @@ use crate::output::write_whole;
 pub struct Sample {
     pub frame_ms: f64,
     pub cpu_ms: f64,
+    pub gpu_ms: Option<f64>,
     pub pages_rendered: u64,
     pub sharp_share: f64,
 }
@@ -31,9 +32,12 @@ pub struct Figures {
     pub compression: &'static str,
     pub cache_tiles: u32,
     pub page_budget: u32,
+    pub page_time: Option<f64>,
     pub frames: usize,
     pub frame_ms: Spread,
     pub cpu_ms: Spread,
+    /// `None` on a queue without timestamps.
+    pub gpu_ms: Option<Spread>,
     /// Means over all frames, with 0 for a frame in which the pass did not run, so that they add up to a frame.
     pub pass_ms: BTreeMap<String, f64>,
     pub pages_rendered: u64,
@@ -59,9 +63,10 @@ impl Figures {
 
     fn setup(&self) -> String {
         let Self { size: [width, height], shading, filter, compression, cache_tiles, page_budget, .. } = self;
+        let time = self.page_time.map_or(String::new(), |ms| format!(" or {ms} ms"));
         format!(
             "{width}x{height}, {shading}, {filter}, compression {compression}, \
-             {cache_tiles}x{cache_tiles} tiles, {page_budget} pages a frame"
+             {cache_tiles}x{cache_tiles} tiles, {page_budget} pages{time} a frame"
         )
     }
 }

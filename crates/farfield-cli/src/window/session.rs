@@ -49,7 +49,7 @@ impl Session {
         let options = Options { renderdoc: args.renderdoc, ..args.viewer.device.options() };
         let (surface, gpu) = Surface::open(window.clone(), &options)?;
 
-        let settings = setup.settings(&args.viewer, gpu.settings());
+        let settings = args.viewer.paging.settings(&gpu.adapter().support, true);
         let frames_in_flight = settings.frames_in_flight();
         // SAFETY: the device has the features that the renderer asked for, and `drop` waits for it to be idle.
         let mut renderer = unsafe { Renderer::new(gpu.host(), setup.world.take(), settings) }?;

@@ -19,7 +19,7 @@ use crate::args::FlyArgs;
 use crate::megatextures::reports;
 use crate::output::say;
 use crate::paths::ground_of;
-use crate::setup::Setup;
+use crate::setup::{Setup, bias_advice};
 use crate::shaders::{CustomShaders, Watcher};
 
 /// Frames that the graphs remember.
@@ -79,6 +79,7 @@ pub(super) struct State {
     shader_watcher: Option<Watcher>,
     pages_rendered: u64,
     warnings_told: usize,
+    level_bias: u32,
 }
 
 impl State {
@@ -105,6 +106,7 @@ impl State {
             shader_watcher: setup.shaders.map(CustomShaders::watch),
             pages_rendered: 0,
             warnings_told: 0,
+            level_bias: 0,
         }
     }
 
@@ -206,6 +208,10 @@ impl State {
         while let Some(warning) = self.renderer.warnings().get(self.warnings_told) {
             self.notify(format!("warning: {warning}"));
             self.warnings_told += 1;
+        }
+        let level_bias = self.renderer.stats().level_bias;
+        if std::mem::replace(&mut self.level_bias, level_bias) < level_bias {
+            bias_advice(&self.renderer).into_iter().for_each(|advice| self.notify(format!("warning: {advice}")));
         }
         reports(&mut self.renderer).into_iter().for_each(|report| self.notify(report));
         while self.notices.len() > NOTICES || self.notices.front().is_some_and(|first| first.until < Instant::now()) {

@@ -54,7 +54,7 @@ fn a_still_bench_counts_nothing_of_its_first_view() {
     assert!(table.contains(figures["device"].as_str().unwrap()));
     let counts = ["frames", "pages_rendered", "pages_evicted", "subtexture_resizes", "level_bias", "frames_to_sharp"];
     assert_eq!(counts.map(|key| figures[key].as_u64().unwrap()), [5, 0, 0, 0, 0, 1], "{figures}");
-    for key in ["frame_ms", "cpu_ms"] {
+    for key in ["frame_ms", "cpu_ms", "gpu_ms"] {
         let [mean, p50, p99, max] = ["mean", "p50", "p99", "max"].map(|part| figures[key][part].as_f64().unwrap());
         assert!(0.0 < p50 && p50 <= p99 && p99 <= max && mean <= max);
     }
@@ -124,4 +124,33 @@ fn generated_ground_is_kept_where_the_environment_says() {
         let count = |name: &str| std::fs::read_dir(folder.path(name)).map_or(0, Iterator::count);
         assert_eq!((["home/farfield/generated", "elsewhere"].map(count), count("off")), (files, 0), "{setting}");
     }
+}
+
+#[test]
+fn a_profile_gives_its_defaults_and_other_options_override_them() {
+    let folder = Folder::new();
+    for (options, expected) in [
+        ("--profile gpu", json!(["aniso", "bc", 64, null])),
+        ("--profile cpu", json!(["trilinear", "none", 16, null])),
+        ("--filter bilinear --profile gpu --page-budget 48", json!(["bilinear", "bc", 48, null])),
+        ("--profile cpu --page-time 50", json!(["trilinear", "none", 256, 50.0])),
+    ] {
+        folder.draw(&format!("bench scene.toml --path still --frames 1 --shading flat --json b.json {options}"));
+        let figures = folder.json("b.json");
+        assert_eq!(json!(["filter", "compression", "page_budget", "page_time"].map(|key| &figures[key])), expected);
+    }
+}
+
+#[test]
+fn render_says_when_the_view_does_not_fit_the_cache_and_what_to_do() {
+    let folder = Folder::new();
+    let said = |options: &str| {
+        let output =
+            folder.command(&format!("render scene.toml --size 160x90 --out a.png {options}")).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stderr).unwrap()
+    };
+    let cramped = said("--cache-tiles 3");
+    assert!(cramped.contains("level bias") && cramped.contains("--cache-tiles 6"), "{cramped}");
+    assert!(!said("").contains("bias"));
 }

@@ -3,7 +3,7 @@
 mod model;
 
 use farfield_paging::*;
-use model::{Model, camera, config};
+use model::{Model, camera, config, pixels_of};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -18,6 +18,7 @@ enum Step {
     Flush,
     ToggleMegatexture(u16),
     Wait,
+    GrowCache(u32),
     Withhold(Option<u8>),
 }
 
@@ -31,6 +32,7 @@ fn step() -> impl Strategy<Value = Step> {
         1 => (0..12u8).prop_map(Step::Preload),
         1 => Just(Step::Flush),
         2 => (1..3u16).prop_map(Step::ToggleMegatexture),
+        1 => (1..4u32).prop_map(Step::GrowCache),
         6 => Just(Step::Wait),
         2 => prop::option::of(0..12u8).prop_map(Step::Withhold),
     ]
@@ -42,7 +44,9 @@ fn apply(step: Step, model: &mut Model, cameras: &mut Vec<Camera>) {
     match step {
         Step::Move(by) => {
             cameras[0].eye = [0, 1, 2].map(|axis| cameras[0].eye[axis] + by[axis]);
-            model.pager.fetch_ahead(Motion { from: at, to: [at[0] + by[0], at[1] + by[2]], turn: by[1] / 9.0 });
+            if model.pager.images().next().is_some() {
+                model.fetch_ahead(&[camera([0, 1, 2].map(|axis| cameras[0].eye[axis] + by[axis]))]);
+            }
         }
         Step::Teleport(to) => cameras[0].eye = to,
         Step::Zoom(scale) => cameras[0].scale = scale,
@@ -50,6 +54,7 @@ fn apply(step: Step, model: &mut Model, cameras: &mut Vec<Camera>) {
         Step::ToggleSecondView => cameras.truncate(1),
         Step::Invalidate(radius) => model.pager.invalidate(SourceId::TERRAIN, around(radius), Level(30)),
         Step::Preload(level) => model.pager.preload(around(20.0), Level(level)),
+        Step::GrowCache(by) => model.resize_cache(model.pager.config().cache_side + by),
         Step::Wait => {}
         Step::Withhold(level) => model.unready = level.map(Level),
         Step::Flush => model.pager.flush(),
@@ -59,7 +64,7 @@ fn apply(step: Step, model: &mut Model, cameras: &mut Vec<Camera>) {
             model.restart_requests();
         }
         Step::ToggleMegatexture(id) => {
-            let root = model.pager.add_source(SourceId(id), model::MEGATEXTURE_SIZE);
+            let root = model.pager.add_source(SourceId(id), model::MEGATEXTURE_SIZE, model.pager.config().tiles());
             model.extra.extend(root.map(|root| PageId { level: Level(3), x: 2, ..root }));
         }
     }
@@ -75,9 +80,9 @@ proptest! {
         (world, indirection_order) in prop::sample::select(vec![(900.0, 5), (900.0, 8), (8192.0, 9), (131_072.0, 11)]),
         steps in prop::collection::vec(step(), 1..40),
     ) {
-        let config = Config { cache_side, page_budget, fade_frames, request_capacity, indirection_order };
+        let config = Config { cache_side, fade_frames, request_capacity, indirection_order };
         let (mut model, mut cameras) = (Model::new(config, world, latency), vec![camera([0.0, 1.7, 0.0])]);
-        model.sectors = sectors;
+        (model.sectors, model.budget) = (sectors, Budget::of(page_budget));
         for step in steps {
             apply(step, &mut model, &mut cameras);
             model.frame(&cameras);
@@ -150,15 +155,48 @@ fn in_a_full_indirection_texture_the_far_subtextures_get_less() {
 }
 
 #[test]
-fn pages_come_coarse_first() {
-    let mut model = Model::new(Config { page_budget: 5, ..config(32) }, 8192.0, 1);
-    let cameras = [camera([0.0, 1.7, 0.0])];
-    let mut levels = Vec::new();
-    for _ in 0..60 {
+fn pages_come_in_the_order_of_the_pixels_that_they_sharpen() {
+    let (mut model, cameras) = (Model::new(config(32), 8192.0, 1), [camera([0.0, 1.7, 0.0])]);
+    model.budget = Budget::of(1);
+    let mut pages: Vec<PageId> = Vec::new();
+    for _ in 0..400 {
         model.frame(&cameras);
-        levels.extend(model.rendered.iter().map(|page| page.level));
+        pages.extend(&model.rendered);
     }
-    assert!(levels.len() > 50 && levels.is_sorted_by(|a, b| a >= b));
+    let (visible, pinned) = (model.visible(&cameras, 0), model.pager.pinned_pages() as usize);
+    let benefit =
+        |page: &PageId| visible.iter().filter(|seen| page.covers(**seen)).map(|&seen| pixels_of(seen)).sum::<u32>();
+    assert!(pages[..pinned].iter().all(|page| page.level.0 >= model.layout.root().level.0 - 2));
+    assert!(pages.len() > 100 && pages[pinned..].iter().map(benefit).is_sorted_by(|a, b| a >= b));
+}
+
+#[test]
+fn pages_ahead_get_only_their_own_budget() {
+    let (mut model, here, there) =
+        (Model::new(config(32), 8192.0, 1), [camera([0.0, 1.7, 0.0])], [camera([9.0, 1.7, 0.0])]);
+    model.sectors = 2;
+    model.settle(&here);
+    model.fetch_ahead(&there);
+    for ahead in [0, 3] {
+        model.budget = Budget { pages: 16, ahead };
+        model.frame(&here);
+        assert_eq!((model.rendered.len(), model.pager.counters().missing), (ahead as usize, 0));
+    }
+}
+
+#[test]
+fn caches_keep_their_newest_pages_through_a_resize() {
+    let (mut model, cameras) = (Model::new(config(32), 8192.0, 2), [camera([0.0, 1.7, 0.0])]);
+    model.settle(&[camera([700.0, 1.7, 0.0])]);
+    model.settle(&cameras);
+    let before = model.pager.counters();
+    for side in [40, before.wanted.isqrt() + 1] {
+        model.resize_cache(side);
+        model.frame(&cameras);
+        model.check();
+        assert!(model.visible(&cameras, 0).into_iter().all(|page| model.shown(page) == page));
+    }
+    assert!(model.pager.counters().rendered == before.rendered && model.pager.counters().resident < before.resident);
 }
 
 #[test]

@@ -11,11 +11,16 @@ pub(crate) const MEGATEXTURE_SIZE: [u32; 2] = [9000, 3000];
 const MEGATEXTURE_ROOT: Level = Level(6);
 
 pub(crate) fn config(cache_side: u32) -> Config {
-    Config { cache_side, page_budget: 16, fade_frames: 3, request_capacity: 4096, indirection_order: 10 }
+    Config { cache_side, fade_frames: 3, request_capacity: 4096, indirection_order: 10 }
 }
 
 pub(crate) fn camera(eye: [f64; 3]) -> Camera {
     Camera { eye, scale: 0.25, reach: f64::INFINITY }
+}
+
+/// A made-up share of the screen, which differs from page to page.
+pub(crate) fn pixels_of(page: PageId) -> u32 {
+    1 + (page.x * 7 + page.y * 13) % 100
 }
 
 pub(crate) struct Model {
@@ -30,6 +35,7 @@ pub(crate) struct Model {
     pub(crate) extra: Vec<PageId>,
     /// While the cameras stand still, each frame requests one of this many parts of what they see, adding to the others.
     pub(crate) sectors: usize,
+    pub(crate) budget: Budget,
     still_frames: usize,
     cameras: Vec<Camera>,
     last_bias: u8,
@@ -56,6 +62,7 @@ impl Model {
             extra,
             rendered,
             sectors: 1,
+            budget: Budget::of(16),
             still_frames: 0,
             cameras: Vec::new(),
             unready: None,
@@ -67,12 +74,19 @@ impl Model {
     pub(crate) fn frame(&mut self, cameras: &[Camera]) {
         if self.in_flight.len() >= self.latency {
             let (feedback, pages) = self.in_flight.pop_front().unwrap();
-            self.pager.read_requests(feedback, pages.into_iter().map(|page| (PageId::unpack(page.pack()), 1)));
+            self.pager.read_requests(
+                feedback,
+                pages.into_iter().map(|page| Request {
+                    page: PageId::unpack(page.pack()),
+                    pixels: pixels_of(page),
+                    is_ahead: false,
+                }),
+            );
         }
         self.pager.size_regions(cameras, |_| FLAT);
-        let plan = self.pager.plan(|page| Some(page.level) != self.unready);
+        let plan = self.pager.plan(self.budget, |page| Some(page.level) != self.unready);
         assert!(plan.jobs.iter().all(|job| Some(job.page.level) != self.unready));
-        assert!(plan.jobs.len() <= self.config.page_budget as usize);
+        assert!(plan.jobs.len() <= self.budget.pages as usize);
         self.rendered = plan.jobs.iter().map(|job| job.page).collect();
         self.tiles.extend(plan.jobs.iter().map(|job| (job.tile.position(self.config.cache_side), job.page)));
         self.fills = plan.fills.len();
@@ -96,6 +110,19 @@ impl Model {
         let overflowed = pages.len() > self.config.request_capacity as usize;
         pages.truncate(self.config.request_capacity as usize);
         self.in_flight.push_back((Feedback { replaces, bias, overflowed }, pages));
+    }
+
+    /// Copies the tiles to caches of another size.
+    pub(crate) fn resize_cache(&mut self, side: u32) {
+        let old_side = std::mem::replace(&mut self.config.cache_side, side);
+        let moves = self.pager.resize_cache(side).into_iter();
+        self.tiles = moves.map(|moved| (moved.to.position(side), self.tiles[&moved.from.position(old_side)])).collect();
+    }
+
+    /// Requests what `cameras` would see, ahead of need.
+    pub(crate) fn fetch_ahead(&mut self, cameras: &[Camera]) {
+        let pages = self.visible(cameras, 0).into_iter();
+        self.pager.add_requests(0, pages.map(|page| Request { page, pixels: 1, is_ahead: true }));
     }
 
     /// Has the next frame's requests replace the earlier ones, although the cameras have not moved.

@@ -6,6 +6,7 @@ use egui::{Align2, Color32, FontId, Rect, Sense, Ui, pos2, vec2};
 
 use super::widgets::row;
 use crate::figures::Spread;
+use crate::setup::bias_advice;
 use crate::window::state::{HISTORY, PastFrame, State};
 
 const GRAPH_HEIGHT: f32 = 44.0;
@@ -74,6 +75,9 @@ pub(super) fn paging(ui: &mut Ui, state: &State) {
     row(ui, "SubTexture resizes", stats.subtexture_resizes.to_string());
     row(ui, "Request overflows", stats.request_overflows.to_string());
     row(ui, "Level bias", stats.level_bias.to_string());
+    if let Some(advice) = bias_advice(&state.renderer) {
+        ui.colored_label(Color32::from_rgb(240, 180, 70), format!("Soft: {advice}."));
+    }
     row(ui, "Patches drawn", stats.patches.to_string());
     row(ui, "Decals", state.renderer.world().map_or(0, |world| world.decal_count()).to_string());
     row(ui, "Texturing memory", megabytes(stats.texturing_bytes));
