@@ -7,13 +7,17 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use farfield::Shading;
 use farfield::world::generate::{DEFAULT_SEED, Generator};
+use farfield::world::internal::{linear_to_srgb, srgb_to_linear};
 use farfield_host::{Gpu, Options};
+use image::RgbImage;
 use serde_json::Value;
 
+use crate::edits;
 use crate::interleave::{self, Timing};
 
 /// Frames that a path is flown for to count pages. Timings, which take far longer a frame, last half as long.
 const FRAMES: u32 = 120;
+const GPU_1080P: &[&str] = &["--profile", "gpu", "--size", "1920x1080", "--page-budget", "48"];
 
 struct Program<'a> {
     path: &'a str,
@@ -25,10 +29,6 @@ struct Run(Value);
 impl Run {
     fn get(&self, pointer: &str) -> f64 {
         self.0.pointer(pointer).and_then(Value::as_f64).unwrap_or(f64::NAN)
-    }
-
-    fn frame_ms(&self) -> f64 {
-        self.get("/frame_ms/mean")
     }
 }
 
@@ -64,10 +64,10 @@ impl Program<'_> {
         Ok(start.elapsed().as_secs_f64())
     }
 
-    fn picture(&self, more: &[&str]) -> Result<Vec<u8>> {
+    fn picture(&self, more: &[&str]) -> Result<RgbImage> {
         let out = self.file("picture.png");
         self.run(&[&["render", "--out", &out], more].concat())?;
-        Ok(image::open(Path::new(&out))?.into_rgb8().into_raw())
+        Ok(image::open(Path::new(&out))?.into_rgb8())
     }
 }
 
@@ -76,9 +76,19 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-fn psnr(a: &[u8], b: &[u8]) -> f64 {
-    let error: f64 = a.iter().zip(b).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
+fn psnr(a: &RgbImage, b: &RgbImage) -> f64 {
+    let error: f64 = a.iter().zip(b.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
     10.0 * (255.0 * 255.0 * a.len() as f64 / error).log10()
+}
+
+/// Averages each four pixels, in linear light.
+fn halved(picture: &RgbImage) -> RgbImage {
+    RgbImage::from_fn(picture.width() / 2, picture.height() / 2, |x, y| {
+        let light = |channel: usize| {
+            (0..4).map(|i| srgb_to_linear(picture[(2 * x + i % 2, 2 * y + i / 2)][channel])).sum::<f32>()
+        };
+        [0, 1, 2].map(|channel| linear_to_srgb(light(channel) / 4.0)).into()
+    })
 }
 
 fn row(figure: &str, value: String) {
@@ -123,32 +133,26 @@ fn speed(gpu: &Gpu) -> Result<()> {
 fn sharpness(program: &Program<'_>) -> Result<()> {
     let paging = |run: &Run| {
         let pages = run.get("/pages_rendered") / run.get("/frames");
-        format!("{:.2}%, at {pages:.1} pages a frame", 100.0 * run.get("/sharp_share/mean"))
+        let memory = format!("{:.1} MB, bias {}", run.get("/texturing_bytes") / 1e6, run.get("/level_bias"));
+        format!("{:.2}% sharp, at {pages:.1} pages a frame; {memory}", 100.0 * run.get("/sharp_share/mean"))
     };
-    for path in ["walk", "glide", "drive"] {
-        row(&format!("`{path}`: pixels at their wanted level"), paging(&program.bench(path, FRAMES, &[])?));
+    // Sharpness is counted in a drawing of its own, so the timed one may as well be the cheapest.
+    let bench = |path: &str, frames: u32, more: &[&str]| {
+        program.bench(path, frames, &[&["--view", "residency"], GPU_1080P, more].concat())
+    };
+    for path in ["walk", "glide", "drive", "spin"] {
+        row(&format!("`{path}`"), paging(&bench(path, FRAMES, &[])?));
     }
-    row("`spin`: pixels at their wanted level", paging(&program.bench("spin", 2 * FRAMES, &[])?));
-    for (name, option) in [
-        ("no prefetch", ["--prefetch-frames", "0"]),
-        ("a prepass of 1/2", ["--prepass-divisor", "2"]),
-        ("a prepass of 1/4", ["--prepass-divisor", "4"]),
-        ("a prepass of 1/8 (the default)", ["--prepass-divisor", "8"]),
-    ] {
-        let run = program.bench("drive", FRAMES / 2, &option)?;
-        let share = 100.0 * run.get("/pass_ms/prepass") / run.frame_ms();
-        row(&format!("`drive` with {name}"), format!("{}; the prepass takes {share:.1}% of the frame", paging(&run)));
+    for option in [["--prefetch-frames", "0"], ["--prepass-divisor", "4"]] {
+        row(&format!("`drive` with `{}`", option.join(" ")), paging(&bench("drive", FRAMES / 4, &option)?));
     }
-    row("`teleport`: frames to 99% sharp", program.bench("teleport", 40, &[])?.get("/frames_to_sharp").to_string());
+    row("`teleport`: frames to 99% sharp", bench("teleport", 20, &[])?.get("/frames_to_sharp").to_string());
+    let uhd = ["--profile", "gpu", "--size", "3840x2160", "--view", "residency"];
+    row("`still` at 3840 × 2160", paging(&program.bench("still", 1, &uhd)?));
     Ok(())
 }
 
 fn costs(program: &Program<'_>) -> Result<()> {
-    let gpu_like = ["--compression", "bc", "--cache-tiles", "32", "--filter", "aniso", "--size", "1920x1080"];
-    let run = program.bench("still", 1, &gpu_like)?;
-    let memory = format!("{:.1} MB, at level bias {}", run.get("/texturing_bytes") / 1e6, run.get("/level_bias"));
-    row("Texturing memory: BC, 32 × 32 tiles, 1080p, anisotropic", memory);
-
     let planets = [1024, 86_400].map(|texels| (texels, program.file(&format!("{texels}.toml"))));
     for (texels, file) in &planets {
         std::fs::write(file, format!("[[globe]]\nplanet = 'earthlike'\nresolution = {texels}"))?;
@@ -161,15 +165,34 @@ fn costs(program: &Program<'_>) -> Result<()> {
     Ok(())
 }
 
+/// Against `direct` at four samples a pixel, which does not depend on the level that a pixel asks for.
 fn quality(program: &Program<'_>, scene: Option<&str>) -> Result<()> {
-    for path in ["still", "glide"] {
-        let picture = |more: &[&str]| program.picture(&[scene.as_slice(), &["--path", path], more].concat());
-        let (plain, bc) = (picture(&["--compression", "none"])?, picture(&["--compression", "bc"])?);
-        let direct = picture(&["--shading", "direct"])?;
-        let scores = format!("{:.1} dB, and {:.1} dB with BC", psnr(&plain, &direct), psnr(&bc, &direct));
-        row(&format!("First view of `{path}`: against `direct`"), scores);
-        row(&format!("First view of `{path}`: BC against uncompressed"), format!("{:.1} dB", psnr(&bc, &plain)));
+    const LIVE_FRAMES: u32 = 30;
+    let last_live = (f64::from(LIVE_FRAMES) / 60.0).to_string();
+    for (path, start) in [("still", "0"), ("glide", "0"), ("drive", &last_live)] {
+        let camera = [scene.as_slice(), &["--path", path]].concat();
+        let picture = |more: &[&str]| program.picture(&[&camera, &["--start", start][..], more].concat());
+        let fourfold = ["--profile", "gpu", "--size", "3840x2160", "--shading", "direct", "--compression", "none"];
+        let reference = halved(&picture(&fourfold)?);
+        row(&format!("`{path}`, at rest"), format!("{:.2} dB", psnr(&picture(GPU_1080P)?, &reference)));
+        if path == "drive" {
+            let (folder, frames) = (program.file("frames"), (LIVE_FRAMES + 1).to_string());
+            program.run(
+                &[&["render", "--live", "--frames", &frames, "--out", &folder], &camera[..], GPU_1080P].concat(),
+            )?;
+            let moving = image::open(format!("{folder}/frame-{LIVE_FRAMES:05}.png"))?.into_rgb8();
+            row("`drive`, the same view at 20 m/s", format!("{:.2} dB", psnr(&moving, &reference)));
+        }
     }
+    Ok(())
+}
+
+fn edits(gpu: &Gpu) -> Result<()> {
+    let [sculpt, two_sculpts, wide_sculpt, stroke, wide_stroke] = edits::measure(gpu)?;
+    let ratio = |a: f64, b: f64| format!("{:.2} ({a:.0} ms and {b:.0} ms)", a / b);
+    row("Two sculpts in opposite corners, over one", ratio(two_sculpts, wide_sculpt));
+    row("A sculpt in 16 times the area", ratio(wide_sculpt, sculpt));
+    row("A paint stroke in 16 times the area", ratio(wide_stroke, stroke));
     Ok(())
 }
 
@@ -182,8 +205,9 @@ pub(crate) fn print(path: &str, parts: &[&str]) -> Result<()> {
     parts.iter().try_for_each(|&part| match part {
         "speed" => speed(&gpu),
         "sharpness" => sharpness(&program),
+        "edits" => edits(&gpu),
         "costs" => costs(&program),
         "quality" => quality(&program, std::env::var("FARFIELD_QUALITY_SCENE").ok().as_deref()),
-        _ => bail!("there is no part {part}; choose from speed, sharpness, costs and quality"),
+        _ => bail!("there is no part {part}; choose from speed, sharpness, edits, costs and quality"),
     })
 }

@@ -1,6 +1,8 @@
 //! Farfield's development tasks. The scripts in `scripts/` run them.
 
 #[cfg(feature = "figures")]
+mod edits;
+#[cfg(feature = "figures")]
 mod figures;
 #[cfg(feature = "figures")]
 mod interleave;
