@@ -60,8 +60,9 @@ impl Folder {
     /// The program with these arguments, which hold no spaces, and no display.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_farfield"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
-        // Wine has no Vulkan without a display.
+        // Wine offers no validation layer, and no Vulkan without a display.
+        let arguments = arguments.split_whitespace().filter(|&word| cfg!(not(windows)) || word != "--validate");
+        command.args(arguments).current_dir(self.0.path());
         if cfg!(not(windows)) {
             command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         }

@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 
 use farfield_world::{Brush, OpenOptions, Scene, World};
 
-use crate::support::{Folder, HILLS, PLAIN, assert_has, options};
+use crate::support::{Folder, PLAIN, assert_has, options};
 
 /// The scene `name`, or the built-in one, and whether its ground had to be generated.
 fn open(folder: &Folder, name: Option<&str>, options: OpenOptions) -> (Scene, World, bool) {
@@ -66,7 +66,7 @@ fn a_kept_world_is_the_generated_one_and_saves_the_same() {
         let nodes =
             || files(&folder).into_iter().map(|path| std::os::unix::fs::MetadataExt::ino(&path.metadata().unwrap()));
         let before: Vec<u64> = nodes().collect();
-        folder.write("hills.toml", HILLS);
+        folder.write("hills.toml", crate::support::HILLS);
         let world = open(&folder, Some("hills.toml"), OpenOptions::default()).1;
         assert!(world.materials().iter().zip(first.materials()).all(|(a, b)| a.maps() == b.maps()));
         assert_eq!((nodes().collect::<Vec<_>>(), before.len()), (before, 3));
