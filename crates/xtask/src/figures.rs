@@ -143,9 +143,7 @@ fn sharpness(program: &Program<'_>) -> Result<()> {
     for path in ["walk", "glide", "drive", "spin"] {
         row(&format!("`{path}`"), paging(&bench(path, FRAMES, &[])?));
     }
-    for option in [["--prefetch-frames", "0"], ["--prepass-divisor", "4"]] {
-        row(&format!("`drive` with `{}`", option.join(" ")), paging(&bench("drive", FRAMES / 4, &option)?));
-    }
+    row("`drive` with no prefetch", paging(&bench("drive", FRAMES / 4, &["--prefetch-frames", "0"])?));
     row("`teleport`: frames to 99% sharp", bench("teleport", 20, &[])?.get("/frames_to_sharp").to_string());
     let uhd = ["--profile", "gpu", "--size", "3840x2160", "--view", "residency"];
     row("`still` at 3840 × 2160", paging(&program.bench("still", 1, &uhd)?));
