@@ -52,6 +52,16 @@ fn disturb(host: &mut Headless, random: &mut Random, shots: &mut Vec<Shot>, glob
     }
 }
 
+/// The steps alone fill the cache only if the threads that load the globes keep up with them.
+fn fill_cache(host: &mut Headless) {
+    host.renderer_mut().set_frozen(false);
+    host.renderer_mut().set_shading(Shading::Virtual);
+    for at in [[-150.0, -150.0], [150.0, -90.0], [30.0, 170.0]] {
+        let ground = f64::from(edit(host).heights().height_at(at));
+        host.converge(Shot::above(at, ground + 1.0).view(SIZE)).unwrap();
+    }
+}
+
 /// The converged picture of a fixed view, with a globe in it, and the GPU memory that goes with it.
 fn finish(host: &mut Headless) -> (Picture, u64) {
     let globe = add_globe(host);
@@ -77,11 +87,14 @@ fn a_soak_leaves_the_picture_and_the_memory_of_a_fresh_start() {
     let settings = settings().with_cache_tiles(6).with_page_budget(6);
     let mut soaked = host(&gpu, editable_world(), settings.clone());
     let (mut shots, mut globes) = (vec![Shot::above([0.0; 2], 20.0)], Vec::new());
-    for _ in 0..number("FARFIELD_SOAK_STEPS", 250) {
+    for step in 0..number("FARFIELD_SOAK_STEPS", 250) {
+        if step % 100 == 0 {
+            fill_cache(&mut soaked);
+        }
         disturb(&mut soaked, &mut random, &mut shots, &mut globes);
         soaked.frame(&shots.iter().map(|shot| shot.view(soaked.size())).collect::<Vec<_>>()).unwrap();
     }
-    assert!(soaked.renderer().stats().pages_evicted > 0, "the cache was never full");
+    assert!(soaked.renderer().stats().pages_evicted > 100, "the cache was hardly ever full");
     globes.into_iter().for_each(|id| soaked.renderer_mut().remove_megatexture(id).unwrap());
 
     let (found, bytes) = finish(&mut soaked);
