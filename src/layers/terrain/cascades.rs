@@ -81,11 +81,17 @@ impl Cascades {
     ) -> Result<StampBindings> {
         // Rounded down, so that a camera that only turns gives the same shapes.
         let pixel_angle = ((view.least_pixel_angle().log2() * 4.0).floor() / 4.0).exp2();
+        let half_world = DVec2::from_array(scene.world.heights().world_size()) / 2.0;
         let shapes: [GridShape; CASCADES] = std::array::from_fn(|index| {
             let reach = f64::from(STAMP_CASCADE_METRES) * f64::from(1 << index);
             let slack = reach / 4.0;
+            let centre = (view.eye.xz() / slack).round() * slack;
+            // A cascade is read from half its reach outwards, so one that starts beyond the world can stay empty.
+            if index > 0 && reach / 2.0 > (centre.abs() + half_world).max_element() + slack {
+                return GridShape { centre, radius: 1.0, side: 1, finest_texel: reach, coarsest_texel: 0.0 };
+            }
             GridShape {
-                centre: (view.eye.xz() / slack).round() * slack,
+                centre,
                 radius: reach + slack / 2.0,
                 side: SIDE,
                 finest_texel: if index == 0 { 0.0 } else { reach / 2.0 * pixel_angle },
