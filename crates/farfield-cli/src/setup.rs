@@ -84,13 +84,14 @@ impl Setup {
         work: impl FnOnce(&mut Run) -> Result<T>,
     ) -> Result<T> {
         let gpu = Gpu::new(options)?;
-        let validation = gpu.validation();
+        let (validation, samples) = (gpu.validation(), args.paging.samples(gpu.adapter())?);
         let mut host = Headless::new(
             &gpu,
             self.world.take(),
             args.paging.settings(&gpu.adapter().support, false),
             args.camera.size,
         )?;
+        host.set_samples(samples)?;
         self.configure(args, host.renderer_mut())?;
         let mut run = Run { host, path: self.path, fov: args.camera.fov as f32, start: args.camera.start };
         let result = work(&mut run);

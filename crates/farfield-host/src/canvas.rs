@@ -8,7 +8,9 @@ use crate::commands::Commands;
 use crate::device::Gpu;
 use crate::memory::{Image, Readback};
 use crate::picture::Picture;
-use crate::rendering::{DEPTH_FORMAT, Usage};
+use crate::render_buffers::RenderBuffers;
+use crate::rendering::Usage;
+use crate::samples::Samples;
 
 const FORMAT: vk::Format = vk::Format::R8G8B8A8_SRGB;
 
@@ -16,7 +18,7 @@ const FORMAT: vk::Format = vk::Format::R8G8B8A8_SRGB;
 pub struct Canvas {
     gpu: Gpu,
     color: Image,
-    depth: Image,
+    buffers: RenderBuffers,
     readback: Readback,
     copy: Commands,
     is_drawn: bool,
@@ -24,11 +26,11 @@ pub struct Canvas {
 
 impl Canvas {
     /// An sRGB canvas.
-    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, size: [u32; 2], samples: Samples) -> Result<Self> {
         Ok(Self {
             gpu: gpu.clone(),
             color: Image::new(gpu, c"host colour", FORMAT, size)?,
-            depth: Image::new(gpu, c"host depth", DEPTH_FORMAT, size)?,
+            buffers: RenderBuffers::new(gpu, FORMAT, size, samples)?,
             readback: Readback::new(gpu, size[0] as usize * size[1] as usize * 4)?,
             copy: Commands::new(gpu, c"host readback")?,
             is_drawn: false,
@@ -38,6 +40,11 @@ impl Canvas {
     /// Its width and height.
     pub fn size(&self) -> [u32; 2] {
         self.color.attachment().size
+    }
+
+    /// Its samples a pixel.
+    pub fn samples(&self) -> Samples {
+        self.buffers.samples()
     }
 
     /// Clears it, and has `draw` record into it.
@@ -51,11 +58,9 @@ impl Canvas {
         cmd: vk::CommandBuffer,
         draw: impl FnOnce(&Target) -> Result<(), Error>,
     ) -> Result<()> {
-        let target = Target::new(FORMAT, DEPTH_FORMAT);
+        let target = self.buffers.target();
         // SAFETY: the caller's promise; the images wait for the device when they are dropped.
-        unsafe {
-            self.gpu.render(cmd, self.color.attachment(), self.depth.attachment(), Usage::COPY, || draw(&target))
-        }?;
+        unsafe { self.gpu.render(cmd, self.color.attachment(), &self.buffers, Usage::COPY, || draw(&target)) }?;
         self.is_drawn = true;
         Ok(())
     }

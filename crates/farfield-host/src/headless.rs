@@ -10,6 +10,7 @@ use crate::canvas::Canvas;
 use crate::commands::Commands;
 use crate::device::Gpu;
 use crate::picture::Picture;
+use crate::samples::Samples;
 use crate::stopwatch::Stopwatch;
 
 /// Leaves the cores to the threads that load streamed pages.
@@ -33,7 +34,7 @@ pub struct Headless {
     // Before the fields that keep the device alive. No work is running between calls, so it can go at any time.
     renderer: Renderer,
     canvas: Canvas,
-    /// Where sharpness is measured, so that the picture stays.
+    /// Where sharpness is measured, so that the picture stays. It has one sample, as exact colours are counted.
     scratch: Option<Canvas>,
     commands: Commands,
     stopwatch: Option<Stopwatch>,
@@ -42,10 +43,10 @@ pub struct Headless {
 }
 
 impl Headless {
-    /// A renderer of `world` with an sRGB target of `size`.
+    /// A renderer of `world` with an sRGB target of `size`, with one sample a pixel.
     pub fn new(gpu: &Gpu, world: impl Into<Option<World>>, settings: Settings, size: [u32; 2]) -> Result<Self> {
         Ok(Self {
-            canvas: Canvas::new(gpu, size)?,
+            canvas: Canvas::new(gpu, size, Samples::ONE)?,
             scratch: None,
             commands: Commands::new(gpu, c"host frame")?,
             stopwatch: Stopwatch::new(gpu)?,
@@ -59,8 +60,21 @@ impl Headless {
     /// Replaces the target by one of another size. The cache stays.
     pub fn resize(&mut self, size: [u32; 2]) -> Result<()> {
         self.scratch = None;
-        self.canvas = Canvas::new(&self.gpu, size)?;
+        self.canvas = Canvas::new(&self.gpu, size, self.samples())?;
         Ok(())
+    }
+
+    /// Replaces the target by one with so many samples a pixel. The cache stays.
+    pub fn set_samples(&mut self, samples: Samples) -> Result<()> {
+        if samples != self.samples() {
+            self.canvas = Canvas::new(&self.gpu, self.size(), samples)?;
+        }
+        Ok(())
+    }
+
+    /// The target's samples a pixel.
+    pub fn samples(&self) -> Samples {
+        self.canvas.samples()
     }
 
     /// The device.
@@ -179,7 +193,7 @@ impl Headless {
         }
         let scratch = match &mut self.scratch {
             Some(scratch) => scratch,
-            empty => empty.insert(Canvas::new(&self.gpu, self.canvas.size())?),
+            empty => empty.insert(Canvas::new(&self.gpu, self.canvas.size(), Samples::ONE)?),
         };
         let shown = self.renderer.debug_view();
         self.renderer.set_debug_view(DebugView::Residency);

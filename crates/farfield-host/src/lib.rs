@@ -21,7 +21,9 @@ mod instance;
 mod loader;
 mod memory;
 mod picture;
+mod render_buffers;
 mod rendering;
+mod samples;
 mod stopwatch;
 mod validation;
 
@@ -34,5 +36,7 @@ pub use headless::{FrameTime, Headless};
 pub use instance::{Instance, Options};
 pub use memory::Image;
 pub use picture::Picture;
+pub use render_buffers::RenderBuffers;
 pub use rendering::{Attachment, DEPTH_FORMAT, Usage, extent, whole};
+pub use samples::Samples;
 pub use validation::Validation;

@@ -4,13 +4,14 @@ use std::ffi::CStr;
 use std::sync::PoisonError;
 
 use anyhow::{Context, Result};
-use ash::vk;
+use ash::vk::{self, ImageUsageFlags as ImageUsage};
 use gpu_allocator::MemoryLocation;
 use gpu_allocator::vulkan::{Allocation, AllocationCreateDesc, AllocationScheme};
 
 use crate::device::{Gpu, Owned};
 use crate::error::bad_input;
 use crate::rendering::{Attachment, DEPTH_FORMAT, extent};
+use crate::samples::Samples;
 
 /// A 2D attachment and its memory. Dropping it waits for the device.
 pub struct Image {
@@ -20,27 +21,48 @@ pub struct Image {
 }
 
 impl Image {
-    /// A colour image that can also be copied from and sampled, or a depth image if `format` is [`DEPTH_FORMAT`].
+    /// A colour image that can also be copied from and sampled.
     pub fn new(gpu: &Gpu, name: &CStr, format: vk::Format, size: [u32; 2]) -> Result<Self> {
+        let usage = ImageUsage::COLOR_ATTACHMENT | ImageUsage::TRANSFER_SRC | ImageUsage::SAMPLED;
+        Self::create(gpu, name, format, size, Samples::ONE, usage)
+    }
+
+    /// One that is never stored: of depth if `format` is [`DEPTH_FORMAT`]. The device must have these `samples`.
+    pub(crate) fn transient(
+        gpu: &Gpu,
+        name: &CStr,
+        format: vk::Format,
+        size: [u32; 2],
+        samples: Samples,
+    ) -> Result<Self> {
+        let usage = match format {
+            DEPTH_FORMAT => ImageUsage::DEPTH_STENCIL_ATTACHMENT,
+            _ => ImageUsage::COLOR_ATTACHMENT,
+        };
+        Self::create(gpu, name, format, size, samples, usage | ImageUsage::TRANSIENT_ATTACHMENT)
+    }
+
+    fn create(
+        gpu: &Gpu,
+        name: &CStr,
+        format: vk::Format,
+        size: [u32; 2],
+        samples: Samples,
+        usage: ImageUsage,
+    ) -> Result<Self> {
         let limits = &gpu.adapter().properties.limits;
         let limit = limits.max_image_dimension2_d.min(limits.max_framebuffer_width).min(limits.max_framebuffer_height);
         if size.iter().any(|side| !(1..=limit).contains(side)) {
             let ([width, height], device) = (size, &gpu.adapter().name);
             return Err(bad_input(format!("{device} cannot draw {width}x{height}: keep each side from 1 to {limit}")));
         }
-        let usage = match format {
-            DEPTH_FORMAT => vk::ImageUsageFlags::DEPTH_STENCIL_ATTACHMENT,
-            _ => {
-                vk::ImageUsageFlags::COLOR_ATTACHMENT | vk::ImageUsageFlags::TRANSFER_SRC | vk::ImageUsageFlags::SAMPLED
-            }
-        };
         let info = vk::ImageCreateInfo::default()
             .image_type(vk::ImageType::TYPE_2D)
             .format(format)
             .extent(extent(size).into())
             .mip_levels(1)
             .array_layers(1)
-            .samples(vk::SampleCountFlags::TYPE_1)
+            .samples(samples.flag())
             .usage(usage);
         let device = gpu.device();
         // SAFETY: the size is within the limits, and the fields drop in the order view, image, memory.

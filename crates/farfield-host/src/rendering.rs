@@ -3,9 +3,14 @@
 use std::ffi::CStr;
 
 use anyhow::Result;
-use ash::vk::{self, AccessFlags2 as Access, ImageLayout as Layout, PipelineStageFlags2 as Stage};
+use ash::vk::{
+    self, AccessFlags2 as Access, AttachmentLoadOp as Load, AttachmentStoreOp as Store, ImageLayout as Layout,
+    PipelineStageFlags2 as Stage,
+};
 
 use crate::device::{Gpu, Owned};
+use crate::memory::Image;
+use crate::render_buffers::RenderBuffers;
 
 /// Reverse-Z needs floats to pay off.
 pub const DEPTH_FORMAT: vk::Format = vk::Format::D32_SFLOAT;
@@ -84,49 +89,122 @@ impl Usage {
 }
 
 impl Gpu {
-    /// Clears `color` and `depth`, has `draw` record into them, and leaves `color` ready for `next`.
+    /// Has `draw` record into a cleared rendering, which `buffers` describe, and leaves the picture in `color`, ready
+    /// for `next`.
     ///
     /// # Safety
     ///
-    /// `cmd` is being recorded, outside any rendering. It and the attachments are of this device. They are of one size
-    /// and live until it has run, and `color` was last used as `next`, if at all.
+    /// `cmd` is being recorded, outside any rendering. It and the attachments are of this device, and they live until
+    /// it has run. `buffers` were made for the format and size of `color`, which was last used as `next`, if at all.
     pub unsafe fn render<T>(
         &self,
         cmd: vk::CommandBuffer,
         color: &Attachment,
-        depth: &Attachment,
+        buffers: &RenderBuffers,
         next: Usage,
         draw: impl FnOnce() -> T,
     ) -> T {
-        let (as_color, as_depth) = (Usage::color(), Usage::depth());
-        // All zeros: black, and the far plane of reverse-Z.
-        let cleared = |attachment: &Attachment, layout: Layout, store: vk::AttachmentStoreOp| {
-            vk::RenderingAttachmentInfo::default()
-                .image_view(attachment.view())
-                .image_layout(layout)
-                .load_op(vk::AttachmentLoadOp::CLEAR)
-                .store_op(store)
-        };
-        let colors = [cleared(color, as_color.layout, vk::AttachmentStoreOp::STORE)];
-        let depths = cleared(depth, as_depth.layout, vk::AttachmentStoreOp::DONT_CARE);
-        let rendering = vk::RenderingInfo::default()
-            .render_area(whole(color.size))
-            .layer_count(1)
-            .color_attachments(&colors)
-            .depth_attachment(&depths);
-        let before = [barrier(color, next.discarded(), as_color), barrier(depth, as_depth.discarded(), as_depth)];
-        let after = [barrier(color, as_color, next)];
-        let device = self.device();
         // SAFETY: the caller's promise.
         unsafe {
-            device.cmd_pipeline_barrier2(cmd, &vk::DependencyInfo::default().image_memory_barriers(&before));
-            device.cmd_begin_rendering(cmd, &rendering);
-            let result = draw();
-            device.cmd_end_rendering(cmd);
-            device.cmd_pipeline_barrier2(cmd, &vk::DependencyInfo::default().image_memory_barriers(&after));
+            let result = self.render_cleared(cmd, color, buffers, next, draw);
+            self.wait_for(cmd, &[barrier(color, Usage::color(), next)]);
             result
         }
     }
+
+    /// Like [`Self::render`], and then has `overlay` record over the picture, with one sample and no depth.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::render`].
+    pub unsafe fn render_with_overlay(
+        &self,
+        cmd: vk::CommandBuffer,
+        color: &Attachment,
+        buffers: &RenderBuffers,
+        next: Usage,
+        draw: impl FnOnce() -> Result<()>,
+        overlay: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
+        let colors = [attach(color, Usage::color(), Load::LOAD, Store::STORE)];
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.render_cleared(cmd, color, buffers, next, draw)?;
+            self.wait_for(cmd, &[barrier(color, Usage::color(), Usage::color())]);
+            self.within(cmd, &rendering(color.size, &colors), overlay)?;
+            self.wait_for(cmd, &[barrier(color, Usage::color(), next)]);
+        }
+        Ok(())
+    }
+
+    /// Leaves `color` as a colour attachment.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Self::render`], with `last` for its `next`.
+    unsafe fn render_cleared<T>(
+        &self,
+        cmd: vk::CommandBuffer,
+        color: &Attachment,
+        buffers: &RenderBuffers,
+        last: Usage,
+        draw: impl FnOnce() -> T,
+    ) -> T {
+        let (as_color, as_depth, depth) = (Usage::color(), Usage::depth(), buffers.depth.attachment());
+        let mut barriers =
+            vec![barrier(color, last.discarded(), as_color), barrier(depth, as_depth.discarded(), as_depth)];
+        let colors = [match buffers.multisampled.as_ref().map(Image::attachment) {
+            None => attach(color, as_color, Load::CLEAR, Store::STORE),
+            Some(samples) => {
+                barriers.push(barrier(samples, as_color.discarded(), as_color));
+                attach(samples, as_color, Load::CLEAR, Store::DONT_CARE)
+                    .resolve_mode(vk::ResolveModeFlags::AVERAGE)
+                    .resolve_image_view(color.view())
+                    .resolve_image_layout(as_color.layout)
+            }
+        }];
+        let depths = attach(depth, as_depth, Load::CLEAR, Store::DONT_CARE);
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.wait_for(cmd, &barriers);
+            self.within(cmd, &rendering(color.size, &colors).depth_attachment(&depths), draw)
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `cmd` is being recorded, outside any rendering, and the attachments are in the layouts that `info` gives.
+    unsafe fn within<T>(&self, cmd: vk::CommandBuffer, info: &vk::RenderingInfo<'_>, draw: impl FnOnce() -> T) -> T {
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.device().cmd_begin_rendering(cmd, info);
+            let result = draw();
+            self.device().cmd_end_rendering(cmd);
+            result
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `cmd` is being recorded, outside any rendering, and the images were last used as the barriers say.
+    unsafe fn wait_for(&self, cmd: vk::CommandBuffer, barriers: &[vk::ImageMemoryBarrier2<'_>]) {
+        let dependency = vk::DependencyInfo::default().image_memory_barriers(barriers);
+        // SAFETY: the caller's promise.
+        unsafe { self.device().cmd_pipeline_barrier2(cmd, &dependency) };
+    }
+}
+
+/// It is cleared to all zeros: black, and the far plane of reverse-Z.
+fn attach(attachment: &Attachment, usage: Usage, load: Load, store: Store) -> vk::RenderingAttachmentInfo<'static> {
+    vk::RenderingAttachmentInfo::default()
+        .image_view(attachment.view())
+        .image_layout(usage.layout)
+        .load_op(load)
+        .store_op(store)
+}
+
+fn rendering<'a>(size: [u32; 2], colors: &'a [vk::RenderingAttachmentInfo<'a>]) -> vk::RenderingInfo<'a> {
+    vk::RenderingInfo::default().render_area(whole(size)).layer_count(1).color_attachments(colors)
 }
 
 fn barrier(attachment: &Attachment, from: Usage, to: Usage) -> vk::ImageMemoryBarrier2<'static> {

@@ -17,7 +17,7 @@ use crate::interleave::{self, Timing};
 
 /// Frames that a path is flown for to count pages. Timings, which take far longer a frame, last half as long.
 const FRAMES: u32 = 120;
-const GPU_1080P: &[&str] = &["--profile", "gpu", "--size", "1920x1080", "--page-budget", "48"];
+const GPU_1080P: &[&str] = &["--profile", "gpu", "--size", "1920x1080", "--msaa", "1", "--page-budget", "48"];
 
 struct Program<'a> {
     path: &'a str,
@@ -145,7 +145,7 @@ fn sharpness(program: &Program<'_>) -> Result<()> {
     }
     row("`drive` with no prefetch", paging(&bench("drive", FRAMES / 4, &["--prefetch-frames", "0"])?));
     row("`teleport`: frames to 99% sharp", bench("teleport", 20, &[])?.get("/frames_to_sharp").to_string());
-    let uhd = ["--profile", "gpu", "--size", "3840x2160", "--view", "residency"];
+    let uhd = ["--profile", "gpu", "--size", "3840x2160", "--msaa", "1", "--view", "residency"];
     row("`still` at 3840 × 2160", paging(&program.bench("still", 1, &uhd)?));
     Ok(())
 }
@@ -170,7 +170,8 @@ fn quality(program: &Program<'_>, scene: Option<&str>) -> Result<()> {
     for (path, start) in [("still", "0"), ("glide", "0"), ("drive", &last_live)] {
         let camera = [scene.as_slice(), &["--path", path]].concat();
         let picture = |more: &[&str]| program.picture(&[&camera, &["--start", start][..], more].concat());
-        let fourfold = ["--profile", "gpu", "--size", "3840x2160", "--shading", "direct", "--compression", "none"];
+        let fourfold =
+            ["--profile", "gpu", "--size", "3840x2160", "--msaa", "1", "--shading", "direct", "--compression", "none"];
         let reference = halved(&picture(&fourfold)?);
         row(&format!("`{path}`, at rest"), format!("{:.2} dB", psnr(&picture(GPU_1080P)?, &reference)));
         if path == "drive" {

@@ -7,7 +7,7 @@ use clap::Args;
 use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
 use farfield::world::OpenOptions;
 use farfield::{Compression, DebugView, DeviceSupport, Filter, Profile, Renderer, Settings, Shading, Sun};
-use farfield_host::{Options, bad_input};
+use farfield_host::{Adapter, Options, Samples, bad_input};
 
 use super::values::{self, COMPRESSIONS, FILTERS, PROFILES, SHADINGS, VIEWS, named, within};
 use crate::paths::{PathChoice, Pose};
@@ -111,6 +111,9 @@ pub struct PagingArgs {
     /// How the caches are sampled
     #[arg(long, value_parser = named(FILTERS))]
     filter: Option<Filter>,
+    /// Samples a pixel, which smooth the edges of geometry [default: 4 on a GPU, 1 on a CPU driver]
+    #[arg(long, value_name = "N")]
+    msaa: Option<u32>,
     /// How tiles are stored
     #[arg(long, value_parser = named(COMPRESSIONS))]
     compression: Option<Compression>,
@@ -144,6 +147,12 @@ pub struct PagingArgs {
 }
 
 impl PagingArgs {
+    /// The samples a pixel that were asked for, or the profile's.
+    pub fn samples(&self, device: &Adapter) -> Result<Samples> {
+        let default = device.default_samples(self.profile.unwrap_or(device.support.profile()));
+        self.msaa.map_or(Ok(default), |count| device.samples(count))
+    }
+
     /// The profile's defaults, with what was asked for. The renderer checks the values. Only a window goes by time
     /// unasked, so that other commands render the same pages in every run.
     pub fn settings(&self, device: &DeviceSupport, is_window: bool) -> Settings {

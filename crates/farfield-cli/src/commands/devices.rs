@@ -26,7 +26,10 @@ pub(super) fn run() -> Result<()> {
             let (filter, compression) =
                 (name_of(FILTERS, settings.filter()), name_of(COMPRESSIONS, settings.compression()));
             let profile = name_of(PROFILES, adapter.support.profile());
-            print(&format!("   Defaults: --profile {profile} --filter {filter} --compression {compression}"))?;
+            let msaa = adapter.default_samples(adapter.support.profile());
+            print(&format!(
+                "   Defaults: --profile {profile} --filter {filter} --compression {compression} --msaa {msaa}"
+            ))?;
         }
     }
     choice.map(drop)

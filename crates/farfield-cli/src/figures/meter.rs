@@ -62,6 +62,7 @@ impl Meter {
         Ok(Figures {
             device: host.gpu().adapter().name.clone(),
             size: host.size(),
+            msaa: host.samples().count(),
             shading: name_of(SHADINGS, host.renderer().shading()),
             filter: name_of(FILTERS, host.renderer().filter()),
             compression: name_of(COMPRESSIONS, host.settings().compression()),

@@ -27,6 +27,7 @@ pub struct Sample {
 pub struct Figures {
     pub device: String,
     pub size: [u32; 2],
+    pub msaa: u32,
     pub shading: &'static str,
     pub filter: &'static str,
     pub compression: &'static str,
@@ -62,10 +63,10 @@ impl Figures {
     }
 
     fn setup(&self) -> String {
-        let Self { size: [width, height], shading, filter, compression, cache_tiles, page_budget, .. } = self;
+        let Self { size: [width, height], msaa, shading, filter, compression, cache_tiles, page_budget, .. } = self;
         let time = self.page_time.map_or(String::new(), |ms| format!(" or {ms} ms"));
         format!(
-            "{width}x{height}, {shading}, {filter}, compression {compression}, \
+            "{width}x{height}, MSAA {msaa}, {shading}, {filter}, compression {compression}, \
              {cache_tiles}x{cache_tiles} tiles, {page_budget} pages{time} a frame"
         )
     }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use ash::vk;
-use farfield_host::{Attachment, Commands, Gpu, ImageSemaphores, Owned};
+use farfield_host::{Attachment, Commands, Gpu, ImageSemaphores, Owned, RenderBuffers, Samples};
 
 use super::swapchain::{Config, Surface, Swapchain, SwapchainImage};
 
@@ -35,12 +35,18 @@ impl Frame {
 }
 
 impl Presenter {
-    pub(super) fn new(gpu: &Gpu, surface: Surface, frames_in_flight: u32, vsync: bool) -> Result<Self> {
+    pub(super) fn new(
+        gpu: &Gpu,
+        surface: Surface,
+        frames_in_flight: u32,
+        samples: Samples,
+        vsync: bool,
+    ) -> Result<Self> {
         Ok(Self {
             swapchain: None,
             is_out_of_date: false,
             frames: (0..frames_in_flight).map(|_| Frame::new(gpu)).collect::<Result<_>>()?,
-            config: Config { format: surface.format(gpu)?, size: [0; 2], vsync },
+            config: Config { format: surface.format(gpu)?, size: [0; 2], samples, vsync },
             surface,
             gpu: gpu.clone(),
         })
@@ -48,6 +54,10 @@ impl Presenter {
 
     pub(super) fn format(&self) -> vk::Format {
         self.config.format
+    }
+
+    pub(super) fn samples(&self) -> Samples {
+        self.config.samples
     }
 
     /// Fits the images to a window of `size`, and returns their size. `None` means try again later.
@@ -58,7 +68,7 @@ impl Presenter {
         {
             self.swapchain = Swapchain::new(&self.gpu, &self.surface, self.config, self.swapchain.take())?;
         }
-        Ok(self.swapchain.as_ref().map(|swapchain| swapchain.depth.attachment().size))
+        Ok(self.swapchain.as_ref().map(|swapchain| swapchain.buffers.size()))
     }
 
     /// Waits for the oldest frame in flight, and begins a new one by submitting what `record` records.
@@ -69,11 +79,11 @@ impl Presenter {
         frame.paging.submit(None, record)
     }
 
-    /// Ends the frame: has `record` draw into an image and a depth buffer and leave the image ready to present, and
-    /// presents it. Returns false if the window had no image to give.
+    /// Ends the frame: has `record` draw into an image and leave it ready to present, and presents it.
+    /// Returns false if the window had no image to give.
     pub(super) fn present(
         &mut self,
-        record: impl FnOnce(vk::CommandBuffer, &Attachment, &Attachment) -> Result<()>,
+        record: impl FnOnce(vk::CommandBuffer, &Attachment, &RenderBuffers) -> Result<()>,
     ) -> Result<bool> {
         let (Some(swapchain), Some(Frame { drawing, acquired, .. })) = (&self.swapchain, self.frames.last_mut()) else {
             return Ok(false);
@@ -88,9 +98,8 @@ impl Presenter {
             Err(vk::Result::TIMEOUT | vk::Result::NOT_READY | vk::Result::ERROR_OUT_OF_DATE_KHR) => return Ok(false),
             Err(cause) => return Err(cause).context("cannot get an image from the window"),
         };
-        let (SwapchainImage { color, drawn }, depth) =
-            (&swapchain.images[index as usize], swapchain.depth.attachment());
-        drawing.submit(Some(ImageSemaphores { acquired, drawn }), |cmd| record(cmd, color, depth))?;
+        let SwapchainImage { color, drawn } = &swapchain.images[index as usize];
+        drawing.submit(Some(ImageSemaphores { acquired, drawn }), |cmd| record(cmd, color, &swapchain.buffers))?;
 
         if self.config.vsync {
             // Under Wayland this holds the next frame back until the display wants one.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow};
-use farfield::{Renderer, Target};
-use farfield_host::{Canvas, Commands, DEPTH_FORMAT, Gpu, Options, Usage};
+use farfield::Renderer;
+use farfield_host::{Canvas, Commands, Gpu, Options, Usage};
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
@@ -50,11 +50,11 @@ impl Session {
         let (surface, gpu) = Surface::open(window.clone(), &options)?;
 
         let settings = args.viewer.paging.settings(&gpu.adapter().support, true);
-        let frames_in_flight = settings.frames_in_flight();
+        let (frames_in_flight, samples) = (settings.frames_in_flight(), args.viewer.paging.samples(gpu.adapter())?);
         // SAFETY: the device has the features that the renderer asked for, and `drop` waits for it to be idle.
         let mut renderer = unsafe { Renderer::new(gpu.host(), setup.world.take(), settings) }?;
         setup.configure(&args.viewer, &mut renderer)?;
-        let presenter = Presenter::new(&gpu, surface, frames_in_flight, !args.no_vsync)?;
+        let presenter = Presenter::new(&gpu, surface, frames_in_flight, samples, !args.no_vsync)?;
         Ok(Self {
             overlay: Overlay::new(&gpu, &window, presenter.format(), frames_in_flight)?,
             state: State::new(renderer, setup, args),
@@ -162,18 +162,16 @@ impl Session {
 
     fn draw(&mut self) -> Result<()> {
         let (gpu, overlay, view) = (&self.gpu, &mut self.overlay, self.state.view());
-        let (renderer, target) = (&mut self.state.renderer, Target::new(self.presenter.format(), DEPTH_FORMAT));
+        let renderer = &mut self.state.renderer;
         // SAFETY: `cmd` is being recorded and will be submitted, and the oldest frame in flight has finished.
         self.presenter.update(|cmd| unsafe {
             renderer.update(cmd, &[view])?;
             overlay.prepare(cmd, renderer)
         })?;
         // SAFETY: as above. It is submitted after that update and before the next, and the target describes it.
-        let is_shown = self.presenter.present(|cmd, color, depth| unsafe {
-            gpu.render(cmd, color, depth, Usage::PRESENT, || {
-                renderer.draw(cmd, 0, &target)?;
-                overlay.draw(cmd, color.size)
-            })
+        let is_shown = self.presenter.present(|cmd, color, buffers| unsafe {
+            let draw = || Ok(renderer.draw(cmd, 0, &buffers.target())?);
+            gpu.render_with_overlay(cmd, color, buffers, Usage::PRESENT, draw, || overlay.draw(cmd, color.size))
         })?;
         self.frames_left = self.frames_left.map(|left| left - u64::from(is_shown));
         Ok(())
@@ -196,7 +194,7 @@ impl Session {
 
     /// Draws the frame once more, without the overlay, and saves it.
     fn screenshot(&mut self) -> Result<()> {
-        let mut canvas = Canvas::new(&self.gpu, self.state.size)?;
+        let mut canvas = Canvas::new(&self.gpu, self.state.size, self.presenter.samples())?;
         let renderer = &mut self.state.renderer;
         // SAFETY: `cmd` is being recorded and will be submitted, and the canvas describes its own rendering.
         let draw = |cmd| unsafe { canvas.draw(cmd, |target| renderer.draw(cmd, 0, target)) };

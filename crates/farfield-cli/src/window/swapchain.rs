@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use ash::{khr, vk};
-use farfield_host::{Attachment, DEPTH_FORMAT, Gpu, Image, Instance, Options, Owned, extent};
+use farfield_host::{Attachment, Gpu, Instance, Options, Owned, RenderBuffers, Samples, extent};
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use winit::window::Window;
 
-/// Best first. The overlay blends as egui means it to in UNORM, and the renderer gives the same picture in either.
+/// Best first. The overlay blends as egui means it to in UNORM, and the renderer gives the same colours in either.
 const FORMATS: [vk::Format; 4] =
     [vk::Format::B8G8R8A8_UNORM, vk::Format::R8G8B8A8_UNORM, vk::Format::B8G8R8A8_SRGB, vk::Format::R8G8B8A8_SRGB];
 
@@ -73,6 +73,7 @@ impl Drop for Surface {
 pub(super) struct Config {
     pub(super) format: vk::Format,
     pub(super) size: [u32; 2],
+    pub(super) samples: Samples,
     pub(super) vsync: bool,
 }
 
@@ -87,7 +88,7 @@ pub(super) struct Swapchain {
     pub(super) functions: khr::swapchain::Device,
     pub(super) config: Config,
     pub(super) images: Vec<SwapchainImage>,
-    pub(super) depth: Image,
+    pub(super) buffers: RenderBuffers,
     gpu: Gpu,
 }
 
@@ -128,7 +129,7 @@ impl Swapchain {
             .clipped(true)
             .old_swapchain(old.as_ref().map_or(vk::SwapchainKHR::null(), |old| old.raw));
 
-        let depth = Image::new(gpu, c"host depth", DEPTH_FORMAT, size)?;
+        let buffers = RenderBuffers::new(gpu, config.format, size, config.samples)?;
         let functions = khr::swapchain::Device::new(gpu.instance(), gpu.device());
         // SAFETY: every value is one that the surface offers, and `this` frees what was made if a later step fails.
         unsafe {
@@ -136,7 +137,7 @@ impl Swapchain {
                 Err(vk::Result::ERROR_OUT_OF_DATE_KHR) => return Ok(None),
                 other => other.context("cannot create the window's swapchain")?,
             };
-            let mut this = Self { raw, functions, config, images: Vec::new(), depth, gpu: gpu.clone() };
+            let mut this = Self { raw, functions, config, images: Vec::new(), buffers, gpu: gpu.clone() };
             for image in this.functions.get_swapchain_images(raw)? {
                 let color = Attachment::new(gpu, c"window image", image, config.format, size)?;
                 this.images.push(SwapchainImage { color, drawn: gpu.semaphore(c"drawn")? });

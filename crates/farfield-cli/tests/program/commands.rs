@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use crate::support::Folder;
+use crate::support::{Folder, SKYLINE, partly_covered};
 
 #[test]
 fn render_shows_the_ground_below_and_a_black_sky_above() {
@@ -16,6 +16,19 @@ fn render_shows_the_ground_below_and_a_black_sky_above() {
     assert!(stats["pages_rendered"].as_u64().unwrap() > 0);
     assert!(stats["sharp_share"]["last"].as_f64().unwrap() > 0.99, "{stats}");
     assert_eq!(folder.names(""), ["a.json", "a.png", "hills.png", "scene.toml"]);
+}
+
+#[test]
+fn msaa_smooths_the_skyline_and_leaves_the_sharp_share_alone() {
+    let folder = Folder::new();
+    let [(one, sharp), (four, sharp_with_four)] = [1, 4].map(|samples| {
+        folder.draw(&format!("render scene.toml {SKYLINE} --msaa {samples} --out a.png --stats a.json"));
+        (folder.picture("a.png"), folder.json("a.json")["sharp_share"]["last"].as_f64().unwrap())
+    });
+    assert_eq!(partly_covered(&one), 0);
+    assert!((60..400).contains(&partly_covered(&four)), "{}", partly_covered(&four));
+    assert_eq!(four.get_pixel(80, 85), one.get_pixel(80, 85));
+    assert_eq!((sharp, sharp_with_four), (1.0, 1.0));
 }
 
 #[test]
@@ -130,14 +143,17 @@ fn generated_ground_is_kept_where_the_environment_says() {
 fn a_profile_gives_its_defaults_and_other_options_override_them() {
     let folder = Folder::new();
     for (options, expected) in [
-        ("--profile gpu", json!(["aniso", "bc", 64, null])),
-        ("--profile cpu", json!(["trilinear", "none", 16, null])),
-        ("--filter bilinear --profile gpu --page-budget 48", json!(["bilinear", "bc", 48, null])),
-        ("--profile cpu --page-time 50", json!(["trilinear", "none", 256, 50.0])),
+        ("--profile gpu", json!(["aniso", "bc", 64, null, 4])),
+        ("--profile cpu", json!(["trilinear", "none", 16, null, 1])),
+        ("--filter bilinear --profile gpu --page-budget 48 --msaa 1", json!(["bilinear", "bc", 48, null, 1])),
+        ("--profile cpu --page-time 50 --msaa 4", json!(["trilinear", "none", 256, 50.0, 4])),
     ] {
         folder.draw(&format!("bench scene.toml --path still --frames 1 --shading flat --json b.json {options}"));
         let figures = folder.json("b.json");
-        assert_eq!(json!(["filter", "compression", "page_budget", "page_time"].map(|key| &figures[key])), expected);
+        assert_eq!(
+            json!(["filter", "compression", "page_budget", "page_time", "msaa"].map(|key| &figures[key])),
+            expected
+        );
     }
 }
 

@@ -20,6 +20,8 @@ fn bad_arguments_exit_2_and_write_nothing() {
         ("render scene.toml --out a.png --fov 180", &["--fov"]),
         ("render scene.toml --out a.png --view wireframe", &["residency"]),
         ("render scene.toml --out a.png --cache-tiles 0", &["tiles"]),
+        ("render scene.toml --out a.png --msaa 3", &["3 samples", "--msaa from: 1, ", "4"]),
+        ("bench scene.toml --msaa 0", &["0 samples"]),
         ("render scene.toml --out a.png --page-budget 0", &["budget"]),
         ("render scene.toml --out a.png --device no-such-card", &["no-such-card", "Choose from"]),
         ("bench scene.toml --path stroll", &["stroll", "walk"]),

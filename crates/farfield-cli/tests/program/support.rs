@@ -16,6 +16,16 @@ color = [60, 140, 50]
 detile = false
 "#;
 
+/// The pure green of sharp ground under a black sky.
+#[allow(dead_code, reason = "the other test programs use it")]
+pub const SKYLINE: &str = "--view residency --eye=-3,11,5 --look=-3,11,-50";
+
+/// The pixels of a `SKYLINE` that are part ground and part sky.
+#[allow(dead_code, reason = "the other test programs use it")]
+pub fn partly_covered(picture: &RgbImage) -> usize {
+    picture.pixels().filter(|pixel| matches!(pixel.0, [0, 1..=254, 0])).count()
+}
+
 /// A folder to run in, holding `hills.png` and `scene.toml`.
 pub struct Folder(TempDir);
 

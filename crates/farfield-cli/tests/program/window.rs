@@ -1,6 +1,6 @@
 use farfield::world::{OpenOptions, Scene, World};
 
-use crate::support::{Folder, SCENE};
+use crate::support::{Folder, SCENE, SKYLINE, partly_covered};
 use crate::xvfb::Window;
 
 const FROM_ABOVE: &str = "--size 320x240 --eye=0,40,20 --look=0,0,0 --no-overlay";
@@ -16,6 +16,18 @@ fn a_counted_run_ends_by_itself_with_any_number_of_frames_in_flight() {
         Window::start(&folder, &format!("scene.toml --size 200x120 --frames 8 --frames-in-flight {frames}"), 1)
             .finish();
     }
+}
+
+#[test]
+fn a_multisampled_window_has_its_overlay_and_survives_resizing() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, &format!("scene.toml --size 320x200 --msaa 4 {SKYLINE}"), 1);
+    window.send("key o windowsize --sync WINDOW 201 121");
+    // A screenshot lets the pages arrive, as each one takes a frame.
+    let smooth = (0..100).find(|_| partly_covered(&folder.picture(&window.screenshot())) > 60);
+    assert!(smooth.is_some(), "the skyline stayed jagged");
+    window.send("key ctrl+q");
+    window.finish();
 }
 
 #[test]

@@ -14,7 +14,8 @@ fn check_pictures(file: &str) {
     let views: Vec<_> = views.filter(|(_, arguments)| arguments.starts_with(file)).collect();
     assert!(!views.is_empty());
     for (name, arguments) in views {
-        let options = "--size 320x180 --filter trilinear --compression none --geometry-error 1 --validate --out";
+        let options =
+            "--size 320x180 --msaa 1 --filter trilinear --compression none --geometry-error 1 --validate --out";
         let mut command = folder.command(&format!("render {arguments} {options}"));
         let output = command.arg(folder.path("found.png")).current_dir(stored).output().unwrap();
         assert!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));

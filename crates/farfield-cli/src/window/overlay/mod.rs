@@ -15,7 +15,7 @@ use egui::{ClippedPrimitive, TextureId};
 use egui_ash_renderer::allocator::GpuAllocator;
 use egui_ash_renderer::{DynamicRendering, Options, RenderMode};
 use farfield::Renderer;
-use farfield_host::{Commands, DEPTH_FORMAT, Gpu, extent};
+use farfield_host::{Commands, Gpu, extent};
 use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::window::Window;
@@ -58,7 +58,7 @@ impl Overlay {
 
         let mode = RenderMode::DynamicRendering(DynamicRendering {
             color_attachment_format: format,
-            depth_attachment_format: Some(DEPTH_FORMAT),
+            depth_attachment_format: None,
             stencil_attachment_format: None,
         });
         let srgb_framebuffer = matches!(format, vk::Format::B8G8R8A8_SRGB | vk::Format::R8G8B8A8_SRGB);
@@ -135,8 +135,8 @@ impl Overlay {
     ///
     /// # Safety
     ///
-    /// `cmd` is rendering to a window image of `size`, after [`Self::prepare`], and the frame `frames_in_flight` before
-    /// has finished.
+    /// `cmd` is rendering to a window image of `size` and nothing else, after [`Self::prepare`], and the frame
+    /// `frames_in_flight` before has finished.
     pub(super) unsafe fn draw(&mut self, cmd: vk::CommandBuffer, size: [u32; 2]) -> Result<()> {
         let paint = || self.painter.cmd_draw(cmd, extent(size), self.context.pixels_per_point(), &self.shapes);
         // SAFETY: the caller's promise.
