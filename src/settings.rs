@@ -122,6 +122,16 @@ settings! {
     prepass_divisor, with_prepass_divisor: u32 = 8, from 1, 32;
     /// The error in pixels that the level of detail of the geometry aims for, 0.25 to 64.
     geometry_error, with_geometry_error: f32 = 1.0, from 0.25, 64;
+    /// Whether the ground near the camera takes the shape of the world's relief.
+    relief, with_relief: bool = true;
+    /// Whether the world's cover is drawn.
+    cover, with_cover: bool = true;
+    /// Whether the world's sea and rivers are drawn. Without it a river is painted like a road.
+    water, with_water: bool = true;
+    /// Whether a world that has a horizon is drawn with it.
+    horizon, with_horizon: bool = true;
+    /// Scales the number of plants and stones in view, by the distance from which they thin out, 0.01 to 16.
+    cover_amount, with_cover_amount: f32 = 1.0, from 0.01, 16;
     /// Fixes the distance in metres from which SubTextures start to halve. `None` derives it from each view, so that
     /// their finest level is never coarser than a pixel.
     subtexture_scale, with_subtexture_scale: Option<f64> = None;
@@ -142,7 +152,8 @@ settings! {
 pub enum Profile {
     /// BC, anisotropy, fine geometry, and as many pages as fit 3 ms a frame, up to 64.
     Gpu,
-    /// A software driver decodes BC and filters anisotropically in software, so it gets neither, and fewer triangles.
+    /// A software driver decodes BC and filters anisotropically in software, so it gets neither, and fewer triangles
+    /// and plants.
     Cpu,
 }
 
@@ -169,6 +180,7 @@ impl DeviceSupport {
             page_budget: if is_gpu && has_timestamps { 64 } else { 16 },
             page_time: (is_gpu && has_timestamps).then_some(3.0),
             geometry_error: if is_gpu { 1.0 } else { 4.0 },
+            cover_amount: if is_gpu { 1.0 } else { 0.05 },
             // The larger takes a gigabyte. An integrated GPU's heap is the whole machine's memory.
             shape_size: if is_gpu && self.is_discrete && self.heap_bytes >= 6 << 30 { 8193 } else { 4097 },
             ..Settings::default()

@@ -73,6 +73,7 @@ impl Terrain {
                 self.splat.note_layout();
                 return None;
             }
+            Change::Dressing => return None,
             Change::Materials => {
                 self.materials.forget();
                 self.splat.note_layout();

@@ -9,8 +9,11 @@
 #![forbid(unsafe_code)]
 #![warn(clippy::disallowed_methods)]
 
+mod climate;
 mod cover;
 mod curve;
+#[doc(hidden)]
+pub mod dressing;
 mod field;
 mod frame;
 mod land;
@@ -29,6 +32,8 @@ use farfield_model::{Heightfield, Maps, Material, World, WorldError, limits};
 use farfield_noise::Random;
 use farfield_noise::math::Arithmetic;
 
+#[doc(hidden)]
+pub use self::climate::Climate;
 use self::cover::Cover;
 use self::frame::Frame;
 use self::land::Land;

@@ -22,6 +22,8 @@ pub enum Change {
     Materials,
     /// A decal image was added.
     DecalImages,
+    /// The cover, the water or the horizon. None of them is in the pages.
+    Dressing,
 }
 
 /// Changes since they were last taken. It records nothing until someone has asked, so building a world costs nothing.

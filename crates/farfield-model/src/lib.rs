@@ -6,6 +6,7 @@ mod area;
 mod bitmap;
 mod brush;
 mod changes;
+mod cover;
 mod error;
 mod heights;
 pub mod limits;
@@ -14,17 +15,20 @@ mod material;
 mod packing;
 mod splat;
 mod stamps;
+mod water;
 mod world;
 
 pub use area::Area;
 pub use bitmap::Bitmap;
 pub use brush::Brush;
+pub use cover::{Cover, CoverKind, CoverMesh};
 pub use error::WorldError;
 pub use heights::{Heightfield, Hit};
 pub use maps::Maps;
 pub use material::{Material, Placement};
 pub use splat::SplatMap;
 pub use stamps::{Decal, DecalId, DecalImageId, Road, RoadId};
+pub use water::Water;
 pub use world::World;
 
 /// What Farfield's other crates need beyond the public API. It may change in any release.

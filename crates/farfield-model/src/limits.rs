@@ -22,6 +22,14 @@ pub const DECALS: usize = 4_000_000;
 pub const DECAL_IMAGES: usize = 256;
 /// Straight pieces that one road is cut into.
 pub const ROAD_SEGMENTS: usize = 1_000_000;
+/// The most that a material, decal or road moves the ground by, and the depth of a river, in metres.
+pub const RELIEF: f32 = 8.0;
+/// Covers in a world.
+pub const COVERS: usize = 16;
+/// Vertices in a cover's mesh.
+pub const COVER_VERTICES: usize = 4096;
+/// Triangles in a cover's mesh.
+pub const COVER_TRIANGLES: usize = 4096;
 /// Bytes in a scene file or other text.
 pub const TEXT_BYTES: u64 = 256 << 20;
 /// Bytes in a heightmap that is read from inside a zip or gzip archive.

@@ -36,7 +36,7 @@ impl Maps {
         Self { occlusion: Some(map), ..self }
     }
 
-    /// Sets the relief that decides which material shows where two meet, read from the first channel.
+    /// Sets the height map, read from the first channel. It gives relief, and decides which of two materials shows.
     pub fn with_height(self, map: Bitmap) -> Self {
         Self { height: Some(map), ..self }
     }

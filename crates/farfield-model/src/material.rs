@@ -10,6 +10,7 @@ pub struct Material {
     tile_size: f64,
     detile: bool,
     metalness: f32,
+    relief: f32,
     placement: Placement,
 }
 
@@ -22,6 +23,7 @@ impl Material {
             tile_size: 2.0,
             detile: true,
             metalness: 0.0,
+            relief: 0.0,
             placement: Placement::everywhere(),
         }
     }
@@ -39,6 +41,12 @@ impl Material {
     /// Sets the metalness, from 0 to 1.
     pub fn with_metalness(self, metalness: f32) -> Self {
         Self { metalness, ..self }
+    }
+
+    /// Gives the ground the shape of the height map near the camera: its white stands `metres` above its black, and
+    /// its middle grey stays where the ground was. Heights and rays on the CPU do not follow it.
+    pub fn with_relief(self, metres: f32) -> Self {
+        Self { relief: metres, ..self }
     }
 
     /// Sets where the material lies when no splat map says.
@@ -71,6 +79,11 @@ impl Material {
         self.metalness
     }
 
+    /// The metres between the black and the white of its height map.
+    pub fn relief(&self) -> f32 {
+        self.relief
+    }
+
     /// Where it lies when no splat map says.
     pub fn placement(&self) -> Placement {
         self.placement
@@ -80,6 +93,7 @@ impl Material {
     pub fn check(&self) -> Result<(), WorldError> {
         check_range("a material's tile_size", self.tile_size, 0.01, limits::WORLD_SIZE)?;
         check_range("a material's metalness", self.metalness, 0.0, 1.0)?;
+        check_range("a material's relief", self.relief, 0.0, limits::RELIEF.into())?;
         self.placement.check()
     }
 }

@@ -49,6 +49,16 @@ impl Maps {
         }
         Packed { color, detail }
     }
+
+    /// A decal's height map times its coverage, as mips from `side` squared down. With no height map that is white.
+    #[doc(hidden)]
+    pub fn pack_heights(&self, side: u32, color: &[[u8; 4]]) -> Vec<Vec<u8>> {
+        let heights = resample::<false>(self.height.as_ref().unwrap_or(&Bitmap::solid([255; 4])), side, Usage::Decal);
+        let covered = |(height, color): (&[u8; 4], &[u8; 4])| (u16::from(height[0]) * u16::from(color[3]) / 255) as u8;
+        let mean = |four: [u8; 4]| ((four.into_iter().map(u16::from).sum::<u16>() + 2) / 4) as u8;
+        let finest: Vec<u8> = heights.iter().zip(color).map(covered).collect();
+        std::iter::successors(Some(finest), |finer| (finer.len() > 1).then(|| halve(finer, mean))).collect()
+    }
 }
 
 impl Packed {
@@ -67,7 +77,7 @@ impl Packed {
     }
 }
 
-fn halve(texels: &[[u8; 4]], merge: impl Fn([[u8; 4]; 4]) -> [u8; 4]) -> Vec<[u8; 4]> {
+fn halve<T: Copy>(texels: &[T], merge: impl Fn([T; 4]) -> T) -> Vec<T> {
     let (side, mut halved) = (texels.len().isqrt(), Vec::with_capacity(texels.len() / 4));
     for (upper, lower) in texels.chunks_exact(2 * side).map(|two_rows| two_rows.split_at(side)) {
         let pairs = upper.as_chunks().0.iter().zip(lower.as_chunks().0);

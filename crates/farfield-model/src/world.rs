@@ -1,13 +1,17 @@
 use crate::area::Area;
 use crate::brush::Brush;
 use crate::changes::{Change, Journal};
+use crate::cover::Cover;
 use crate::error::{WorldError, check_range};
 use crate::heights::Heightfield;
 use crate::limits;
 use crate::maps::Maps;
 use crate::material::{Material, successors};
 use crate::splat::SplatMap;
-use crate::stamps::{Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Owner, Road, RoadId, Slots, Stamp, StampKey};
+use crate::stamps::{
+    Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Owner, Reliefs, Road, RoadId, Slots, Stamp, StampKey,
+};
+use crate::water::Water;
 
 /// A terrain and everything that lies on it.
 ///
@@ -22,6 +26,10 @@ pub struct World {
     decals: Slots<Decal>,
     roads: Slots<LaidRoad>,
     index: Index,
+    reliefs: Reliefs,
+    cover: Vec<Cover>,
+    water: Option<Water>,
+    has_horizon: bool,
     journal: Journal,
 }
 
@@ -29,8 +37,21 @@ impl World {
     /// Ground of 1 to 16 materials, which place themselves by height and slope until a splat map is set.
     pub fn new(heights: Heightfield, materials: Vec<Material>) -> Result<Self, WorldError> {
         check_materials(&materials)?;
-        let (decals, roads, index, journal) = Default::default();
-        Ok(Self { heights, materials, splat: None, decal_images: Vec::new(), decals, roads, index, journal })
+        let (splat, decal_images, decals, roads, index, reliefs, cover, water, journal) = Default::default();
+        Ok(Self {
+            heights,
+            materials,
+            splat,
+            decal_images,
+            decals,
+            roads,
+            index,
+            reliefs,
+            cover,
+            water,
+            has_horizon: false,
+            journal,
+        })
     }
 
     /// The ground's shape: ask it for a height, or cast a ray at it.
@@ -60,9 +81,11 @@ impl World {
     /// Replaces the materials. What was painted stays with its material.
     ///
     /// A material is the same one if it is equal, or else if it alone has that name. Any other takes over the weights
-    /// of the one that it replaces at its index. The weights of a material that is removed are cleared.
+    /// of the one that it replaces at its index. The weights of a material that is removed are cleared. A material
+    /// that has [cover](Self::set_cover) cannot be removed or renamed.
     pub fn set_materials(&mut self, materials: Vec<Material>) -> Result<(), WorldError> {
         check_materials(&materials)?;
+        self.cover.iter().try_for_each(|cover| cover.check(&materials))?;
         let moves = successors(&self.materials, &materials);
         if moves.iter().enumerate().any(|(old, &new)| new != Some(old))
             && let Some(splat) = self.splat.take()
@@ -72,6 +95,44 @@ impl World {
         self.materials = materials;
         self.journal.record(Change::Materials);
         Ok(())
+    }
+
+    /// The plants and stones that stand on its materials.
+    pub fn cover(&self) -> &[Cover] {
+        &self.cover
+    }
+
+    /// Replaces the cover: up to 16 kinds, of which a material can have several.
+    pub fn set_cover(&mut self, cover: Vec<Cover>) -> Result<(), WorldError> {
+        check_range("the number of covers", cover.len() as f64, 0.0, limits::COVERS as f64)?;
+        cover.iter().try_for_each(|cover| cover.check(&self.materials))?;
+        self.cover = cover;
+        self.journal.record(Change::Dressing);
+        Ok(())
+    }
+
+    /// Its sea or lake, if it has one.
+    pub fn water(&self) -> Option<Water> {
+        self.water
+    }
+
+    /// Sets or removes the sea or lake.
+    pub fn set_water(&mut self, water: Option<Water>) -> Result<(), WorldError> {
+        water.iter().try_for_each(Water::check)?;
+        self.water = water;
+        self.journal.record(Change::Dressing);
+        Ok(())
+    }
+
+    /// Whether land or sea is drawn past its edges.
+    pub fn has_horizon(&self) -> bool {
+        self.has_horizon
+    }
+
+    /// Has land or sea drawn past its edges, out into the haze. That is for the eye alone: no query finds it.
+    pub fn set_horizon(&mut self, has_horizon: bool) {
+        self.has_horizon = has_horizon;
+        self.journal.record(Change::Dressing);
     }
 
     /// The material weights, if any were set or painted.
@@ -150,6 +211,7 @@ impl World {
         self.check_image(decal.image())?;
         decal.check()?;
         let old = std::mem::replace(self.decals.get_mut(id.0).ok_or(WorldError::UnknownHandle("decal"))?, decal);
+        self.reliefs.replace(old.relief(), decal.relief());
         self.index.remove(old.entry(id.0.slot), &mut self.journal);
         self.index.insert(decal.entry(id.0.slot), &mut self.journal);
         Ok(())
@@ -158,6 +220,7 @@ impl World {
     /// Removes a decal and returns it.
     pub fn remove_decal(&mut self, id: DecalId) -> Result<Decal, WorldError> {
         let old = self.decals.remove(id.0).ok_or(WorldError::UnknownHandle("decal"))?;
+        self.reliefs.replace(old.relief(), 0.0);
         self.index.remove(old.entry(id.0.slot), &mut self.journal);
         Ok(old)
     }
@@ -191,6 +254,7 @@ impl World {
     pub fn add_road(&mut self, road: Road) -> Result<RoadId, WorldError> {
         self.check_image(road.image())?;
         let handle = self.roads.insert(LaidRoad::new(road)?, self.owner());
+        self.reliefs.replace(0.0, self.roads.at(handle.slot).1.road.relief());
         self.roads.at(handle.slot).1.entries(handle.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
         Ok(RoadId(handle))
     }
@@ -202,6 +266,7 @@ impl World {
         let laid = self.roads.get_mut(id.0).ok_or(WorldError::UnknownHandle("road"))?;
         laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
         new.entries(id.0.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
+        self.reliefs.replace(laid.road.relief(), new.road.relief());
         *laid = new;
         Ok(())
     }
@@ -210,6 +275,7 @@ impl World {
     pub fn remove_road(&mut self, id: RoadId) -> Result<Road, WorldError> {
         let laid = self.roads.remove(id.0).ok_or(WorldError::UnknownHandle("road"))?;
         laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
+        self.reliefs.replace(laid.road.relief(), 0.0);
         Ok(laid.road)
     }
 
@@ -249,6 +315,23 @@ impl World {
         }
     }
 
+    /// A little more than the most that one decal or road moves the ground by, up or down, river beds aside.
+    #[doc(hidden)]
+    pub fn largest_stamp_relief(&self) -> f32 {
+        self.reliefs.largest()
+    }
+
+    /// Gives every decal the relief that `relief` says, far faster than setting each.
+    #[doc(hidden)]
+    pub fn set_decal_reliefs(&mut self, relief: impl Fn(&Decal) -> f32) {
+        for decal in self.decals.values_mut() {
+            let new = relief(decal).clamp(-limits::RELIEF, limits::RELIEF);
+            self.reliefs.replace(decal.relief(), new);
+            *decal = decal.with_relief(new);
+        }
+        self.invalidate(self.heights.area());
+    }
+
     /// The changes since the last call. The first call starts the record.
     #[doc(hidden)]
     pub fn take_changes(&mut self) -> Vec<Change> {
@@ -282,6 +365,7 @@ impl World {
         self.check_image(decal.image())?;
         decal.check()?;
         check_range("the number of decals", (self.decals.len() + 1) as f64, 0.0, limits::DECALS as f64)?;
+        self.reliefs.replace(0.0, decal.relief());
         Ok(DecalId(self.decals.insert(decal, self.owner())))
     }
 

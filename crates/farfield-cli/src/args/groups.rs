@@ -138,6 +138,12 @@ pub struct PagingArgs {
     /// How far the mesh may stray from the true ground, on screen
     #[arg(long, value_name = "PIXELS")]
     geometry_error: Option<f32>,
+    /// Leave these out, whatever the scene says
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = ["relief", "cover", "water", "horizon"])]
+    without: Vec<String>,
+    /// Scale the number of plants and stones in view [default: 1 on a GPU, 0.05 on a CPU driver]
+    #[arg(long, value_name = "FACTOR")]
+    cover_amount: Option<f32>,
     /// The distance up to which a SubTexture has all 256 pages a side [default: from the size and field of view]
     #[arg(long, value_name = "M")]
     subtexture_scale: Option<f64>,
@@ -177,6 +183,10 @@ impl PagingArgs {
         settings = set(settings, self.prepass_divisor, Settings::with_prepass_divisor);
         settings = set(settings, self.prefetch_frames, Settings::with_prefetch_frames);
         settings = set(settings, self.geometry_error, Settings::with_geometry_error);
+        settings = set(settings, self.cover_amount, Settings::with_cover_amount);
+        let has = |part: &str| self.without.iter().all(|left_out| left_out != part);
+        settings = settings.with_relief(has("relief")).with_cover(has("cover"));
+        settings = settings.with_water(has("water")).with_horizon(has("horizon"));
         settings = set(settings, self.subtexture_scale.map(Some), Settings::with_subtexture_scale);
         set(settings, self.subtexture_reach.map(Some), Settings::with_subtexture_reach)
     }
@@ -191,6 +201,9 @@ pub struct ImportArgs {
     /// The heights that the lowest and highest possible sample stand for
     #[arg(long, value_name = "LO,HI", allow_hyphen_values = true, value_parser = values::height_range)]
     height_range: Option<[f32; 2]>,
+    /// The kind of country, which chooses the materials of a bare heightmap [default: guessed]
+    #[arg(long, value_parser = ["temperate", "alpine", "arid", "polar", "lunar"])]
+    climate: Option<String>,
     /// Set a key of the scene's [terrain] table; may be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
     set: Vec<(String, String)>,
@@ -212,7 +225,10 @@ impl ImportArgs {
         options = cache_folder().into_iter().fold(options, OpenOptions::with_cache);
         options = self.world_size.into_iter().fold(options, OpenOptions::with_world_size);
         options = self.height_range.into_iter().fold(options, OpenOptions::with_height_range);
-        self.set.iter().try_fold(options, |options, (key, value)| options.with_setting(key, value).map_err(bad_input))
+        let climate = self.climate.clone().map(|name| ("climate".to_owned(), name));
+        self.set.iter().chain(&climate).try_fold(options.with_dressing(true), |options, (key, value)| {
+            options.with_setting(key, value).map_err(bad_input)
+        })
     }
 }
 

@@ -44,11 +44,22 @@ pub(super) fn build(
     };
     let info = Info { materials: scene.materials.len(), has_scenery, has_terrain: true, ..info };
     let (guesses, tour) = Default::default();
-    let mut builder =
-        Builder { source: &source, scene, effort, progress, cache, info, guesses, tour, has_detail: false };
+    let mut builder = Builder {
+        source: &source,
+        scene,
+        effort,
+        progress,
+        cache,
+        info,
+        guesses,
+        tour,
+        has_detail: false,
+        dress: terrain.dress.clone(),
+    };
 
     let images = scene.images.read(&source, effort == Effort::Everything)?;
     let mut world = builder.ground()?;
+    builder.dress(&mut world)?;
     let images = scene.images.add(images, &mut world, &source, &mut builder.info.warnings)?;
     let stamps = builder.stamps(&mut world, &images)?;
 
@@ -56,7 +67,7 @@ pub(super) fn build(
     let splat = world.splat().map(|splat| (Fingerprints::of(splat), splat.is_over_rules()));
     builder.apply_patches(&mut world)?;
 
-    let Builder { mut info, guesses, tour, has_detail, .. } = builder;
+    let Builder { mut info, guesses, tour, has_detail, dress, .. } = builder;
     (info.world_size, info.decals, info.roads) =
         (world.heights().world_size(), world.decal_count(), world.roads().count());
     // Stating `channel` or `nodata` would also switch off the file's own marks for missing samples.
@@ -75,6 +86,10 @@ pub(super) fn build(
         has_scenery,
         heights,
         materials: world.materials().to_vec(),
+        cover: world.cover().to_vec(),
+        water: world.water(),
+        sea_level: dress.sea_level.flatten(),
+        has_horizon: world.has_horizon(),
         splat,
         is_generated: terrain.heightmap.is_none(),
         world_size: world.heights().world_size(),

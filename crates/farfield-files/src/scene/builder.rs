@@ -3,6 +3,7 @@
 use farfield_generate::Waypoint;
 
 use super::description::Description;
+use super::dress::Dress;
 use super::info::Info;
 use super::source::Source;
 use crate::cache::Cache;
@@ -28,4 +29,6 @@ pub(super) struct Builder<'a> {
     pub(super) guesses: Vec<Guess>,
     pub(super) tour: Vec<Waypoint>,
     pub(super) has_detail: bool,
+    /// The scene's, with what was guessed.
+    pub(super) dress: Dress,
 }

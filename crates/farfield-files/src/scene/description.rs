@@ -3,6 +3,8 @@
 use farfield_model::limits;
 use farfield_noise::math::Arithmetic;
 
+use super::cover::CoverEntry;
+use super::dress;
 use super::images::Images;
 use super::keys::{Keys, Piece};
 use super::materials::MaterialEntry;
@@ -12,7 +14,8 @@ use super::streamed::Streamed;
 use super::terrain::{self, Terrain};
 use crate::import::LoadError;
 
-const KEYS: &[&str] = &["version", "terrain", "sun", "material", "image", "decal", "scatter", "road", "globe", "panel"];
+const KEYS: &[&str] =
+    &["version", "terrain", "sun", "material", "image", "decal", "scatter", "road", "cover", "water", "globe", "panel"];
 
 #[derive(Default)]
 pub(super) struct Description {
@@ -26,6 +29,8 @@ pub(super) struct Description {
     pub(super) decals: Vec<DecalEntry>,
     pub(super) scatters: Vec<ScatterEntry>,
     pub(super) roads: Vec<RoadEntry>,
+    pub(super) covers: Vec<CoverEntry>,
+    pub(super) water_level: Option<Option<f32>>,
     pub(super) streamed: Streamed,
     decal_count: usize,
 }
@@ -51,6 +56,7 @@ impl Description {
             let (piece, settings) = (Piece::new(source, 0), Keys::with_settings(None, source));
             this.terrain = Terrain::parse(&Keys::new(&piece, &settings, None), Default::default(), &mut this.images)?;
         }
+        this.terrain.dress.sea_level = this.terrain.dress.sea_level.or(this.water_level);
         this.images.check_names(source)?;
         this.streamed.terrain = this.terrain.imagery.take();
         Ok(this)
@@ -65,10 +71,14 @@ impl Description {
         if self.streamed.prop_count() == 0 || self.terrain_piece.is_some() || !source.settings.is_empty() {
             return None;
         }
-        let counts = [self.materials.len(), self.decals.len(), self.scatters.len(), self.roads.len()];
-        let listed = ["material", "decal", "scatter", "road"].into_iter().zip(counts).filter(|(_, count)| *count > 0);
+        let counts =
+            [self.materials.len(), self.decals.len(), self.scatters.len(), self.roads.len(), self.covers.len()];
+        let listed =
+            ["material", "decal", "scatter", "road", "cover"].into_iter().zip(counts).filter(|(_, count)| *count > 0);
         let ignored = |(key, _)| format!("[[{key}]] is ignored, as the scene has no terrain; add [terrain]");
-        Some(listed.map(ignored).collect())
+        let water =
+            self.water_level.map(|_| "[water] is ignored, as the scene has no terrain; add [terrain]".to_owned());
+        Some(listed.map(ignored).chain(water).collect())
     }
 
     fn parse_others(&mut self, root: &Keys<'_>) -> Result<(), LoadError> {
@@ -85,6 +95,16 @@ impl Description {
                 return Err(table.error("", format!("a scene may have {} materials; remove some", limits::MATERIALS)));
             }
             self.materials.push(MaterialEntry::parse(&table, self.materials.len())?);
+        }
+        if let Some(water) = root.table("water")? {
+            water.allow(&[&["level"]])?;
+            let level = dress::level(&water, "level")?.map_or_else(|| water.require("level", "50").map(Some), Ok)?;
+            if self.water_level.replace(level).is_some() {
+                return Err(root.error("water", "[water] is given twice; join the two"));
+            }
+        }
+        for table in root.tables("cover")? {
+            self.covers.push(CoverEntry::parse(&table, self.covers.len())?);
         }
         for table in root.tables("image")? {
             self.images.define(&table)?;
@@ -124,7 +144,12 @@ fn check_root(root: &Keys<'_>) -> Result<(), LoadError> {
         Some(..=0) => return Err(root.wrong("version", &format!("from {FIRST_VERSION} to {VERSION}"))),
         _ => {}
     }
-    if let Some(key) = terrain::KEYS.iter().chain(terrain::SAMPLE_KEYS).find(|key| root.has(key)) {
+    if let Some(key) = terrain::KEYS
+        .iter()
+        .chain(terrain::SAMPLE_KEYS)
+        .chain(dress::KEYS)
+        .find(|key| root.has(key) && !KEYS.contains(key))
+    {
         return Err(root.error(key, format!("`{key}` belongs in the [terrain] table; put that line above it")));
     }
     root.allow(&[KEYS])

@@ -7,6 +7,7 @@ use farfield_model::{Heightfield, Maps, Material, World, WorldError};
 use farfield_noise::math::Arithmetic;
 
 use super::builder::{Builder, Effort};
+use super::dress::Whereabouts;
 use super::materials;
 use super::source::Place;
 use crate::import::heights::{self, Heightmap};
@@ -25,11 +26,13 @@ impl Builder<'_> {
             sources.read(count, &mut self.info.warnings).map_err(|error| source.error_in_named_file(*place, error))
         });
         // A generated world's own weights are meant for the built-in materials.
-        let splat = splat.transpose()?.or((!entries.is_empty()).then_some(None));
+        let splat = splat.transpose()?.or((!entries.is_empty() || self.dress.climate.is_some()).then_some(None));
 
         let mut world = self.generate_the_rest(heights).map_err(refused)?;
-        let materials =
-            materials::build(entries, pictures, world.materials(), world.heights(), self.scene.arithmetic(), source)?;
+        let materials = match entries.is_empty() {
+            true => self.usual_materials(&world),
+            false => materials::build(entries, pictures, &world, self.dress.relief, self.scene.arithmetic(), source)?,
+        };
         world.set_materials(materials).map_err(refused)?;
         if let Some(splat) = splat {
             world.set_splat(splat);
@@ -44,7 +47,7 @@ impl Builder<'_> {
         let with_materials = |heights: Heightfield| {
             let materials = match needs_builtin && self.effort == Effort::Everything {
                 true => self.generator().materials(&heights, self.cache.material_maps()),
-                false => vec![Material::new("", Maps::color([0; 3]))],
+                false => MATERIAL_NAMES.map(|name| Material::new(name, Maps::color([128; 3]))).into(),
             };
             World::new(heights, materials)
         };
@@ -81,10 +84,15 @@ impl Builder<'_> {
     fn read_heights(&mut self, place: Place, path: &Path) -> Result<Heightfield, LoadError> {
         let (source, terrain) = (self.source, &self.scene.terrain);
         let heightmap = heightmap::read(path, &terrain.settings, self.progress);
-        let Heightmap { heights, format, voids, notes } =
+        let Heightmap { heights, format, voids, mut notes } =
             heightmap.map_err(|error| source.error_in_named_file(place, error))?;
         self.describe(&heights, format);
         self.info.warnings.extend(notes.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
+        let has_range =
+            terrain.settings.height_range.is_some() || notes.guesses.iter().any(|guess| guess.key == "height_range");
+        let whereabouts = Whereabouts { has_altitudes: !has_range, latitude: None };
+        self.dress.guess(&heights, whereabouts, source.is_dressed && terrain.splat.is_none(), &mut notes);
+        let heights = self.dress.dig_sea_bed(heights).map_err(|error| source.error(place, error))?;
         self.info.assumed = notes.guesses.iter().map(ToString::to_string).collect();
         (self.info.voids, self.guesses) = (voids, notes.guesses);
 

@@ -1,7 +1,7 @@
 //! The `[[material]]` tables.
 
-use farfield_generate::MATERIAL_NAMES;
-use farfield_model::{Heightfield, Material};
+use farfield_generate::{MATERIAL_NAMES, dressing};
+use farfield_model::{Material, World, limits};
 use farfield_noise::math::Arithmetic;
 use rayon::prelude::*;
 
@@ -20,12 +20,13 @@ pub(super) struct MaterialEntry {
     tile_size: Option<f64>,
     detile: Option<bool>,
     metalness: Option<f32>,
+    relief: Option<f32>,
     rules: Rules,
 }
 
 impl MaterialEntry {
     pub(super) fn parse(keys: &Keys<'_>, index: usize) -> Result<Self, LoadError> {
-        keys.allow(&[&["name", "tile_size", "detile", "metalness"], MAP_KEYS, placement::KEYS])?;
+        keys.allow(&[&["name", "tile_size", "detile", "metalness", "relief"], MAP_KEYS, placement::KEYS])?;
         let (mut sources, name) = (parse_maps(keys)?, keys.get::<String>("name")?);
         if !sources.has_color() {
             let missing =
@@ -41,7 +42,7 @@ impl MaterialEntry {
         }
         let file = sources.folder.as_deref().or(sources.albedo.as_deref());
         let tile_size = keys.get::<f64>("tile_size")?;
-        keys.number("tile_size", 0.01..=farfield_model::limits::WORLD_SIZE as f32)?;
+        keys.number("tile_size", 0.01..=limits::WORLD_SIZE as f32)?;
         Ok(Self {
             place: keys.place,
             name: name.or(file.map(file_name)).or(sources.builtin.clone()).unwrap_or(format!("material {}", index + 1)),
@@ -49,6 +50,7 @@ impl MaterialEntry {
             tile_size,
             detile: keys.get("detile")?,
             metalness: keys.number("metalness", 0.0..=1.0)?,
+            relief: keys.number("relief", 0.0..=limits::RELIEF)?,
             rules: Rules::parse(keys)?,
         })
     }
@@ -79,18 +81,16 @@ pub(super) fn read(
     Ok(all)
 }
 
-/// Makes the materials from what [`read`] gave, and from the `builtin` set.
+/// Makes the materials from what [`read`] gave, and from the built-in set that `world` has, with its relief if `is_raised`.
 pub(super) fn build(
     entries: &[MaterialEntry],
     pictures: Vec<Pictures>,
-    builtin: &[Material],
-    heights: &Heightfield,
+    world: &World,
+    is_raised: bool,
     arithmetic: Arithmetic,
     source: &Source,
 ) -> Result<Vec<Material>, LoadError> {
-    if entries.is_empty() {
-        return Ok(builtin.to_vec());
-    }
+    let (builtin, heights) = (world.materials(), world.heights());
     let inferred = placement::infer(&entries.iter().map(MaterialEntry::hints).collect::<Vec<_>>(), heights, arithmetic);
     let mut materials = Vec::new();
     for ((entry, pictures), inferred) in entries.iter().zip(pictures).zip(inferred) {
@@ -103,7 +103,10 @@ pub(super) fn build(
         let detile = entry.detile.unwrap_or(usual.detile() && !entry.sources.is_plain());
         let metalness = entry.metalness.or(metalness).unwrap_or(usual.metalness());
         let material = plain.with_tile_size(tile_size).with_detile(detile).with_metalness(metalness);
-        let material = material.with_placement(entry.rules.placement(inferred));
+        let usual_relief = builtin.filter(|_| is_raised).map(|material| dressing::material_relief(material.name()));
+        let material = material
+            .with_relief(entry.relief.or(usual_relief).unwrap_or(0.0))
+            .with_placement(entry.rules.placement(inferred));
         material.check().map_err(|error| source.error(entry.place, error))?;
         materials.push(material);
     }

@@ -2,7 +2,9 @@
 
 mod build;
 mod builder;
+mod cover;
 mod description;
+mod dress;
 mod ground;
 mod images;
 mod info;
@@ -14,6 +16,7 @@ mod patches;
 mod placement;
 mod populate;
 mod save;
+mod sea;
 mod source;
 mod stamps;
 mod streamed;
@@ -57,12 +60,12 @@ pub struct Scene {
 impl Scene {
     /// Opens a scene file or a heightmap, whichever the file's content shows it to be.
     pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
-        Self::from_source(Source::open(path.as_ref(), options.settings.clone())?, options)
+        Self::from_source(Source::open(path.as_ref(), options.settings.clone())?.dressed(options.is_dressed), options)
     }
 
     /// Generates the built-in world.
     pub fn builtin(options: &OpenOptions) -> Result<Self, LoadError> {
-        Self::from_source(Source::builtin(options.settings.clone()), options)
+        Self::from_source(Source::builtin(options.settings.clone()).dressed(options.is_dressed), options)
     }
 
     fn from_source(source: Source, options: &OpenOptions) -> Result<Self, LoadError> {
@@ -126,7 +129,7 @@ impl Scene {
 impl Info {
     /// Reads and checks all that [`Scene::open`] would, but generates no materials or scenery.
     pub fn of(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
-        let source = Source::open(path.as_ref(), options.settings.clone())?;
+        let source = Source::open(path.as_ref(), options.settings.clone())?.dressed(options.is_dressed);
         let scene = Description::parse(&source)?;
         Ok(build::build(source, &scene, Effort::FilesOnly, options.progress(), &Cache::new(options.cache.clone()))?
             .info)

@@ -16,6 +16,7 @@ type Listener = dyn Fn(&str, f32) + Send + Sync;
 pub struct OpenOptions {
     pub(super) settings: Vec<(String, Value)>,
     pub(super) cache: Option<PathBuf>,
+    pub(super) is_dressed: bool,
     progress: Option<Arc<Listener>>,
 }
 
@@ -41,6 +42,12 @@ impl OpenOptions {
     /// that. Whatever cannot be read or written there is simply generated. Without this call nothing is kept.
     pub fn with_cache(self, folder: impl Into<PathBuf>) -> Self {
         Self { cache: Some(folder.into()), ..self }
+    }
+
+    /// Gives the built-in world and bare heightmaps relief, cover, water and a horizon, and heightmaps a climate, as the
+    /// program does. A scene file always has only what it asks for.
+    pub fn with_dressing(self, is_dressed: bool) -> Self {
+        Self { is_dressed, ..self }
     }
 
     /// Sets any key of the `[terrain]` table, as it would be typed on a command line.

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Mutex;
 
-use farfield_model::{Decal, DecalId, Maps, Material, Road, RoadId};
+use farfield_model::{Cover, Decal, DecalId, Maps, Material, Road, RoadId, Water};
 
 use super::images::ImageRef;
 use super::patches::Fingerprints;
@@ -22,6 +22,11 @@ pub(super) struct Origin {
     /// Of the heights before any saved edits.
     pub(super) heights: Fingerprints,
     pub(super) materials: Vec<Material>,
+    pub(super) cover: Vec<Cover>,
+    pub(super) water: Option<Water>,
+    /// What the sea bed and the beach were made for.
+    pub(super) sea_level: Option<f32>,
+    pub(super) has_horizon: bool,
     /// Of the weights before any saved edits, and whether they lie over the rules.
     pub(super) splat: Option<(Fingerprints, bool)>,
     pub(super) images: Vec<(Maps, Option<ImageRef>)>,

@@ -25,6 +25,8 @@ pub(super) struct Source {
     pub(super) text: String,
     /// Keys that win over the text's `[terrain]` table, with paths relative to the working directory.
     pub(super) settings: Vec<(String, Value)>,
+    /// Whether a climate and a sea may be guessed.
+    pub(super) is_dressed: bool,
     /// The working directory when it was opened.
     pub(super) working_folder: PathBuf,
 }
@@ -35,7 +37,14 @@ const PIECE: usize = 1 << 18;
 impl Source {
     pub(super) fn builtin(settings: Vec<(String, Value)>) -> Self {
         let working_folder = std::env::current_dir().unwrap_or_default();
-        Self { path: None, is_scene_file: false, text: format!("version = {VERSION}\n"), settings, working_folder }
+        Self {
+            path: None,
+            is_scene_file: false,
+            text: format!("version = {VERSION}\n"),
+            settings,
+            is_dressed: false,
+            working_folder,
+        }
     }
 
     pub(super) fn open(path: &Path, settings: Vec<(String, Value)>) -> Result<Self, LoadError> {
@@ -55,6 +64,18 @@ impl Source {
             source.settings.insert(0, ("heightmap".to_owned(), name.into()));
         }
         Ok(source)
+    }
+
+    /// If that is `wanted` and it is no scene file, turns on relief, cover, water and the horizon.
+    pub(super) fn dressed(mut self, wanted: bool) -> Self {
+        self.is_dressed = wanted && !self.is_scene_file;
+        let river = self.path.is_none().then_some("river");
+        for key in ["relief", "cover", "horizon"].into_iter().chain(river) {
+            if self.is_dressed && self.settings.iter().all(|(other, _)| other != key) {
+                self.settings.push((key.to_owned(), true.into()));
+            }
+        }
+        self
     }
 
     /// The folder that paths in the text start from.

@@ -13,7 +13,7 @@ use super::values::Pair;
 use crate::import::LoadError;
 use crate::scatter::Scatter;
 
-const STYLE_KEYS: &[&str] = &["image", "tint", "opacity", "height_blend", "order"];
+const STYLE_KEYS: &[&str] = &["image", "tint", "opacity", "height_blend", "relief", "order"];
 const SCATTER_KEYS: &[&str] = &["count", "seed", "scale", "area", "slopes", "heights", "removed", "changed"];
 
 /// The keys that decals and roads have in common.
@@ -22,6 +22,7 @@ struct Style {
     tint: [u8; 3],
     opacity: f32,
     height_blend: f32,
+    relief: f32,
     order: i32,
 }
 
@@ -32,6 +33,7 @@ impl Style {
             tint: keys.get("tint")?.unwrap_or([255; 3]),
             opacity: keys.number("opacity", 0.0..=1.0)?.unwrap_or(1.0),
             height_blend: keys.number("height_blend", 0.0..=1.0)?.unwrap_or(0.0),
+            relief: keys.number("relief", -limits::RELIEF..=limits::RELIEF)?.unwrap_or(0.0),
             order: keys.get("order")?.unwrap_or(0),
         })
     }
@@ -43,6 +45,7 @@ macro_rules! styled {
             .with_tint($style.tint)
             .with_opacity($style.opacity)
             .with_height_blend($style.height_blend)
+            .with_relief($style.relief)
             .with_order($style.order)
     };
 }
@@ -118,13 +121,14 @@ pub(super) struct RoadEntry {
     width: f32,
     verge: Option<f32>,
     repeat: Option<f32>,
+    water_depth: f32,
 }
 
 impl RoadEntry {
     pub(super) const USUAL_WIDTH: f32 = 5.0;
 
     pub(super) fn parse(keys: &Keys<'_>, more_keys: &[&str], images: &mut Images) -> Result<Self, LoadError> {
-        keys.allow(&[&["points", "width", "verge", "repeat"], MAP_KEYS, STYLE_KEYS, more_keys])?;
+        keys.allow(&[&["points", "width", "verge", "repeat", "water_depth"], MAP_KEYS, STYLE_KEYS, more_keys])?;
         let points: Vec<_> = keys.require("points", "[[0, 0], [40, 10]]")?;
         if points.len() < 2 {
             return Err(keys.wrong("points", "at least two points"));
@@ -136,13 +140,14 @@ impl RoadEntry {
             width: keys.number("width", 0.01..=10_000.0)?.unwrap_or(Self::USUAL_WIDTH),
             verge: keys.get("verge")?,
             repeat: keys.get("repeat")?,
+            water_depth: keys.number("water_depth", 0.0..=limits::RELIEF)?.unwrap_or(0.0),
         })
     }
 
     pub(super) fn road(&self, images: &ImageIds) -> Road {
         let road = Road::new(images.get(self.style.image), self.points.clone(), self.width);
         let (verge, repeat) = (self.verge.unwrap_or(road.verge()), self.repeat.unwrap_or(road.repeat()));
-        styled!(road, self.style).with_verge(verge).with_repeat(repeat)
+        styled!(road, self.style).with_verge(verge).with_repeat(repeat).with_water_depth(self.water_depth)
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use farfield_model::limits;
 
+use super::dress::{self, Dress};
 use super::images::Images;
 use super::keys::Keys;
 use super::source::Place;
@@ -31,6 +32,7 @@ pub(super) struct Terrain {
     pub(super) seed: Option<u64>,
     pub(super) scenery: Option<(Place, bool)>,
     pub(super) detail: Option<bool>,
+    pub(super) dress: Dress,
     pub(super) splat: Option<(Place, SplatSources)>,
     pub(super) imagery: Option<Imagery>,
     pub(super) height_edits: Option<(Place, PathBuf)>,
@@ -41,7 +43,7 @@ pub(super) struct Terrain {
 
 impl Terrain {
     pub(super) fn parse(keys: &Keys<'_>, place: Place, images: &mut Images) -> Result<Self, LoadError> {
-        keys.allow(&[KEYS, SAMPLE_KEYS, EDIT_KEYS])?;
+        keys.allow(&[KEYS, SAMPLE_KEYS, dress::KEYS, EDIT_KEYS])?;
         let placed_path = |key: &str| Ok::<_, LoadError>(keys.path(key)?.map(|path| (keys.place_of(key), path)));
         let splat = SplatSources {
             files: keys.paths("splat")?,
@@ -58,6 +60,7 @@ impl Terrain {
             seed: keys.get::<i64>("seed")?.map(i64::cast_unsigned),
             scenery: keys.get("scenery")?.map(|wanted| (keys.place_of("scenery"), wanted)),
             detail: keys.get("detail")?,
+            dress: Dress::parse(keys)?,
             splat: keys.has("splat").then(|| (keys.place_of("splat"), splat)),
             imagery: streamed::imagery(keys)?,
             weight_edits: placed_path("weight_edits")?,

@@ -30,7 +30,7 @@ impl Ground {
         [Self::Grass, Self::DryGrass, Self::Heath, Self::Soil, Self::Gravel, Self::Scree, Self::Rock, Self::Snow];
 
     /// The distance at which it repeats, and the function that draws it at that size.
-    fn drawing(self) -> (f64, fn(f32, &mut Random) -> Maps) {
+    pub(super) fn drawing(self) -> (f64, fn(f32, &mut Random) -> Maps) {
         match self {
             Self::Grass => (1.5, turf::grass),
             Self::DryGrass => (1.7, turf::dry_grass),
@@ -67,7 +67,7 @@ pub(super) struct Zones {
     lowest: f32,
     snow_line: f32,
     /// Degrees.
-    cliff: f32,
+    pub(super) cliff: f32,
     /// The same as rise over run.
     pub(super) cliff_steepness: f32,
 }

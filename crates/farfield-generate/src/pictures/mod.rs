@@ -6,7 +6,7 @@ mod square;
 mod stones;
 mod ways;
 
-use farfield_model::Maps;
+use farfield_model::{Maps, limits};
 use farfield_noise::Random;
 use rayon::prelude::*;
 
@@ -106,6 +106,22 @@ impl Picture {
     /// Whether it is for a [`Road`](farfield_model::Road) rather than a [`Decal`](farfield_model::Decal).
     pub fn is_road(self) -> bool {
         matches!(self, Self::GravelRoad | Self::DirtRoad | Self::Rut | Self::AsphaltRoad | Self::River)
+    }
+
+    /// The [relief](farfield_model::Decal::with_relief) that suits it when it is `width` metres wide.
+    pub fn relief(self, width: f32) -> f32 {
+        let share = match self {
+            Self::Pebble | Self::Stone => 0.17,
+            Self::Boulder | Self::Shrub => 0.15,
+            Self::Outcrop => 0.07,
+            Self::Pebbles => 0.04,
+            Self::TyreTrack => 0.03,
+            Self::Grit | Self::GravelRoad => 0.015,
+            Self::Footprints | Self::Rut => 0.009,
+            Self::Puddle | Self::DirtRoad => -0.022,
+            _ => 0.0,
+        };
+        (share * width).clamp(-limits::RELIEF, limits::RELIEF)
     }
 
     /// The picture of this name.

@@ -2,6 +2,7 @@
 
 use super::owner::Owner;
 use crate::error::{WorldError, check_range};
+use crate::limits;
 
 /// Names an image that decals and roads of one world can share. Any other world refuses it, but for a clone made since.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -24,16 +25,18 @@ pub(super) struct Finish {
     pub(super) tint: [u8; 3],
     pub(super) opacity: f32,
     pub(super) height_blend: f32,
+    pub(super) relief: f32,
     pub(super) order: i32,
 }
 
 impl Finish {
     pub(super) fn new(image: DecalImageId) -> Self {
-        Self { image, tint: [255; 3], opacity: 1.0, height_blend: 0.0, order: 0 }
+        Self { image, tint: [255; 3], opacity: 1.0, height_blend: 0.0, relief: 0.0, order: 0 }
     }
 
     pub(super) fn check(&self) -> Result<(), WorldError> {
         check_range("opacity", self.opacity, 0.0, 1.0)?;
+        check_range("relief", self.relief, (-limits::RELIEF).into(), limits::RELIEF.into())?;
         check_range("height_blend", self.height_blend, 0.0, 1.0)
     }
 }
@@ -57,6 +60,13 @@ macro_rules! finish_methods {
         /// hollows and leaves its stones standing out, as water or sand would.
         pub fn with_height_blend(mut self, amount: f32) -> Self {
             self.finish.height_blend = amount;
+            self
+        }
+
+        /// Raises the ground near the camera by `metres` times the image's height map times its coverage, or digs if
+        /// they are negative. An image without a height map counts as white.
+        pub fn with_relief(mut self, metres: f32) -> Self {
+            self.finish.relief = metres;
             self
         }
 
@@ -84,6 +94,11 @@ macro_rules! finish_methods {
         /// How far the ground's height map decides its edge.
         pub fn height_blend(&self) -> f32 {
             self.finish.height_blend
+        }
+
+        /// How far the white of its height map raises the ground.
+        pub fn relief(&self) -> f32 {
+            self.finish.relief
         }
 
         /// Its layer.

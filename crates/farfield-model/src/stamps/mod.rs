@@ -4,6 +4,7 @@ mod decal;
 mod finish;
 mod index;
 mod owner;
+mod reliefs;
 mod road;
 mod slots;
 
@@ -11,6 +12,7 @@ pub use self::decal::Decal;
 pub use self::finish::DecalImageId;
 pub(crate) use self::index::{Index, Item};
 pub(crate) use self::owner::Owner;
+pub(crate) use self::reliefs::Reliefs;
 pub(crate) use self::road::LaidRoad;
 pub use self::road::{Road, RoadEnd, RoadSegment};
 pub(crate) use self::slots::{Handle, Slots};

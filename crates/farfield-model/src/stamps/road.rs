@@ -15,6 +15,7 @@ pub struct Road {
     width: f32,
     verge: f32,
     repeat: f32,
+    water_depth: f32,
     finish: Finish,
 }
 
@@ -53,7 +54,7 @@ const TURN_A_SEGMENT: f64 = 4.0 * std::f64::consts::PI / 180.0;
 impl Road {
     /// A road through `points` (X and Z), with verges of a fifth of `width`, whose image is as long as it is wide.
     pub fn new(image: DecalImageId, points: Vec<[f64; 2]>, width: f32) -> Self {
-        Self { points, width, verge: width * 0.2, repeat: width * 1.4, finish: Finish::new(image) }
+        Self { points, width, verge: width * 0.2, repeat: width * 1.4, water_depth: 0.0, finish: Finish::new(image) }
     }
 
     /// Moves it.
@@ -69,6 +70,17 @@ impl Road {
     /// Sets the distance along the road at which the image repeats.
     pub fn with_repeat(self, metres: f32) -> Self {
         Self { repeat: metres, ..self }
+    }
+
+    /// Makes it a river: a bed that is `metres` deep in the middle, filled with water to the height of the ground. It
+    /// should lie where the ground is level from side to side. Its image shows only from far away.
+    pub fn with_water_depth(self, metres: f32) -> Self {
+        Self { water_depth: metres, ..self }
+    }
+
+    /// The depth of water in its middle, which is 0 unless it is a river.
+    pub fn water_depth(&self) -> f32 {
+        self.water_depth
     }
 
     /// The points that it runs through.
@@ -110,6 +122,7 @@ impl Road {
         check_range("a road's width", self.width, 0.01, 10_000.0)?;
         check_range("a road's verge", self.verge, 0.0, 10_000.0)?;
         check_range("a road's repeat", self.repeat, 0.01, limits::WORLD_SIZE)?;
+        check_range("a road's water_depth", self.water_depth, 0.0, limits::RELIEF.into())?;
         self.finish.check()
     }
 

@@ -72,6 +72,10 @@ impl<T> Slots<T> {
         (*handle, value)
     }
 
+    pub(crate) fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.slots.iter_mut().flatten().map(|(_, value)| value)
+    }
+
     /// Every value, oldest first.
     pub(crate) fn in_order(&self) -> impl Iterator<Item = (Handle, &T)> {
         let mut all: Vec<_> = self.slots.iter().flatten().map(|(handle, value)| (*handle, value)).collect();

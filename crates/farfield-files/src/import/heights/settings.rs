@@ -136,11 +136,11 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
-    pub(super) fn guess(&mut self, key: &'static str, value: impl Display, reason: impl Into<String>) {
+    pub(crate) fn guess(&mut self, key: &'static str, value: impl Display, reason: impl Into<String>) {
         self.guesses.push(Guess { key, value: value.to_string(), reason: reason.into() });
     }
 
-    pub(super) fn guess_text(&mut self, key: &'static str, text: &str, reason: impl Into<String>) {
+    pub(crate) fn guess_text(&mut self, key: &'static str, text: &str, reason: impl Into<String>) {
         self.guess(key, toml_edit::Value::from(text), reason);
     }
 

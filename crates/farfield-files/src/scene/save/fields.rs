@@ -1,6 +1,6 @@
-//! Decals, roads and materials as keys and values.
+//! Decals, roads, materials and cover as keys and values.
 
-use farfield_model::{Decal, Material, Road};
+use farfield_model::{Cover, CoverKind, Decal, Material, Road};
 use toml_edit::{Item, TableLike, Value};
 
 use crate::scene::stamps::RoadEntry;
@@ -30,6 +30,7 @@ macro_rules! style_fields {
             Field::unless("tint", $stamp.tint(), [255; 3]),
             Field::unless("opacity", $stamp.opacity(), 1.0),
             Field::unless("height_blend", $stamp.height_blend(), 0.0),
+            Field::unless("relief", $stamp.relief(), 0.0),
             Field::unless("order", f64::from($stamp.order()), 0.0),
         ]
     };
@@ -51,6 +52,7 @@ pub(super) fn of_road(road: &Road) -> Vec<Field> {
         Field::unless("width", road.width(), RoadEntry::USUAL_WIDTH),
         Field::unless("verge", road.verge(), usual.verge()),
         Field::unless("repeat", road.repeat(), usual.repeat()),
+        Field::unless("water_depth", road.water_depth(), 0.0),
     ];
     own.into_iter().chain(style_fields!(road)).collect()
 }
@@ -63,12 +65,38 @@ pub(super) fn of_material(material: &Material) -> Vec<Field> {
         Field::new("tile_size", material.tile_size().to_value()),
         Field::new("detile", material.detile()),
         Field::unless("metalness", material.metalness(), 0.0),
+        Field::unless("relief", material.relief(), 0.0),
         Field::new("heights", [lowest, highest].to_value()),
         Field::new("height_fade", height_fade.to_value()),
         Field::new("slopes", [gentlest, steepest].to_value()),
         Field::new("slope_fade", slope_fade.to_value()),
         Field::unless("coverage", placement.coverage(), 1.0),
     ]
+}
+
+pub(super) fn of_cover(cover: &Cover) -> Vec<Field> {
+    let (kind, mesh) = match cover.kind() {
+        CoverKind::Flowers => ("flowers", None),
+        CoverKind::Stones => ("stones", None),
+        CoverKind::Mesh(mesh) => ("mesh", Some(mesh)),
+        _ => ("grass", None),
+    };
+    let mut fields = vec![
+        Field::new("kind", kind),
+        Field::new("material", cover.material()),
+        Field::new("height", cover.height().to_value()),
+        Field::new("density", cover.density().to_value()),
+        Field::new("sway", cover.sway().to_value()),
+    ];
+    if let Some(mesh) = mesh {
+        let triangles: Vec<[f64; 3]> = mesh.triangles().iter().map(|three| three.map(f64::from)).collect();
+        fields.extend([
+            Field::new("vertices", mesh.positions().to_value()),
+            Field::new("triangles", triangles.to_value()),
+        ]);
+        fields.extend(mesh.colors().map(|colors| Field::new("colors", colors.to_value())));
+    }
+    fields
 }
 
 /// Sets or removes a key, and keeps the table's comments.

@@ -45,7 +45,7 @@ impl<'a> Files<'a> {
     /// The source that opening the saved `text` would give.
     pub(super) fn source_of(&self, text: String) -> Source {
         let (path, working_folder) = (Some(self.target.to_owned()), PathBuf::new());
-        Source { path, is_scene_file: true, text, settings: Vec::new(), working_folder }
+        Source { path, is_scene_file: true, is_dressed: false, text, settings: Vec::new(), working_folder }
     }
 
     /// Adds a side file, and gives its path.

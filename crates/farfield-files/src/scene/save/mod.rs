@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::PoisonError;
 
 use farfield_model::World;
-use toml_edit::{Array, DocumentMut, Item, Table, TableLike};
+use toml_edit::{Array, DocumentMut, Item, Table, TableLike, Value};
 
 use self::fields::set;
 use self::files::Files;
@@ -18,6 +18,7 @@ use self::surfaces::Saver;
 use super::description::Description;
 use super::origin::{Origin, fingerprint};
 use super::source::FIRST_VERSION;
+use super::values::ToValue;
 use crate::import::{self, Format, SaveError};
 
 pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
@@ -70,6 +71,16 @@ impl Saver<'_> {
         if has_new_materials {
             self.append_materials()?;
         }
+        // The usual cover follows the materials' names, so with other materials it is listed too.
+        let has_new_cover = has_new_materials || self.world.cover() != self.origin.cover;
+        for cover in self.world.cover().iter().filter(|_| has_new_cover) {
+            self.append("cover", &fields::of_cover(cover));
+        }
+        let has_new_water = self.world.water() != self.origin.water;
+        if has_new_water {
+            self.appended +=
+                &format!("\n[water]\nlevel = {}\n", level_value(self.world.water().map(|water| water.level())));
+        }
         // Also those that nothing uses yet.
         for index in self.origin.images.len()..self.images.len() {
             self.image_fields(index)?;
@@ -82,6 +93,12 @@ impl Saver<'_> {
             if has_new_materials {
                 root.remove("material");
             }
+            if has_new_cover {
+                root.remove("cover");
+            }
+            if has_new_water {
+                root.remove("water");
+            }
             self.files.move_paths(root)?;
             if index == 0 {
                 root.entry("version").or_insert(toml_edit::value(FIRST_VERSION));
@@ -92,7 +109,9 @@ impl Saver<'_> {
                     table.set_implicit(true);
                     table.into()
                 });
-                self.update_terrain(item.as_table_like_mut().expect("it was a table when opened"), has_new_materials)?;
+                let table = item.as_table_like_mut().expect("it was a table when opened");
+                self.update_terrain(table, has_new_materials)?;
+                self.update_dress(table, has_new_materials, has_new_cover);
             }
             self.update_stamps(root, &mut seen)?;
             text += &document.to_string();
@@ -120,6 +139,23 @@ impl Saver<'_> {
         self.update_scenery(table)
     }
 
+    fn update_dress(&self, table: &mut dyn TableLike, has_new_materials: bool, has_new_cover: bool) {
+        let (origin, world) = (self.origin, self.world);
+        if has_new_materials {
+            ["climate", "snow_line"].into_iter().for_each(|key| set(table, key, None));
+        }
+        if has_new_cover {
+            set(table, "cover", None);
+        }
+        if world.has_horizon() != origin.has_horizon {
+            set(table, "horizon", Some(world.has_horizon().into()));
+        }
+        if world.water() != origin.water {
+            // The sea bed and the beach must not follow the new level.
+            set(table, "sea_level", Some(level_value(origin.sea_level)));
+        }
+    }
+
     /// Patches the scene's weights where that is possible, and otherwise writes them as pictures.
     fn update_weights(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
         let splat = self.world.splat();
@@ -142,6 +178,10 @@ impl Saver<'_> {
         }
         Ok(())
     }
+}
+
+fn level_value(level: Option<f32>) -> Value {
+    level.map_or("none".into(), |metres| metres.to_value())
 }
 
 /// Turns `decal = [{ .. }]` into `[[decal]]` tables, since TOML lets more be added only to those.
