@@ -153,7 +153,8 @@ struct PropData {
     vec4 down;
     int form;
     uint source;
-    uvec2 unused;
+    float air_top; // where a globe's atmosphere ends, in radii from its centre; 0 if it has none
+    uint unused;
 };
 
 // A page to render.

@@ -1,6 +1,7 @@
 #version 460
 #include "props/mapping.glsl"
 #include "paging/debug.glsl"
+#include "props/air.glsl"
 
 layout(location = 0) out vec4 color;
 
@@ -17,5 +18,10 @@ void main() {
     const float night = 0.12;
     float daylight = smoothstep(-0.35, 0.75, dot(surface.normal, light.sun_direction.xyz));
     vec3 shown = surface.albedo * (props[prop_index].form == PROP_GLOBE ? mix(night, 1.0, daylight) : 1.0);
+    if (props[prop_index].air_top > 0.0) {
+        Air air = air_along(props[prop_index], normalize(offset), true);
+        shown = surface.albedo * light_through_air(surface.normal) * air.transmittance + air.light;
+        shown = ENCODING == ENCODING_LINEAR ? shown : below_white(shown);
+    }
     color = show_color(ENCODING == ENCODING_LINEAR ? shown / light.exposure : shown);
 }

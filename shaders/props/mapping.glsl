@@ -62,9 +62,39 @@ FfPixel prop_pixel(float scale, out vec3 normal) {
     return globe_pixel(prop.source, normal, (dx - slide * dot(normal, dx)) * growth, (dy - slide * dot(normal, dy)) * growth);
 }
 
+// Towards a pole, texels are slivers that point at it, and would show as streaks. Averaging along the parallel, over
+// about the length of a texel, makes them round. `parallel` is the cosine of the latitude.
+vec3 read_round_texels(FfPixel pixel, FfImage image, float level, float parallel) {
+    // A little more than a texel needs, since real images are soft from row to row as well.
+    const float reach_in_rows = 1.5, polar_taps = 8.0, least_reach = 0.25;
+    const vec2 fades_between = vec2(0.12, 0.35);
+    FfTiles tiles = ff_find_tiles(pixel, image, level);
+    vec2 size = ff_megatextures[pixel.source].size, texel = (vec2(pixel.page) + pixel.within) * FF_PAGE_TEXELS;
+    float rows = reach_in_rows * exp2(float(tiles.level) + 1.0 - tiles.weight);
+    rows *= 1.0 - smoothstep(fades_between.x, fades_between.y, parallel);
+    float reach = size.x * min(0.5 * rows / (size.y * max(parallel, 1e-6)), 0.5);
+
+    // The taps lie on fixed meridians, or each sliver would show once for every tap. Every other one fades out as the
+    // reach grows, until their spacing doubles.
+    float octave = log2(max(reach, least_reach) / (0.25 * polar_taps * size.x)), spacing = size.x * exp2(floor(octave));
+    float first = floor(texel.x / spacing) - (0.5 * polar_taps - 1.0);
+    // A subgroup takes its taps in step, as `ff_fetch_entry` needs on lavapipe.
+    bool is_polar = reach > least_reach;
+    float taps = subgroupAny(is_polar) ? polar_taps : 1.0, index = 0.0;
+    vec4 sum = vec4(0.0);
+    do {
+        float column = (first + index) * spacing, fade = 1.0 - mod(first + index, 2.0) * fract(octave);
+        float weight = is_polar ? max(1.0 - abs(column - texel.x) / reach, 0.0) * fade : float(index == 0.0);
+        vec2 at = vec2(is_polar ? mod(column, size.x) : texel.x, texel.y);
+        FfPixel tap = ff_megatexture_pixel(pixel.source, at, pixel.dx, pixel.dy);
+        sum += vec4(ff_read_color(tap, ff_find_tiles(tap, image, level)), 1.0) * weight;
+    } while (++index < taps);
+    return sum.rgb / sum.a;
+}
+
 FarfieldSurface prop_surface(out FfPixel pixel, out FfImage image, out float level) {
     vec3 normal;
     pixel = prop_pixel(1.0, normal);
     image = ff_megatexture_image(pixel, ff_view.level_bias, level);
-    return FarfieldSurface(ff_read_color(pixel, ff_find_tiles(pixel, image, level)), normal, 1.0, 1.0, 0.0);
+    return FarfieldSurface(read_round_texels(pixel, image, level, length(normal.xz)), normal, 1.0, 1.0, 0.0);
 }

@@ -1,6 +1,7 @@
 #version 460
 #include "common/camera.glsl"
 #include "sets/props.glsl"
+#include "props/cap.glsl"
 
 invariant gl_Position;
 layout(location = 0) out vec3 offset;
@@ -9,11 +10,10 @@ layout(location = 1) flat out int prop_index;
 // A globe is drawn as the cap that the eye can see, in rings out to the horizon: from any height a few triangles give
 // it a round outline. The fragment shader finds the true sphere behind them.
 vec3 cap_vertex(PropData globe) {
-    int ring = gl_VertexIndex / CAP_COLUMNS, column = gl_VertexIndex % CAP_COLUMNS % (CAP_COLUMNS - 1);
-    float bearing = float(column) * (6.2831853 / float(CAP_COLUMNS - 1));
-    vec3 outwards = normalize(globe.right.xyz * cos(bearing) + globe.down.xyz * sin(bearing));
+    float ring;
+    vec3 outwards = cap_outwards(globe, ring);
     // By the tangent of half the angle, because a GPU's sine is too coarse for small ones.
-    float t = globe.axis.w * float(ring) / float(CAP_RINGS - 1);
+    float t = globe.axis.w * ring;
     return globe.origin.xyz + (outwards + globe.axis.xyz * t) * (2.0 * globe.origin.w * t / (1.0 + t * t));
 }
 

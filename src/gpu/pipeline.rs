@@ -92,10 +92,12 @@ pub(crate) struct Subpass {
 pub(crate) enum DepthUse {
     Ignore,
     Test,
+    /// Tested, with a premultiplied colour that is blended over what is there.
+    Translucent,
     Write,
 }
 
-/// A pipeline with no vertex input and no blending, whose dynamic state is a `Raster`.
+/// A pipeline with no vertex input, whose dynamic state is a `Raster`.
 pub(crate) struct GraphicsDesc<'a> {
     pub(crate) name: &'a str,
     pub(crate) vertex: Code<'a>,
@@ -135,8 +137,14 @@ impl GraphicsDesc<'_> {
             .depth_write_enable(has_depth && self.depth == DepthUse::Write)
             .front(mark.write_mask(0xff))
             .back(mark.write_mask(0xff));
+        let over = vk::PipelineColorBlendAttachmentState::default()
+            .blend_enable(self.depth == DepthUse::Translucent)
+            .src_color_blend_factor(vk::BlendFactor::ONE)
+            .dst_color_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA)
+            .src_alpha_blend_factor(vk::BlendFactor::ONE)
+            .dst_alpha_blend_factor(vk::BlendFactor::ONE_MINUS_SRC_ALPHA);
         let mask = |index: usize| match index < target.written_colors {
-            true => vk::PipelineColorBlendAttachmentState::default().color_write_mask(vk::ColorComponentFlags::RGBA),
+            true => over.color_write_mask(vk::ColorComponentFlags::RGBA),
             false => vk::PipelineColorBlendAttachmentState::default(),
         };
         let masks: Vec<_> = (0..colors.len()).map(mask).collect();

@@ -52,11 +52,12 @@ pub(crate) struct Layers {
 
 impl Layers {
     pub(crate) fn new(gpu: &Arc<Gpu>, shared: &Shared) -> Result<Self> {
-        // In drawing order. The sky is last, so that it is shaded only where nothing covers it.
+        // In drawing order. The sky follows all that is opaque, so that it is shaded only where nothing covers it.
         let layers: [(&CStr, Box<dyn Layer>); _] = [
-            (c"globes and panels", Box::new(props::Props::new(gpu)?)),
+            (c"globes and panels", Box::new(props::Props::new(gpu, props::Part::Surfaces)?)),
             (c"terrain", Box::new(terrain::Terrain::new(gpu)?)),
             (c"sky", Box::new(sky::Sky)),
+            (c"atmospheres", Box::new(props::Props::new(gpu, props::Part::Air)?)),
         ];
         let camera_layout = SetLayout::new(gpu)?;
         let entry = |(label, layer): (&'static CStr, Box<dyn Layer>)| {

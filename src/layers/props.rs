@@ -1,4 +1,4 @@
-//! Globes and panels.
+//! Globes and panels, and the air round globes.
 
 use std::sync::Arc;
 
@@ -11,13 +11,24 @@ use crate::gpu::{Commands, DepthUse, Gpu, Grid, PipelineLayout, SetLayout};
 use crate::layout::{CAP_COLUMNS, CAP_RINGS, PATCH_VERTICES, PROP_GLOBE, PROP_PANEL, PropData, PropSet};
 use crate::pipelines::{Program, Recording, Variant};
 use crate::prop::{Form, Prop};
-use crate::settings::Shading;
+use crate::settings::{DebugView, Shading};
 use crate::shaders::shader;
 use crate::view::View;
 
 /// A globe's cap gets twice the vertices along each side when its radius passes each of these many pixels.
 const CAP_DETAIL_PIXELS: [f64; 2] = [40.0, 160.0];
 const PANEL_GRID: usize = CAP_DETAIL_PIXELS.len() + 1;
+/// Where an atmosphere ends, in radii from its globe's centre.
+const AIR_TOP: f32 = 1.045;
+
+/// What of the props a layer draws.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    /// With the air in front of them.
+    Surfaces,
+    /// The air beside globes. It is translucent, and so comes after all that is not.
+    Air,
+}
 
 /// A prop as one view sees it.
 struct Seen {
@@ -28,12 +39,13 @@ struct Seen {
 
 #[derive(Default)]
 struct InView {
-    /// Front to back.
+    /// Surfaces front to back, and air back to front.
     props: Vec<Seen>,
     set: vk::DescriptorSet,
 }
 
 pub(super) struct Props {
+    part: Part,
     /// Caps from coarse to fine, and a panel.
     grids: [Grid; 4],
     set_layout: SetLayout<PropSet>,
@@ -41,10 +53,10 @@ pub(super) struct Props {
 }
 
 impl Props {
-    pub(super) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
+    pub(super) fn new(gpu: &Arc<Gpu>, part: Part) -> Result<Self> {
         let cap = |step: i32| Grid::new([CAP_COLUMNS, CAP_RINGS], step);
         let grids = [cap(4), cap(2), cap(1), Grid::new([PATCH_VERTICES; 2], 1)];
-        Ok(Self { grids, set_layout: SetLayout::new(gpu)?, views: Vec::new() })
+        Ok(Self { part, grids, set_layout: SetLayout::new(gpu)?, views: Vec::new() })
     }
 }
 
@@ -54,14 +66,24 @@ impl Layer for Props {
     }
 
     fn prepare(&mut self, recording: &mut Recording<'_>, frame: &Frame<'_>) -> Result<()> {
-        self.grids.iter_mut().try_for_each(|grid| grid.upload_once(recording))?;
+        if self.part == Part::Surfaces || frame.scene.props.iter().any(Prop::has_atmosphere) {
+            self.grids.iter_mut().try_for_each(|grid| grid.upload_once(recording))?;
+        }
         self.views.resize_with(frame.views.len(), InView::default);
         for (InView { props, set }, state) in self.views.iter_mut().zip(frame.views) {
             if state.is_changed {
                 let seen =
                     |prop: &Prop| see(prop, &state.view, frame.scene.megatextures.size(prop.megatexture()).ok()?);
-                *props = frame.scene.props.iter().filter_map(seen).collect();
+                let has_air = |prop: &Prop| prop.has_atmosphere() && state.view.is_perspective();
+                let drawn = frame.scene.props.iter().filter(|prop| self.part == Part::Surfaces || has_air(prop));
+                *props = drawn.filter_map(seen).collect();
                 props.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+                if self.part == Part::Air {
+                    props.reverse();
+                }
+            }
+            if props.is_empty() {
+                continue;
             }
             let props = recording.binding(&props.iter().map(|seen| seen.data).collect::<Vec<_>>())?;
             *set = recording.set(&self.set_layout, &PropSet { props })?;
@@ -74,6 +96,16 @@ impl Layer for Props {
     }
 
     fn program(&self, purpose: Purpose, variant: Variant) -> Option<Program> {
+        if self.part == Part::Air {
+            let is_lit = matches!(purpose, Purpose::Lit { .. }) && variant.debug_view == DebugView::Lit;
+            let (vertex, fragment) = (shader!("props" / "air.vert"), Some(shader!("props" / "air.frag")));
+            return is_lit.then_some(Program {
+                vertex,
+                fragment,
+                depth: DepthUse::Translucent,
+                variant: Variant::PLAIN,
+            });
+        }
         let fragment = match purpose {
             Purpose::Prepass { .. } => Some(shader!("props" / "prepass.frag")),
             Purpose::Depth => None,
@@ -119,10 +151,12 @@ fn see(prop: &Prop, view: &View, texels: [u32; 2]) -> Option<Seen> {
                 right: wide(right, 0.0),
                 down: wide(axis.cross(right), 0.0),
                 form: PROP_GLOBE,
+                air_top: if prop.has_atmosphere() { AIR_TOP } else { 0.0 },
                 ..data
             };
             let pixels = view.viewpoint().focal * radius / prop.centre.distance(view.viewpoint().eye);
-            (radius, data, CAP_DETAIL_PIXELS.partition_point(|&least| pixels > least))
+            let reach = if prop.has_atmosphere() { radius * f64::from(AIR_TOP) } else { radius };
+            (reach, data, CAP_DETAIL_PIXELS.partition_point(|&least| pixels > least))
         }
     };
     let is_inside =

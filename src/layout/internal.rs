@@ -179,7 +179,9 @@ super::shared! {
         down: [f32; 4],
         form: i32,
         source: u32,
-        unused: [u32; 2],
+        /// where a globe's atmosphere ends, in radii from its centre; 0 if it has none
+        air_top: f32,
+        unused: u32,
     }
 
     /// A page to render.

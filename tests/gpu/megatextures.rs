@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex};
 
 use farfield::pyramid::{Layout, PageSource, Procedural, TileError, TileId, TileImage};
 use farfield::world::{Decal, Maps};
-use farfield::{Compression, Edges, Megatexture, Prop, Shading};
-use farfield_host::{Gpu, Headless, Picture};
+use farfield::{Compression, DebugView, Edges, Megatexture, Prop, Shading, Sun};
+use farfield_host::{Gpu, Headless, Picture, Samples};
 use glam::{DVec2, DVec3};
 
 use crate::support::*;
@@ -88,6 +88,101 @@ fn a_globe_has_no_seam_at_the_date_line_and_no_pinch_at_the_poles() {
         assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
         host.renderer_mut().remove_megatexture(id).unwrap();
     }
+}
+
+#[test]
+fn magnified_texels_round_a_pole_are_no_streaks() {
+    let gpu = Gpu::for_test();
+    let mut host = host(&gpu, None, settings());
+    // Random greys, a row high and a hundredth of a turn wide.
+    let noise = Procedural::new([4096, 2048], |[x, y], _| {
+        [(farfield_noise::mix(y as u64 * 100 + (x / 40.96) as u64) >> 56) as u8; 3]
+    });
+    show(&mut host, noise, |id| Prop::globe(id, [0.0; 3], 100.0));
+    for pole in [1.0, -1.0] {
+        let picture = shoot(&mut host, Shot::new([0.0, pole * 101.5, 0.0], [0.0, -pole, 0.0]));
+        let grey = |at: DVec2| f64::from(picture.at([at.x as u32, at.y as u32])[1]);
+        let (mut along, mut across) = (0.0, 0.0);
+        for at in pixel_centres(SIZE).filter(|at| (10.0..85.0).contains(&at.distance(DVec2::new(160.0, 90.0)))) {
+            let outwards = (at - DVec2::new(160.0, 90.0)).normalize();
+            let slope = DVec2::from_array(DVec2::AXES.map(|step| grey(at + step) - grey(at - step)));
+            (along, across) = (along + slope.dot(outwards).abs(), across + slope.perp_dot(outwards).abs());
+        }
+        println!("{across} across meridians, and {along} along them");
+        assert!(along > 30_000.0 && (0.5..1.0).contains(&(across / along)));
+    }
+}
+
+/// A lit, dark grey globe of radius 100 at the origin, under a sun at +X.
+fn grey_globe(gpu: &Gpu, atmosphere: bool) -> (Headless, Prop) {
+    let mut host = host(gpu, None, settings());
+    host.renderer_mut().set_debug_view(DebugView::Lit);
+    host.renderer_mut().set_sun(Sun::new(90.0, 0.0));
+    let globe = |id| Prop::globe(id, [0.0; 3], 100.0).with_atmosphere(atmosphere);
+    let id = show(&mut host, image([64, 32], |_| DVec3::splat(0.1)), globe);
+    (host, globe(id))
+}
+
+#[test]
+fn air_has_a_lit_limb_that_fades_haze_towards_the_edge_and_a_warm_terminator() {
+    let gpu = Gpu::for_test();
+    let ((mut host, _), (mut airless, _)) = (grey_globe(&gpu, true), grey_globe(&gpu, false));
+    // From so far that rays are parallel, with ten pixels to 1% of the radius. The point is in the middle of the picture.
+    let look = |host: &mut Headless, from: DVec3, point: DVec3| {
+        host.converge(host.view((point + from * 1e4).to_array(), point.to_array(), 0.1031)).unwrap();
+        host.picture().unwrap()
+    };
+    let blueness = |pixel: [u8; 4]| decode(pixel).z / decode(pixel).x;
+
+    let limb = look(&mut host, DVec3::X, DVec3::Y * 100.0);
+    let upwards: Vec<[u8; 4]> = (0..90).rev().map(|row| limb.at([160, row])).collect();
+    assert!(upwards[2][2] > 150 && blueness(upwards[20]) > 2.0, "{upwards:?}");
+    assert!(upwards[5..].windows(2).all(|pair| (0..=9).contains(&(i16::from(pair[0][2]) - i16::from(pair[1][2])))));
+    assert!(upwards[46..].iter().all(|&pixel| pixel == [0, 0, 0, 255]), "{upwards:?}");
+    assert_eq!(look(&mut airless, DVec3::X, DVec3::Y * 100.0).at([160, 87]), [0, 0, 0, 255]);
+    assert_eq!(look(&mut host, DVec3::Z, DVec3::NEG_X * 100.0).at([150, 90]), [0, 0, 0, 255], "the night's limb");
+
+    let mut ground = |from: DVec3, normal: DVec3| look(&mut host, from, normal.normalize() * 100.0).at([160, 90]);
+    let (noon, slanting) = (ground(DVec3::X, DVec3::X), ground(DVec3::new(0.3, 0.0, 0.95), DVec3::X));
+    assert!((decode(noon).x - 0.1).abs() < 0.03 && blueness(slanting) > 1.1 * blueness(noon), "{noon:?} {slanting:?}");
+    let (dusk, night) = (ground(DVec3::Z, DVec3::Z), ground(DVec3::Z, DVec3::new(-0.5, 0.0, 1.0)));
+    assert!(blueness(dusk) < 0.8 && decode(night).x < 0.01, "{dusk:?} and {night:?}");
+}
+
+#[test]
+fn from_within_air_is_a_sky_with_no_gap_at_the_horizon_and_no_jump_at_its_top() {
+    let gpu = Gpu::for_test();
+    let (mut host, _) = grey_globe(&gpu, true);
+    // It is noon there, and the picture's right is up.
+    let from = |altitude: f64| Shot::new([100.0 + altitude, 0.0, 0.0], [0.0, 0.0, -1.0]);
+    for samples in [Samples::ONE, Samples::FOUR] {
+        host.set_samples(samples).unwrap();
+        let picture = shoot(&mut host, from(0.1));
+        assert!(picture.pixels.iter().all(|pixel| pixel[2] > 60), "something is black");
+        let (horizon, high) = (picture.at([158, 90]), picture.at([319, 90]));
+        assert!(horizon[0] > high[0] + 40 && high[2] > high[0] + 30, "{horizon:?} and {high:?}");
+    }
+    let zenith = shoot(&mut host, Shot::new([100.1, 0.0, 0.0], [1.0, 0.0, 0.0]));
+    assert!(zenith.pixels.iter().all(|pixel| pixel[2] > 60), "the sky has a hole");
+    let [below, above] = [4.4999, 4.5001].map(|altitude| shoot(&mut host, from(altitude)));
+    assert!(psnr(&below, &above) > 50.0);
+}
+
+#[test]
+fn air_veils_what_is_behind_it_and_not_what_is_before_it_or_the_albedo() {
+    let gpu = Gpu::for_test();
+    let (mut host, globe) = grey_globe(&gpu, true);
+    host.renderer_mut().set_sun(Sun::new(180.0, 0.0));
+    let red = host.renderer_mut().add_megatexture(image([4, 4], |_| DVec3::X), Edges::Clamp).unwrap();
+    let mut over_the_limb = |panel_z: f64, view: DebugView| {
+        host.renderer_mut().set_props(vec![globe, Prop::panel(red, [0.0, 101.5, panel_z], 50.0)]).unwrap();
+        host.renderer_mut().set_debug_view(view);
+        shoot(&mut host, Shot::new([0.0, 101.5, 300.0], [0.0, 0.0, -1.0])).at([160, 89])
+    };
+    let [red, _, blue, alpha] = over_the_limb(-150.0, DebugView::Lit);
+    assert!((200..255).contains(&red) && blue > 30 && alpha == 255, "{red} and {blue}");
+    assert_eq!(over_the_limb(150.0, DebugView::Lit), [255, 0, 0, 255]);
+    assert_eq!(over_the_limb(-150.0, DebugView::Albedo), [255, 0, 0, 255]);
 }
 
 #[test]

@@ -54,9 +54,16 @@ pub fn reports(renderer: &mut Renderer) -> Vec<String> {
 /// What shows the same image in the same way shares a megatexture.
 pub struct Megatextures {
     sources: Vec<Source>,
-    /// Each with its index in `sources`.
-    bodies: Vec<(usize, Body)>,
+    shown: Vec<Shown>,
     terrain: Option<usize>,
+}
+
+/// A globe or a panel.
+struct Shown {
+    /// Its index in `sources`.
+    source: usize,
+    body: Body,
+    atmosphere: bool,
 }
 
 struct Source {
@@ -74,7 +81,8 @@ impl Megatextures {
             (panel_shape(&*source, BARE_SIZE), Edges::Clamp)
         };
         let body = Body::new(DVec3::ZERO, shape, source.layout().size()[0]);
-        Ok(Self { sources: vec![Source { pages: source, edges }], bodies: vec![(0, body)], terrain: None })
+        let shown = vec![Shown { source: 0, body, atmosphere: false }];
+        Ok(Self { sources: vec![Source { pages: source, edges }], shown, terrain: None })
     }
 
     /// Opens all that a scene names.
@@ -101,36 +109,40 @@ impl Megatextures {
             })?;
         }
 
-        let mut bodies = Vec::new();
+        let mut shown = Vec::new();
         for (index, globe) in globes {
             let source = &sources[index].pages;
             let body =
                 Body::new(globe.center().into(), Shape::Globe { radius: globe.radius() }, source.layout().size()[0]);
             let is_generated = matches!(globe.imagery(), Imagery::Planet { .. });
-            bodies.push((index, if is_generated { body.with_map(source.clone()) } else { body }));
+            let body = if is_generated { body.with_map(source.clone()) } else { body };
+            shown.push(Shown { source: index, body, atmosphere: globe.has_atmosphere() });
         }
         for (index, panel) in panels {
             let source = &*sources[index].pages;
             let shape = panel_shape(source, panel.width());
-            bodies.push((index, Body::new(panel.center().into(), shape, source.layout().size()[0])));
+            let body = Body::new(panel.center().into(), shape, source.layout().size()[0]);
+            shown.push(Shown { source: index, body, atmosphere: false });
         }
-        Ok(Self { sources, bodies, terrain })
+        Ok(Self { sources, shown, terrain })
     }
 
     /// The globes and panels.
     pub fn bodies(&self) -> Vec<Body> {
-        self.bodies.iter().map(|(_, body)| body.clone()).collect()
+        self.shown.iter().map(|shown| shown.body.clone()).collect()
     }
 
     /// Has `renderer` stream and draw them.
     pub fn install(&self, renderer: &mut Renderer) -> Result<()> {
         let added = self.sources.iter().map(|source| renderer.add_megatexture(source.pages.clone(), source.edges));
         let ids = added.collect::<Result<Vec<_>, _>>()?;
-        let prop = |(index, body): &(usize, Body)| match body.shape {
-            Shape::Globe { radius } => Prop::globe(ids[*index], body.centre.to_array(), radius),
-            Shape::Panel { size } => Prop::panel(ids[*index], body.centre.to_array(), size.x),
+        let prop = |Shown { source, body, atmosphere }: &Shown| match body.shape {
+            Shape::Globe { radius } => {
+                Prop::globe(ids[*source], body.centre.to_array(), radius).with_atmosphere(*atmosphere)
+            }
+            Shape::Panel { size } => Prop::panel(ids[*source], body.centre.to_array(), size.x),
         };
-        renderer.set_props(self.bodies.iter().map(prop).collect())?;
+        renderer.set_props(self.shown.iter().map(prop).collect())?;
         Ok(renderer.set_imagery(self.terrain.map(|index| ids[index]))?)
     }
 }

@@ -40,6 +40,7 @@ pub struct Globe {
     imagery: Imagery,
     center: [f64; 3],
     radius: f64,
+    atmosphere: bool,
 }
 
 impl Globe {
@@ -56,6 +57,11 @@ impl Globe {
     /// In metres.
     pub fn radius(&self) -> f64 {
         self.radius
+    }
+
+    /// Whether it has air round it.
+    pub fn has_atmosphere(&self) -> bool {
+        self.atmosphere
     }
 }
 
@@ -99,9 +105,10 @@ impl Streamed {
 
     pub(super) fn parse_props(&mut self, root: &Keys<'_>) -> Result<(), LoadError> {
         for table in root.tables("globe")? {
-            table.allow(&[&["imagery", "planet", "seed", "resolution", "center", "radius"]])?;
+            table.allow(&[&["imagery", "planet", "seed", "resolution", "center", "radius", "atmosphere"]])?;
             let (imagery, center) = (globe_imagery(&table)?, center(&table)?);
-            self.globes.push(Globe { imagery, center, radius: length(&table, "radius")? });
+            let atmosphere = table.get("atmosphere")?.unwrap_or(false);
+            self.globes.push(Globe { imagery, center, radius: length(&table, "radius")?, atmosphere });
         }
         for table in root.tables("panel")? {
             table.allow(&[&["imagery", "center", "width"]])?;

@@ -8,7 +8,7 @@ const URL: &str = "https://tiles.example/a b.dzi?key=1";
 
 fn props() -> String {
     format!(
-        "[[globe]]\nimagery = 'maps/earth.dzi'\ncenter = [1, 2.5, -3]\nradius = 7\n\
+        "[[globe]]\nimagery = 'maps/earth.dzi'\ncenter = [1, 2.5, -3]\nradius = 7\natmosphere = true\n\
          [[globe]]\nplanet = 'Moon'\nseed = 5\n[[panel]]\nimagery = '{URL}'\n"
     )
 }
@@ -23,6 +23,7 @@ fn globes_and_panels_alone_make_no_terrain() {
     let ([earth, moon], [panel]) = (scene.globes(), scene.panels()) else { panic!("{scene:?}") };
     assert_eq!(earth.imagery(), &Imagery::File(folder.path("maps/earth.dzi")));
     assert_eq!((earth.center(), earth.radius()), ([1.0, 2.5, -3.0], 7.0));
+    assert!(earth.has_atmosphere() && !moon.has_atmosphere());
     assert!(matches!(moon.imagery(), Imagery::Planet { kind, seed: 5, resolution: 86_400, .. } if kind == "moon"));
     assert_eq!((panel.imagery(), panel.center(), panel.width()), (&Imagery::Url(URL.into()), [0.0; 3], 100.0));
 
@@ -38,6 +39,7 @@ fn saving_elsewhere_keeps_what_is_streamed() {
     let (scene, world) = folder.scene(&format!("{HILLS}imagery = 'maps/earth.dzi'\n{PLAIN}{}", props()));
     scene.save(&world, folder.path("saved/copy.toml")).unwrap();
     let (copy, _) = folder.open("saved/copy.toml");
+    assert!(copy.globes()[0].has_atmosphere());
     assert_eq!((copy.panels(), &copy.globes()[1]), (scene.panels(), &scene.globes()[1]));
     for imagery in [copy.imagery().unwrap(), copy.globes()[0].imagery()] {
         assert!(matches!(imagery, Imagery::File(path) if path.is_file()), "{imagery:?}");
@@ -56,6 +58,7 @@ fn a_bad_globe_or_panel_is_refused_with_its_remedy() {
         ("[[globe]]\nplanet = 'ice'\ncenter = [0, inf, 0]", "[x, y, z]"),
         ("[[globe]]\nplanet = 'ice'\ncentre = [0, 0, 0]", "`center`"),
         ("[[panel]]\nimagery = 'a.dzi'\ncenter = [0, 0]", "[x, y, z]"),
+        ("[[globe]]\nplanet = 'ice'\natmosphere = 'thick'", "`atmosphere`"),
         ("[[panel]]\nwidth = 3", "`imagery` is missing"),
         ("[globe]\nplanet = 'ice'", "[[globe]]"),
     ] {
