@@ -97,6 +97,11 @@ impl View {
         self.eye.to_array()
     }
 
+    /// The pixel of the target at its top-left corner.
+    pub fn origin(&self) -> [u32; 2] {
+        self.origin
+    }
+
     /// The picture's width and height in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.size

@@ -1,0 +1,8 @@
+//! Farfield among wgpu's own passes, under Vulkan validation with synchronisation checks.
+
+mod composing;
+mod frames;
+mod refusals;
+mod rig;
+#[cfg(target_os = "linux")]
+mod surface;
