@@ -53,3 +53,7 @@ pub use view::{DepthDirection, View};
 #[cfg(all(doctest, feature = "generate"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct IntegrationGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/games.md")]
+struct GamesGuide;

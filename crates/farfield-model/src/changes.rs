@@ -1,6 +1,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::area::{Area, Cells};
+use crate::feed::{ChangeKind, Feed};
 
 /// Something about a world that its copy on the GPU has yet to follow.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,10 +27,12 @@ pub enum Change {
     Dressing,
 }
 
-/// Changes since they were last taken. It records nothing until someone has asked, so building a world costs nothing.
+/// A world's changes, for its renderer and for its host.
 #[derive(Debug)]
 pub(crate) struct Journal {
+    /// Since they were last taken. Nothing is recorded until someone has asked, so building a world costs nothing.
     changes: Option<Vec<Change>>,
+    pub(crate) feed: Feed,
     /// No other journal has this number.
     pub(crate) identity: u64,
 }
@@ -37,7 +40,7 @@ pub(crate) struct Journal {
 impl Default for Journal {
     fn default() -> Self {
         static JOURNALS: AtomicU64 = AtomicU64::new(0);
-        Self { changes: None, identity: JOURNALS.fetch_add(1, Ordering::Relaxed) }
+        Self { changes: None, feed: Feed::default(), identity: JOURNALS.fetch_add(1, Ordering::Relaxed) }
     }
 }
 
@@ -53,6 +56,9 @@ const DISTINCT_CHANGES: usize = 4096;
 
 impl Journal {
     pub(crate) fn record(&mut self, change: Change) {
+        if let Change::Surface { area, .. } = change {
+            self.feed.record(ChangeKind::Appearance, area);
+        }
         let Some(changes) = &mut self.changes else { return };
         let crowded = changes.len() >= DISTINCT_CHANGES;
         match (changes.last_mut(), change) {

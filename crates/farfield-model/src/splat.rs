@@ -4,6 +4,7 @@ use crate::area::{Area, Cells};
 use crate::brush::Brush;
 use crate::error::{WorldError, check_length, check_range};
 use crate::limits;
+use crate::shared::{Patch, copy_rows};
 
 /// Material weights that cover the world with whole pixels.
 ///
@@ -55,13 +56,15 @@ impl SplatMap {
         Self { size, layers: vec![vec![[0; 4]; (size[0] * size[1]) as usize]], over_rules: true }
     }
 
-    /// Makes room for the weights of `material`, and says whether that took a new layer.
-    pub(crate) fn extend_to(&mut self, material: usize) -> bool {
-        let missing = material / 4 >= self.layers.len();
-        if missing {
+    pub(crate) fn has_room_for(&self, material: usize) -> bool {
+        material / 4 < self.layers.len()
+    }
+
+    /// Makes room for the weights of `material`.
+    pub(crate) fn extend_to(&mut self, material: usize) {
+        if !self.has_room_for(material) {
             self.layers.resize(material / 4 + 1, vec![[0; 4]; self.layers[0].len()]);
         }
-        missing
     }
 
     /// Moves the weights of each material to the index that `moves` gives for it, or clears them if it gives none.
@@ -84,18 +87,23 @@ impl SplatMap {
         Area::new(corner(pixels.min), corner(pixels.max))
     }
 
-    /// Moves the weights under `brush`, which lies in `area`, towards `material`. Returns the pixels it changed.
-    pub(crate) fn paint(
-        &mut self,
-        world_size: [f64; 2],
-        brush: Brush,
-        area: Area,
-        material: usize,
-        strength: f32,
-    ) -> Cells {
-        let pitch = [0, 1].map(|i| world_size[i] / f64::from(self.size[i]));
-        let to_pixel = |at: [f64; 2]| [0, 1].map(|i| (at[i] + world_size[i] / 2.0) / pitch[i] - 0.5);
-        let pixels = Cells::between(to_pixel(area.min()), to_pixel(area.max()), self.size);
+    fn pitch(&self, world_size: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|i| world_size[i] / f64::from(self.size[i]))
+    }
+
+    /// X and Z as a fractional column and row, which are whole at a pixel's centre.
+    fn to_pixel(&self, position: [f64; 2], world_size: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|i| (position[i] + world_size[i] / 2.0) / self.pitch(world_size)[i] - 0.5)
+    }
+
+    /// The pixels whose centres are in `area`.
+    pub(crate) fn pixels_in(&self, area: Area, world_size: [f64; 2]) -> Cells {
+        Cells::between(self.to_pixel(area.min(), world_size), self.to_pixel(area.max(), world_size), self.size)
+    }
+
+    /// Moves the weights of `pixels` towards `material`, as far as `brush` covers them.
+    pub(crate) fn paint(&mut self, world_size: [f64; 2], brush: Brush, pixels: Cells, material: usize, strength: f32) {
+        let pitch = self.pitch(world_size);
         for pixel in pixels.iter() {
             let centre = [0, 1].map(|i| (f64::from(pixel[i]) + 0.5) * pitch[i] - world_size[i] / 2.0);
             let amount = strength * brush.effect_at(centre);
@@ -103,7 +111,6 @@ impl SplatMap {
                 self.shift_weights((pixel[1] * self.size[0] + pixel[0]) as usize, material, amount);
             }
         }
-        pixels
     }
 
     fn shift_weights(&mut self, pixel: usize, material: usize, amount: f32) {
@@ -117,6 +124,12 @@ impl SplatMap {
                 *weight = ((share + (f32::from(index == material) - share) * amount) * 255.0).round() as u8;
             }
         }
+    }
+}
+
+impl Patch for SplatMap {
+    fn copy_cells(&mut self, from: &Self, cells: Cells) {
+        self.layers.iter_mut().zip(&from.layers).for_each(|(to, from)| copy_rows(to, from, self.size[0], cells));
     }
 }
 

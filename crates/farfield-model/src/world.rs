@@ -3,10 +3,14 @@ use crate::brush::Brush;
 use crate::changes::{Change, Journal};
 use crate::cover::Cover;
 use crate::error::{WorldError, check_range};
+use crate::feed::{ChangeKind, ChangedArea, Feed, Revision};
 use crate::heights::Heightfield;
 use crate::limits;
 use crate::maps::Maps;
 use crate::material::{Material, successors};
+use crate::rivers::Rivers;
+use crate::shared::Shared;
+use crate::snapshot::Snapshot;
 use crate::splat::SplatMap;
 use crate::stamps::{
     Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Owner, Reliefs, Road, RoadId, Slots, Stamp, StampKey,
@@ -19,9 +23,9 @@ use crate::water::Water;
 /// until the new is ready.
 #[derive(Debug, Clone)]
 pub struct World {
-    heights: Heightfield,
+    heights: Shared<Heightfield>,
     materials: Vec<Material>,
-    splat: Option<SplatMap>,
+    splat: Option<Shared<SplatMap>>,
     decal_images: Vec<(DecalImageId, Maps)>,
     decals: Slots<Decal>,
     roads: Slots<LaidRoad>,
@@ -29,6 +33,7 @@ pub struct World {
     reliefs: Reliefs,
     cover: Vec<Cover>,
     water: Option<Water>,
+    rivers: Rivers,
     has_horizon: bool,
     journal: Journal,
 }
@@ -39,7 +44,7 @@ impl World {
         check_materials(&materials)?;
         let (splat, decal_images, decals, roads, index, reliefs, cover, water, journal) = Default::default();
         Ok(Self {
-            heights,
+            heights: Shared::new(heights),
             materials,
             splat,
             decal_images,
@@ -49,6 +54,7 @@ impl World {
             reliefs,
             cover,
             water,
+            rivers: Rivers::default(),
             has_horizon: false,
             journal,
         })
@@ -61,8 +67,10 @@ impl World {
 
     /// Replaces each height sample in `area` by `height(position, old_height)`.
     pub fn edit_heights(&mut self, area: Area, height: impl FnMut([f64; 2], f32) -> f32) -> Result<(), WorldError> {
-        let samples = self.heights.edit(area, height)?;
+        let (samples, edited) = self.heights.edited(area, height)?;
         if !samples.is_empty() {
+            self.heights.edit(samples, |heights| heights.set(samples, edited));
+            self.journal.feed.record(ChangeKind::Heights, self.heights.area_of(samples));
             self.journal.record(Change::Heights(samples));
         }
         Ok(())
@@ -90,10 +98,11 @@ impl World {
         if moves.iter().enumerate().any(|(old, &new)| new != Some(old))
             && let Some(splat) = self.splat.take()
         {
-            self.set_splat(Some(splat.rearranged(&moves)));
+            self.set_splat(Some(splat.into_inner().rearranged(&moves)));
         }
         self.materials = materials;
         self.journal.record(Change::Materials);
+        self.changed_everywhere(ChangeKind::Materials);
         Ok(())
     }
 
@@ -107,6 +116,7 @@ impl World {
         check_range("the number of covers", cover.len() as f64, 0.0, limits::COVERS as f64)?;
         cover.iter().try_for_each(|cover| cover.check(&self.materials))?;
         self.cover = cover;
+        self.changed_everywhere(ChangeKind::Appearance);
         self.journal.record(Change::Dressing);
         Ok(())
     }
@@ -120,6 +130,7 @@ impl World {
     pub fn set_water(&mut self, water: Option<Water>) -> Result<(), WorldError> {
         water.iter().try_for_each(Water::check)?;
         self.water = water;
+        self.changed_everywhere(ChangeKind::Water);
         self.journal.record(Change::Dressing);
         Ok(())
     }
@@ -137,12 +148,13 @@ impl World {
 
     /// The material weights, if any were set or painted.
     pub fn splat(&self) -> Option<&SplatMap> {
-        self.splat.as_ref()
+        self.splat.as_deref()
     }
 
     /// Replaces the material weights. Weights of materials that the world lacks are ignored.
     pub fn set_splat(&mut self, splat: Option<SplatMap>) {
-        self.splat = splat;
+        self.splat = splat.map(Shared::new);
+        self.changed_everywhere(ChangeKind::Materials);
         self.journal.record(Change::SplatLayout);
         self.invalidate(self.heights.area());
     }
@@ -154,13 +166,21 @@ impl World {
         let area = brush.area()?;
         check_range("the index of the material to paint", material as f64, 0.0, (self.materials.len() - 1) as f64)?;
         check_range("a brush's strength", strength, 0.0, 1.0)?;
-        let (world_size, is_new) = (self.heights.world_size(), self.splat.is_none());
-        let splat = self.splat.get_or_insert_with(|| SplatMap::blank(world_size));
-        if splat.extend_to(material) || is_new {
-            self.journal.record(Change::SplatLayout);
-        }
-        let pixels = splat.paint(world_size, brush, area, material, strength);
+        let world_size = self.heights.world_size();
+        let splat = match self.splat.take() {
+            Some(splat) if splat.has_room_for(material) => splat,
+            smaller => {
+                let mut splat = smaller.map_or_else(|| SplatMap::blank(world_size), Shared::into_inner);
+                splat.extend_to(material);
+                self.journal.record(Change::SplatLayout);
+                Shared::new(splat)
+            }
+        };
+        let splat = self.splat.insert(splat);
+        let pixels = splat.pixels_in(area, world_size);
         if !pixels.is_empty() {
+            splat.edit(pixels, |splat| splat.paint(world_size, brush, pixels, material, strength));
+            self.journal.feed.record(ChangeKind::Materials, splat.area_of(pixels.grown(1, splat.size()), world_size));
             self.journal.record(Change::Splat(pixels));
         }
         Ok(())
@@ -255,6 +275,7 @@ impl World {
         self.check_image(road.image())?;
         let handle = self.roads.insert(LaidRoad::new(road)?, self.owner());
         self.reliefs.replace(0.0, self.roads.at(handle.slot).1.road.relief());
+        self.rivers.set(handle.slot, Some(self.roads.at(handle.slot).1), &mut self.journal.feed);
         self.roads.at(handle.slot).1.entries(handle.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
         Ok(RoadId(handle))
     }
@@ -267,6 +288,7 @@ impl World {
         laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
         new.entries(id.0.slot).for_each(|entry| self.index.insert(entry, &mut self.journal));
         self.reliefs.replace(laid.road.relief(), new.road.relief());
+        self.rivers.set(id.0.slot, Some(&new), &mut self.journal.feed);
         *laid = new;
         Ok(())
     }
@@ -276,6 +298,7 @@ impl World {
         let laid = self.roads.remove(id.0).ok_or(WorldError::UnknownHandle("road"))?;
         laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
         self.reliefs.replace(laid.road.relief(), 0.0);
+        self.rivers.set(id.0.slot, None, &mut self.journal.feed);
         Ok(laid.road)
     }
 
@@ -287,6 +310,31 @@ impl World {
     /// Every road, oldest first.
     pub fn roads(&self) -> impl Iterator<Item = (RoadId, &Road)> {
         self.roads.in_order().map(|(handle, laid)| (RoadId(handle), &laid.road))
+    }
+
+    /// The ground as it is now, to query from any thread while the world is edited. It copies no map.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            heights: self.heights.share(),
+            materials: self.materials.as_slice().into(),
+            splat: self.splat.as_ref().map(Shared::share),
+            water: self.water,
+            revision: self.revision(),
+        }
+    }
+
+    /// The present moment, for [`Self::changes_since`].
+    pub fn revision(&self) -> Revision {
+        Revision { world: self.journal.identity, edits: self.journal.feed.edits }
+    }
+
+    /// Where the world has changed since `revision`, by kind. The areas may overlap, and there are at most 1,024 of a
+    /// kind: older ones are merged. Since a revision of another world, a clone included, everything has changed.
+    pub fn changes_since(&self, revision: Revision) -> Vec<ChangedArea> {
+        match revision.world == self.journal.identity {
+            true => self.journal.feed.since(revision.edits),
+            false => Feed::everything(self.heights.area()),
+        }
     }
 
     /// Fills `found`, bottom first, with the stamps that touch `area` and show in texels of `texel` metres.
@@ -354,6 +402,10 @@ impl World {
     #[doc(hidden)]
     pub fn counterpart_road(&self, id: RoadId) -> Option<&Road> {
         self.roads.counterpart(id.0).map(|laid| &laid.road)
+    }
+
+    fn changed_everywhere(&mut self, kind: ChangeKind) {
+        self.journal.feed.record(kind, self.heights.area());
     }
 
     fn owner(&self) -> Owner {

@@ -13,6 +13,7 @@ pub use self::raycast::Hit;
 use crate::area::{Area, Cells};
 use crate::error::{WorldError, check_length, check_range};
 use crate::limits;
+use crate::shared::{Patch, copy_rows};
 
 /// The ground's height over the whole world: a grid of samples, with a smooth (Catmull-Rom) surface through them.
 ///
@@ -139,22 +140,42 @@ impl Heightfield {
         (block.surface, libm::hypotf(block.step[0] / cell[0] as f32, block.step[1] / cell[1] as f32))
     }
 
-    /// Replaces each sample in `area` by `height(position, old)`, all or none. Returns the samples that it visited.
-    pub(crate) fn edit(
-        &mut self,
+    /// The samples in `area`, and what `height(position, old)` makes of each.
+    pub(crate) fn edited(
+        &self,
         area: Area,
         mut height: impl FnMut([f64; 2], f32) -> f32,
-    ) -> Result<Cells, WorldError> {
+    ) -> Result<(Cells, Vec<f32>), WorldError> {
         let cells = Cells::between(self.to_grid(area.min()), self.to_grid(area.max()), self.grid.size);
-        let index = |[column, row]: [u32; 2]| row as usize * self.grid.size[0] as usize + column as usize;
-        let edited: Vec<f32> =
-            cells.iter().map(|at| height(self.to_world(at.map(f64::from)), self.grid.samples[index(at)])).collect();
+        let old = |[column, row]: [u32; 2]| self.grid.row(row as usize)[column as usize];
+        let edited: Vec<f32> = cells.iter().map(|at| height(self.to_world(at.map(f64::from)), old(at))).collect();
         check_heights(&edited)?;
-        for (at, height) in cells.iter().zip(edited) {
-            self.grid.samples[index(at)] = height;
+        Ok((cells, edited))
+    }
+
+    /// Takes what [`Self::edited`] gave.
+    pub(crate) fn set(&mut self, cells: Cells, heights: Vec<f32>) {
+        for ([column, row], height) in cells.iter().zip(heights) {
+            self.grid.samples[row as usize * self.grid.size[0] as usize + column as usize] = height;
         }
         self.bounds.refresh(&self.grid, cells);
-        Ok(cells)
+    }
+
+    /// The ground whose height or normal depends on these samples.
+    pub(crate) fn area_of(&self, samples: Cells) -> Area {
+        /// Interpolation reaches two cells, and a normal a little further.
+        const REACH: f64 = 2.25;
+        Area::new(
+            self.to_world(samples.min.map(|first| f64::from(first) - REACH)),
+            self.to_world(samples.max.map(|end| f64::from(end) - 1.0 + REACH)),
+        )
+    }
+}
+
+impl Patch for Heightfield {
+    fn copy_cells(&mut self, from: &Self, cells: Cells) {
+        copy_rows(&mut self.grid.samples, &from.grid.samples, self.grid.size[0], cells);
+        self.bounds.refresh(&self.grid, cells);
     }
 }
 

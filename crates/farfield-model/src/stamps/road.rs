@@ -167,6 +167,10 @@ impl LaidRoad {
         RoadSegment { from: self.ends[index], to: self.ends[index + 1], road_length }
     }
 
+    pub(crate) fn segments(&self) -> impl Iterator<Item = RoadSegment> {
+        (0..self.ends.len() - 1).map(|index| self.segment(index))
+    }
+
     pub(crate) fn entries(&self, slot: u32) -> impl Iterator<Item = Entry> {
         (0..self.ends.len() - 1).map(move |index| {
             let area = self.segment(index).area(self.road.reach());
