@@ -28,7 +28,7 @@ pub use brush::Brush;
 pub use cover::{Cover, CoverKind, CoverMesh};
 pub use error::WorldError;
 pub use feed::{ChangeKind, ChangedArea, Revision};
-pub use heights::{Heightfield, Hit};
+pub use heights::{HeightGrid, Heightfield, Hit, TriangleMesh};
 pub use maps::Maps;
 pub use material::{Material, Placement};
 pub use snapshot::Snapshot;

@@ -10,6 +10,10 @@ pub const HEIGHT: f32 = 100_000.0;
 pub const HEIGHT_SAMPLES: u64 = 16_385 * 16_385;
 /// Height samples along one side.
 pub const HEIGHT_SIDE: u32 = 65_537;
+/// Heights in a [`HeightGrid`](crate::HeightGrid).
+pub const GRID_SAMPLES: u64 = 4097 * 4097;
+/// The least distance between them, in metres.
+pub const GRID_SPACING: f64 = 0.001;
 /// Materials in a world.
 pub const MATERIALS: usize = 16;
 /// Pixels along one side of a material's or decal's map.

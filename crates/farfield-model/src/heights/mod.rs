@@ -1,4 +1,5 @@
 mod bounds;
+mod collider;
 mod grid;
 mod raycast;
 
@@ -7,6 +8,7 @@ use std::fmt;
 use rayon::prelude::*;
 
 use self::bounds::Bounds;
+pub use self::collider::{HeightGrid, TriangleMesh};
 use self::grid::Grid;
 pub use self::grid::{catmull_rom, dot};
 pub use self::raycast::Hit;

@@ -1,4 +1,5 @@
 //! What a game asks of a world, with no GPU.
 
+mod colliders;
 mod snapshots;
 mod support;
