@@ -1,15 +1,11 @@
 //! Materials and their placement rules, as the surface function reads them.
 
 use farfield_paging::FINEST_PAGE_METRES;
+use farfield_world::internal::Rule;
 use farfield_world::{Placement, World};
 
 use super::map_arrays::Summary;
 use crate::layout::{LARGE_SCALE, MaterialData, RuleGroup, WorldData};
-
-/// The standard deviation of the noise that `rules_hold` compares with a threshold.
-const NOISE_SPREAD: f32 = 0.16;
-/// Past any height or slope, and still finite after scaling.
-const UNLIMITED: f32 = 1e9;
 
 /// Fills in the parts of `WorldData` that come from the materials.
 pub(super) fn describe(world: &World, summaries: &[Summary]) -> WorldData {
@@ -43,17 +39,10 @@ fn frequency(period: f64) -> u32 {
 }
 
 fn set_rule(group: &mut RuleGroup, index: usize, placement: Placement) {
-    let ([lowest, highest, height_fade], [gentlest, steepest, slope_fade]) = (placement.heights(), placement.slopes());
-    let lane = index % 4;
-    group.lowest[lane] = lowest.clamp(-UNLIMITED, UNLIMITED);
-    group.highest[lane] = highest.clamp(-UNLIMITED, UNLIMITED);
-    group.height_rate[lane] = 1.0 / height_fade.max(0.01);
-    group.gentlest[lane] = if gentlest > 0.0 { gentlest } else { -UNLIMITED };
-    group.steepest[lane] = if steepest < 90.0 { steepest } else { UNLIMITED };
-    group.slope_rate[lane] = 1.0 / slope_fade.max(0.01);
-    // The logistic curve is close enough to the noise's distribution to turn a share of the ground into a threshold.
-    let odds_against = (1.0 - placement.coverage()) / placement.coverage();
-    group.threshold[lane] = (odds_against.ln() * NOISE_SPREAD / 1.7).clamp(-2.0, 2.0);
-    // Golden-angle steps keep any two materials' noise as unlike as two fields allow.
-    (group.noise_y[lane], group.noise_x[lane]) = (index as f32 * 2.4).sin_cos();
+    let (rule, lane) = (Rule::new(placement, index), index % 4);
+    [group.lowest[lane], group.highest[lane]] = rule.heights;
+    [group.gentlest[lane], group.steepest[lane]] = rule.slopes;
+    [group.noise_x[lane], group.noise_y[lane]] = rule.noise;
+    (group.height_rate[lane], group.slope_rate[lane]) = (rule.height_rate, rule.slope_rate);
+    group.threshold[lane] = rule.threshold;
 }

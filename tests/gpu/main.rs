@@ -7,6 +7,7 @@ mod geometry;
 mod megatextures;
 mod motion;
 mod quality;
+mod query;
 mod reference;
 mod robustness;
 mod soak;

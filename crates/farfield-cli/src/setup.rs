@@ -1,12 +1,14 @@
 //! What a command that draws starts from: a loaded scene and a camera path over it.
 
+use std::path::Path;
+
 use anyhow::Result;
 use farfield::world::{Scene, World};
 use farfield::{Renderer, Stats, View};
 use farfield_host::{Gpu, Headless, Options, bad_input};
 use glam::DVec3;
 
-use crate::args::ViewerArgs;
+use crate::args::{ImportArgs, ViewerArgs};
 use crate::megatextures::{Megatextures, is_pyramid, print_reports};
 use crate::output::warn;
 use crate::paths::{Bodies, CameraPath, PathChoice, Pose, ground_of};
@@ -44,7 +46,7 @@ impl Setup {
         let (mut scene, megatextures) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
             Some(pyramid) => (None, Megatextures::bare(pyramid)?),
             None => {
-                let scene = open_scene(args)?;
+                let scene = open_scene(args.scene.as_deref(), &args.import)?;
                 let megatextures = Megatextures::open(scene.imagery(), scene.globes(), scene.panels())?;
                 (Some(scene), megatextures)
             }
@@ -116,10 +118,11 @@ pub fn bias_advice(renderer: &Renderer) -> Option<String> {
     (level_bias > 0).then(|| format!("{cause}, so its texels are {} times too wide. {remedy}", 1u32 << level_bias))
 }
 
-fn open_scene(args: &ViewerArgs) -> Result<Scene> {
+/// Reads a scene, or else generates the built-in one, showing progress and warnings.
+pub fn open_scene(path: Option<&Path>, import: &ImportArgs) -> Result<Scene> {
     let progress = Progress::default();
-    let options = args.import.open_options(&progress)?;
-    let scene = args.scene.as_ref().map_or_else(|| Scene::builtin(&options), |path| Scene::open(path, &options));
+    let options = import.open_options(&progress)?;
+    let scene = path.map_or_else(|| Scene::builtin(&options), |path| Scene::open(path, &options));
     progress.finish();
     let scene = scene.map_err(bad_input)?;
     warn(scene.warnings());

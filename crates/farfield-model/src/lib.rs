@@ -19,6 +19,7 @@ mod shared;
 mod snapshot;
 mod splat;
 mod stamps;
+mod surface;
 mod water;
 mod world;
 
@@ -34,6 +35,7 @@ pub use material::{Material, Placement};
 pub use snapshot::Snapshot;
 pub use splat::SplatMap;
 pub use stamps::{Decal, DecalId, DecalImageId, Road, RoadId};
+pub use surface::Surface;
 pub use water::Water;
 pub use world::World;
 
@@ -47,4 +49,5 @@ pub mod internal {
     pub use crate::heights::{catmull_rom, dot};
     pub use crate::packing::{Packed, Usage};
     pub use crate::stamps::{RoadEnd, RoadSegment, Stamp, StampKey};
+    pub use crate::surface::{NOISE_SIDE, Rule, noise_map};
 }

@@ -3,7 +3,9 @@ use std::sync::Arc;
 use crate::feed::Revision;
 use crate::heights::Heightfield;
 use crate::material::Material;
+use crate::rivers::Rivers;
 use crate::splat::SplatMap;
+use crate::surface::{Ground, Surface};
 use crate::water::Water;
 
 /// A world's ground as it was at one moment, for other threads to query while the world is edited.
@@ -16,6 +18,7 @@ pub struct Snapshot {
     pub(crate) materials: Arc<[Material]>,
     pub(crate) splat: Option<Arc<SplatMap>>,
     pub(crate) water: Option<Water>,
+    pub(crate) rivers: Rivers,
     pub(crate) revision: Revision,
 }
 
@@ -38,6 +41,12 @@ impl Snapshot {
     /// The sea or lake, if there is one.
     pub fn water(&self) -> Option<Water> {
         self.water
+    }
+
+    /// What the ground was at X and Z. Outside the world it is that of the nearest edge.
+    pub fn surface_at(&self, position: [f64; 2]) -> Surface {
+        let Self { heights, materials, water, rivers, .. } = self;
+        Ground { heights, materials, splat: self.splat(), water: *water, rivers }.surface_at(position)
     }
 
     /// When it was taken, for [`World::changes_since`](crate::World::changes_since).

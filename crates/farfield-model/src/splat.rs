@@ -5,6 +5,7 @@ use crate::brush::Brush;
 use crate::error::{WorldError, check_length, check_range};
 use crate::limits;
 use crate::shared::{Patch, copy_rows};
+use crate::surface::bilinear;
 
 /// Material weights that cover the world with whole pixels.
 ///
@@ -94,6 +95,14 @@ impl SplatMap {
     /// X and Z as a fractional column and row, which are whole at a pixel's centre.
     fn to_pixel(&self, position: [f64; 2], world_size: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|i| (position[i] + world_size[i] / 2.0) / self.pitch(world_size)[i] - 0.5)
+    }
+
+    /// Each material's weight at X and Z, from 0 to 1, blended between the pixels round it.
+    pub(crate) fn weights_at(&self, position: [f64; 2], world_size: [f64; 2]) -> impl Iterator<Item = f32> {
+        let (at, [width, height]) = (self.to_pixel(position, world_size), self.size.map(i64::from));
+        let index = move |[x, y]: [i64; 2]| (y.clamp(0, height - 1) * width + x.clamp(0, width - 1)) as usize;
+        self.layers()
+            .flat_map(move |layer| (bilinear(at, |pixel| layer[index(pixel)].map(f32::from).into()) / 255.0).to_array())
     }
 
     /// The pixels whose centres are in `area`.

@@ -15,6 +15,7 @@ use crate::splat::SplatMap;
 use crate::stamps::{
     Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Owner, Reliefs, Road, RoadId, Slots, Stamp, StampKey,
 };
+use crate::surface::{Ground, Surface};
 use crate::water::Water;
 
 /// A terrain and everything that lies on it.
@@ -312,6 +313,12 @@ impl World {
         self.roads.in_order().map(|(handle, laid)| (RoadId(handle), &laid.road))
     }
 
+    /// What the ground is at X and Z. Outside the world it is that of the nearest edge.
+    pub fn surface_at(&self, position: [f64; 2]) -> Surface {
+        let Self { heights, materials, water, rivers, .. } = self;
+        Ground { heights, materials, splat: self.splat(), water: *water, rivers }.surface_at(position)
+    }
+
     /// The ground as it is now, to query from any thread while the world is edited. It copies no map.
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
@@ -319,6 +326,7 @@ impl World {
             materials: self.materials.as_slice().into(),
             splat: self.splat.as_ref().map(Shared::share),
             water: self.water,
+            rivers: self.rivers.clone(),
             revision: self.revision(),
         }
     }

@@ -48,6 +48,8 @@ pub enum Command {
     Capture(CaptureArgs),
     /// Say how a heightmap, scene or pyramid is understood; needs no GPU
     Info(InfoArgs),
+    /// Say what the ground is at some places: height, normal, materials and water; needs no GPU
+    Probe(ProbeArgs),
     /// Cut an image, or a grid of them, into a Deep Zoom pyramid; needs no GPU
     Tile(TileArgs),
     /// List the Vulkan devices and what each one lacks
@@ -143,6 +145,20 @@ pub struct TileArgs {
     /// Pixels that a tile repeats of each neighbour [default: 4]
     #[arg(long, value_name = "N")]
     pub overlap: Option<u32>,
+}
+
+#[derive(Debug, Args)]
+pub struct ProbeArgs {
+    /// A scene file or a heightmap [default: the built-in world]
+    pub scene: Option<PathBuf>,
+    /// A place in metres: X is east and Z south; may be repeated
+    #[arg(long, value_name = "X,Z", required = true, allow_hyphen_values = true, value_parser = values::place)]
+    pub at: Vec<[f64; 2]>,
+    /// Print JSON instead of words
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub import: ImportArgs,
 }
 
 #[derive(Debug, Args)]

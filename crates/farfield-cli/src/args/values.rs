@@ -62,6 +62,10 @@ pub(super) fn point(text: &str) -> Result<[f64; 3], &'static str> {
         .ok_or("give X,Y,Z in metres, each within ±10,000 km, such as 0,120,-40")
 }
 
+pub(super) fn place(text: &str) -> Result<[f64; 2], &'static str> {
+    numbers(text).ok_or("give X,Z in metres, such as 120,-40")
+}
+
 pub(super) fn world_size(text: &str) -> Result<[f64; 2], &'static str> {
     numbers(text)
         .or(numbers(text).map(|[side]| [side; 2]))

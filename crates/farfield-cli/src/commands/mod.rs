@@ -5,6 +5,7 @@ mod capture;
 mod devices;
 mod info;
 mod info_streamed;
+mod probe;
 mod render;
 mod tile;
 
@@ -20,6 +21,7 @@ pub fn run(command: &Command) -> Result<()> {
         Command::Bench(args) => bench::run(args),
         Command::Capture(args) => capture::run(args),
         Command::Info(args) => info::run(args),
+        Command::Probe(args) => probe::run(args),
         Command::Tile(args) => tile::run(args),
         Command::Devices => devices::run(),
     }

@@ -4,6 +4,7 @@ mod commands;
 mod https;
 mod megatextures;
 mod paths;
+mod probe;
 mod refusals;
 #[path = "../../../farfield-pyramid/tests/pyramids/server.rs"]
 mod server;

@@ -3,3 +3,4 @@
 mod colliders;
 mod snapshots;
 mod support;
+mod surface;
