@@ -4,6 +4,7 @@
 
 mod args;
 mod commands;
+mod drapes;
 mod figures;
 mod interrupt;
 mod megatextures;

@@ -1,6 +1,6 @@
 //! A scene's streamed images, opened: its globes, its panels and the imagery of its terrain.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::panic::resume_unwind;
 use std::path::Path;
 use std::sync::Arc;
@@ -12,6 +12,7 @@ use farfield::{Edges, Prop, Renderer};
 use farfield_host::bad_input;
 use glam::{DVec2, DVec3};
 
+use crate::drapes::{self, Report};
 use crate::output::say;
 use crate::paths::{Body, Shape};
 
@@ -86,7 +87,7 @@ impl Megatextures {
     }
 
     /// Opens all that a scene names.
-    pub fn open(terrain: Option<&Imagery>, globes: &[Globe], panels: &[Panel]) -> Result<Self> {
+    pub fn open(terrain: Option<&Imagery>, globes: &[Globe], panels: &[Panel], report: Report<'_>) -> Result<Self> {
         let (mut distinct, mut indices) = (Vec::new(), HashMap::new());
         let mut index_of = |imagery: &Imagery, edges| {
             *indices.entry((imagery.clone(), edges)).or_insert_with_key(|key| {
@@ -98,16 +99,9 @@ impl Megatextures {
         let globes: Vec<_> = globes.iter().map(|it| (index_of(it.imagery(), Edges::WrapHorizontally), it)).collect();
         let panels: Vec<_> = panels.iter().map(|it| (index_of(it.imagery(), Edges::Clamp), it)).collect();
 
-        let mut sources = Vec::new();
-        for batch in distinct.chunks(OPENED_AT_ONCE) {
-            std::thread::scope(|scope| -> Result<()> {
-                let threads: Vec<_> = batch.iter().map(|(imagery, _)| scope.spawn(move || open(imagery))).collect();
-                for (thread, &(_, edges)) in threads.into_iter().zip(batch) {
-                    sources.push(Source { pages: thread.join().unwrap_or_else(|panic| resume_unwind(panic))?, edges });
-                }
-                Ok(())
-            })?;
-        }
+        let opened = open_all(distinct.iter().map(|(imagery, _)| imagery), report)?;
+        let sources: Vec<_> =
+            opened.into_iter().zip(distinct).map(|(pages, (_, edges))| Source { pages, edges }).collect();
 
         let mut shown = Vec::new();
         for (index, globe) in globes {
@@ -147,10 +141,39 @@ impl Megatextures {
     }
 }
 
-fn open(imagery: &Imagery) -> Result<Arc<dyn PageSource>> {
+/// Checks that the pyramids among these open. Pictures have been checked by their scene.
+pub fn check<'a>(images: impl Iterator<Item = &'a Imagery>) -> Result<()> {
+    let mut seen = HashSet::new();
+    open_all(images.filter(|&imagery| !matches!(imagery, Imagery::Picture(_)) && seen.insert(imagery)), &|_, _| {})
+        .map(drop)
+}
+
+fn open_all<'a>(images: impl Iterator<Item = &'a Imagery>, report: Report<'_>) -> Result<Vec<Arc<dyn PageSource>>> {
+    let mut sources = Vec::new();
+    for batch in images.collect::<Vec<_>>().chunks(OPENED_AT_ONCE) {
+        std::thread::scope(|scope| -> Result<()> {
+            // A picture takes all cores by itself.
+            let start = |&imagery| {
+                (!matches!(imagery, &Imagery::Picture(_))).then(|| scope.spawn(move || open(imagery, report)))
+            };
+            for (thread, imagery) in batch.iter().map(start).collect::<Vec<_>>().into_iter().zip(batch) {
+                sources.push(match thread {
+                    Some(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic))?,
+                    None => open(imagery, report)?,
+                });
+            }
+            Ok(())
+        })?;
+    }
+    Ok(sources)
+}
+
+/// The tiles of one image. A large picture is cut first, unless the cache has it.
+pub fn open(imagery: &Imagery, report: Report<'_>) -> Result<Arc<dyn PageSource>> {
     Ok(match imagery {
         Imagery::File(path) => Arc::new(DeepZoom::open(path).map_err(pyramid_error)?),
         Imagery::Url(url) => Arc::new(DeepZoom::open(url).map_err(pyramid_error)?),
+        Imagery::Picture(drape) => drapes::open(drape, report)?,
         Imagery::Planet { kind, seed, resolution, .. } => {
             let kind = PlanetKind::from_name(kind).with_context(|| format!("there is no planet of the kind {kind}"))?;
             Arc::new(Planet::new(kind, *seed).with_width(*resolution))

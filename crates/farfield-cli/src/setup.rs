@@ -43,21 +43,35 @@ impl Setup {
     pub fn load(args: &ViewerArgs, default_path: &'static str) -> Result<Self> {
         let choice = args.camera.choice(default_path)?;
         let shaders = CustomShaders::compile(&args.shaders)?;
-        let (mut scene, megatextures) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
+        let (scene, megatextures) = match args.scene.as_deref().filter(|path| is_pyramid(path)) {
             Some(pyramid) => (None, Megatextures::bare(pyramid)?),
             None => {
                 let scene = open_scene(args.scene.as_deref(), &args.import)?;
-                let megatextures = Megatextures::open(scene.imagery(), scene.globes(), scene.panels())?;
-                (Some(scene), megatextures)
+                let progress = Progress::default();
+                let report = |stage: &str, share| progress.report(stage, share);
+                let megatextures = Megatextures::open(scene.imagery(), scene.globes(), scene.panels(), &report);
+                progress.finish();
+                (Some(scene), megatextures?)
             }
         };
+        Ok(Self::of(scene, megatextures, choice, shaders, args))
+    }
+
+    /// Lays the camera's way over what has been read.
+    pub fn of(
+        mut scene: Option<Scene>,
+        megatextures: Megatextures,
+        choice: PathChoice,
+        shaders: Option<CustomShaders>,
+        args: &ViewerArgs,
+    ) -> Self {
         let world = scene.as_mut().and_then(Scene::take_world);
         let bodies = Bodies::new(megatextures.bodies(), args.camera.fov, args.camera.size).filter(|_| world.is_none());
         let path = match &bodies {
             Some(bodies) => choice.lay_out_among(bodies),
             None => choice.lay_out(ground_of(world.as_ref()), scene.as_ref().map_or(&[], Scene::tour)),
         };
-        Ok(Self { scene, world, megatextures, bodies, choice, path, shaders })
+        Self { scene, world, megatextures, bodies, choice, path, shaders }
     }
 
     /// Gives a renderer that has the world all else that it shows.

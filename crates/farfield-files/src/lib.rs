@@ -9,8 +9,15 @@ mod scene;
 mod spelling;
 mod text;
 
+pub use import::drape::{Drape, DrapeRows};
 pub use import::{LoadError, SaveError};
 pub use scene::{Globe, Imagery, Info, OpenOptions, Panel, Scene};
 
 #[doc(hidden)]
-pub use text::{parse_toml, read_text, write_whole};
+pub use {
+    import::{
+        drape::{is_picture, sensor_picture},
+        is_side_file,
+    },
+    text::{line_of_key, parse_toml, read_text, write_whole},
+};

@@ -80,14 +80,41 @@ pub fn parse_toml<T: DeserializeOwned>(path: impl AsRef<Path>) -> Result<T, Load
     let document = toml_edit::Document::parse(text.as_str()).map_err(|error| syntax_error(path, &text, 0, &error))?;
     let deserializer = toml_edit::de::Deserializer::from(document);
     T::deserialize(deserializer).map_err(|error| {
+        let number = line_at(&text, error.span().map_or(0, |span| span.start));
         // Serde lists the unknown name and then the known ones, each between backticks.
         let names: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
         let cause = match names.split_first() {
             Some((key, known)) if error.message().starts_with("unknown field") => unknown("key", key, known),
-            _ => error.message().to_owned(),
+            Some((key, _)) if error.message().starts_with("missing field") => format!("`{key}` is missing; add it"),
+            _ => {
+                let line = text.lines().nth(number - 1).unwrap_or_default().trim();
+                let shown: String = line.chars().filter(|character| !character.is_control()).take(60).collect();
+                format!("`{shown}` has the wrong kind of value ({}); correct it", in_plain_words(error.message()))
+            }
         };
-        LoadError::new(path, cause).at_line(line_at(&text, error.span().map_or(0, |span| span.start)))
+        LoadError::new(path, cause).at_line(number)
     })
+}
+
+fn in_plain_words(message: &str) -> String {
+    let expected = message.rsplit_once("expected ").map_or(message, |(_, expected)| expected);
+    let plain = match expected.trim() {
+        "f64" | "f32" => "a number",
+        "u32" => "a whole number",
+        "a boolean" => "true or false",
+        "a sequence" => "a list, or tables in [[double brackets]]",
+        other => &other.replace("an array of length", "a list of"),
+    };
+    format!("it must be {plain}")
+}
+
+/// The line of `key` in a TOML file: at its top, or in the table with an index among those of a name.
+pub fn line_of_key(path: impl AsRef<Path>, table: Option<(&str, usize)>, key: &str) -> Option<usize> {
+    let text = read_text(path).ok().filter(|text| text.len() <= PARSED_AT_ONCE)?;
+    let document = toml_edit::Document::parse(text.as_str()).ok()?;
+    let root = document.as_item();
+    let table = table.map_or(Some(root), |(name, index)| root.get(name)?.get(index))?;
+    Some(line_at(&text, table.get(key)?.span()?.start))
 }
 
 /// Explains an error in the part of `text` that begins at byte `start`.

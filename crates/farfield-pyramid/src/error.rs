@@ -31,6 +31,12 @@ impl PyramidError {
         Self::new(ErrorKind::Input, place, cause)
     }
 
+    /// An error that names its own place.
+    #[cfg(feature = "tiler")]
+    pub(crate) fn passed_on(error: impl fmt::Display) -> Self {
+        Self { kind: ErrorKind::Input, message: error.to_string() }
+    }
+
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind

@@ -2,7 +2,7 @@
 //!
 //! A [`PageSource`] hands out the tiles of one image, and the Farfield renderer asks for those that the screen needs,
 //! on background threads. Implement it to stream from an archive of your own, or use [`Procedural`] for an image that
-//! a function describes. Features add the rest:
+//! a function describes, or [`Still`] for one in memory. Features add the rest:
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -18,12 +18,14 @@
 mod deep_zoom;
 #[cfg(feature = "deep-zoom")]
 mod error;
+mod halve;
 mod layout;
 #[cfg(feature = "planets")]
 mod planet;
 mod procedural;
 mod source;
 mod srgb;
+mod still;
 #[doc(hidden)]
 pub mod streaming;
 #[cfg(feature = "tiler")]
@@ -38,5 +40,6 @@ pub use layout::{Layout, PixelRect, TileId};
 pub use planet::{Planet, PlanetKind};
 pub use procedural::Procedural;
 pub use source::{PageSource, TileError, TileImage};
+pub use still::Still;
 #[cfg(feature = "tiler")]
 pub use tiler::{Mosaic, Tiler};

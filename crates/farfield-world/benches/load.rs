@@ -9,7 +9,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use exr::prelude::{Image, SpecificChannels, Vec2, WritableImage};
-use farfield_world::{OpenOptions, Scene};
+use farfield_world::{Imagery, OpenOptions, Scene};
 use tiff::encoder::{Compression, TiffEncoder, colortype};
 
 const PLAIN: &str = "[[material]]\ncolor = [90, 120, 60]\n";
@@ -25,14 +25,27 @@ fn main() {
     }
     let folder = tempfile::tempdir().unwrap();
     println!("{:<24}{:>20}{:>20}{:>16}", "", "1x", "10x", "growth");
-    for name in ["heights.png", "heights.r16", "heights.tif", "heights.exr", "voids.r32"] {
+    for name in ["heights.png", "heights.r16", "heights.tif", "heights.exr", "voids.r32", "heights.asc", "heights.xyz"]
+    {
         compare(name, SIDES, folder.path(), |side| {
             fs::write(folder.path().join(name), heightmap(name, side)).unwrap();
             format!("[terrain]\nheightmap = '{name}'\nsize = 8192\n{PLAIN}")
         });
     }
+    let tiles = folder.path().join("tiles");
+    compare("tiles of 129 x 129", [10, 32], folder.path(), |across| {
+        fs::create_dir_all(&tiles).unwrap();
+        let tile = heightmap("tile.png", 129);
+        (0..across * across)
+            .for_each(|at| fs::write(tiles.join(format!("x{}_y{}.png", at % across, at / across)), &tile).unwrap());
+        format!("[terrain]\nheightmap = 'tiles'\nsize = 8192\ntile_overlap = 1\n{PLAIN}")
+    });
     fs::write(folder.path().join("small.png"), heightmap("small.png", 65)).unwrap();
     let ground = format!("[terrain]\nheightmap = 'small.png'\nsize = 8192\n{PLAIN}");
+    compare("draped picture", SIDES, folder.path(), |side| {
+        fs::write(folder.path().join("photo.tif"), heightmap("photo.tif", side)).unwrap();
+        ground.replace("size =", "imagery = 'photo.tif'\nsize =")
+    });
     compare("scattered decals", DECALS, folder.path(), |count| {
         format!("{ground}[[scatter]]\nalbedo = 'small.png'\nsize = 0.2\ncount = {count}\n")
     });
@@ -41,12 +54,34 @@ fn main() {
         let table = |index| format!("[[decal]]\nalbedo = 'small.png'\nposition = {:?}\nsize = 0.2\n", position(index));
         ground.clone() + &(0..count).map(table).collect::<String>()
     });
+    against_gdal(folder.path());
+}
+
+/// Wall time, in turns, for an ASCII grid of 4000 x 4000 heights.
+fn against_gdal(folder: &Path) {
+    fs::write(folder.join("a.asc"), heightmap("a.asc", 4000)).unwrap();
+    fs::write(folder.join("scene.toml"), format!("[terrain]\nheightmap = 'a.asc'\n{PLAIN}")).unwrap();
+    let (mut ours, mut theirs) = (Command::new(std::env::current_exe().unwrap()), Command::new("gdal_translate"));
+    let mut commands = [ours.args(["--open", "scene.toml"]), theirs.args(["a.asc", "a.tif"])];
+    let mut best = [f64::INFINITY; 2];
+    for index in (0..2 * RUNS).map(|run| run % 2) {
+        let start = Instant::now();
+        if !commands[index].current_dir(folder).output().is_ok_and(|output| output.status.success()) {
+            return println!("{:?} did not run", commands[index]);
+        }
+        best[index] = best[index].min(start.elapsed().as_secs_f64());
+    }
+    println!("ASCII grid: {:.2} s, and gdal_translate {:.2} s: {:.2}x", best[0], best[1], best[0] / best[1]);
 }
 
 /// Prints seconds and megabytes. Only Linux gives CPU time and memory; elsewhere it is wall time alone.
 fn open(path: &str) {
     let start = Instant::now();
-    let _scene = Scene::open(path, &OpenOptions::default()).unwrap();
+    let scene = Scene::open(path, &OpenOptions::default()).unwrap();
+    if let Some(Imagery::Picture(drape)) = scene.imagery() {
+        let (mut rows, mut row) = (drape.rows().unwrap(), vec![0; 3 * drape.size()[0] as usize]);
+        (0..drape.size()[1]).for_each(|_| rows.read(&mut row).unwrap());
+    }
     let seconds = cpu_seconds().unwrap_or(start.elapsed().as_secs_f64());
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
@@ -88,6 +123,18 @@ fn heightmap(name: &str, side: usize) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
     match name.rsplit('.').next().unwrap() {
         "r16" => return heights().flat_map(|height| (height as u16).to_le_bytes()).collect(),
+        "asc" => {
+            let header = format!("ncols {side}\nnrows {side}\nxllcorner 0\nyllcorner 0\ncellsize 2\n");
+            let word = |index: usize| {
+                format!("{:.2}{}", height(index) / 10.0, if (index + 1).is_multiple_of(side) { '\n' } else { ' ' })
+            };
+            return [header].into_iter().chain((0..side * side).map(word)).collect::<String>().into();
+        }
+        "xyz" => {
+            let line =
+                |index: usize| format!("{} {} {:.2}\n", index % side * 2, index / side * 2, height(index) / 10.0);
+            return (0..side * side).map(line).collect::<String>().into();
+        }
         "r32" => {
             return heights()
                 .flat_map(|height| if height < 15_000.0 { f32::NAN } else { height }.to_le_bytes())

@@ -5,7 +5,7 @@
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "files")]
-pub use farfield_files::{Globe, Imagery, Info, LoadError, OpenOptions, Panel, SaveError, Scene};
+pub use farfield_files::{Drape, DrapeRows, Globe, Imagery, Info, LoadError, OpenOptions, Panel, SaveError, Scene};
 #[cfg(feature = "generate")]
 #[doc(inline)]
 pub use farfield_generate as generate;
@@ -15,6 +15,8 @@ pub use farfield_model::*;
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "files")]
-    pub use farfield_files::{parse_toml, read_text, write_whole};
+    pub use farfield_files::{
+        is_picture, is_side_file, line_of_key, parse_toml, read_text, sensor_picture, write_whole,
+    };
     pub use farfield_model::internal::*;
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use farfield_world::internal::Usage;
-use farfield_world::{Info, OpenOptions, Scene};
+use farfield_world::{Imagery, Info, OpenOptions, Scene};
 
 fn data(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("FARFIELD_DATA").expect("set FARFIELD_DATA to the folder of real files")).join(name)
@@ -83,4 +83,29 @@ fn a_painted_terrain_with_downloaded_materials() {
         assert!(varies(&packed.color, 0) && varies(&packed.color, 3), "{}", material.name());
         assert!(varies(&packed.detail, 1) && varies(&packed.detail, 2), "{}", material.name());
     }
+}
+
+#[test]
+fn the_shore_in_a_satellite_picture_lies_on_that_of_the_heights() {
+    let (heights, picture) = (data("coast/olinda_dem_utm25s.tif"), data("coast/L7_ETMs.tif"));
+    let folder = tempfile::tempdir().unwrap();
+    // Water is black in the short-wave infrared.
+    let keys = format!("heightmap = {heights:?}\nimagery = {picture:?}\nimagery_bands = [5, 5, 5]");
+    std::fs::write(folder.path().join("a.toml"), format!("[terrain]\n{keys}\n[[material]]\ncolor = [1, 1, 1]"))
+        .unwrap();
+    let mut scene = Scene::open(folder.path().join("a.toml"), &OpenOptions::default()).unwrap();
+    let (world, Some(Imagery::Picture(drape))) = (scene.take_world().unwrap(), scene.imagery()) else { panic!() };
+    assert_eq!((drape.size(), world.heights().range()), ([347; 2], [-1.0, 88.0]));
+    let mut rgb = vec![0; 347 * 347 * 3];
+    drape.rows().unwrap().read(&mut rgb).unwrap();
+    let agreement = |shift: f64| {
+        let agrees = |index: &usize| {
+            let [x, z] = [index % 347, index / 347]
+                .map(|at| ((at as f64 + 0.5) / 347.0 - 0.5) * world.heights().world_size()[0]);
+            (world.heights().height_at([x + shift, z]) < 0.5) == (rgb[3 * index] < 30)
+        };
+        (0..347 * 347).filter(agrees).count() as f64 / (347.0 * 347.0)
+    };
+    let [west, placed, east] = [-180.0, 0.0, 180.0].map(agreement);
+    assert!(placed > 0.97 && placed > west.max(east), "{west}, {placed}, {east}");
 }

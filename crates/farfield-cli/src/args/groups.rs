@@ -16,7 +16,7 @@ use crate::progress::Progress;
 // What every command that draws takes.
 #[derive(Debug, Args)]
 pub struct ViewerArgs {
-    /// A scene file, a heightmap or a .dzi (path or URL) [default: the built-in world]
+    /// A scene file, a heightmap, a folder of tiles or a .dzi (path or URL) [default: the built-in world]
     pub scene: Option<PathBuf>,
     #[command(flatten)]
     pub camera: CameraArgs,
@@ -35,7 +35,8 @@ pub struct ViewerArgs {
 impl ViewerArgs {
     /// The files named on the command line, which no output may replace.
     pub fn inputs(&self) -> Vec<&Path> {
-        self.scene.iter().chain(&self.camera.path).chain(&self.shaders.surface).map(PathBuf::as_path).collect()
+        let options = [&self.scene, &self.camera.path, &self.shaders.surface, &self.import.imagery];
+        options.into_iter().flatten().map(PathBuf::as_path).collect()
     }
 }
 
@@ -204,31 +205,46 @@ pub struct ImportArgs {
     /// The kind of country, which chooses the materials of a bare heightmap [default: guessed]
     #[arg(long, value_parser = ["temperate", "alpine", "arid", "polar", "lunar"])]
     climate: Option<String>,
+    /// Drape a photograph, a map or a .dzi on the terrain, by its georeference if it has one
+    #[arg(long, value_name = "FILE")]
+    imagery: Option<PathBuf>,
+    /// Reduce the heights to at most so many samples a side, as they are read
+    #[arg(long, value_name = "N")]
+    max_samples: Option<u64>,
+    /// Read only these samples of the heightmap, counted from 0 at its north-west corner
+    #[arg(long, value_name = "COLUMN,ROW,WIDTH,HEIGHT", allow_hyphen_values = true)]
+    crop: Option<String>,
     /// Set a key of the scene's [terrain] table; may be repeated
     #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
     set: Vec<(String, String)>,
 }
 
-/// Where generated worlds are kept: in `FARFIELD_CACHE`, nowhere if that is `off`, or else in the user's cache folder.
-fn cache_folder() -> Option<PathBuf> {
+/// Where generated worlds and cut pictures are kept: in `FARFIELD_CACHE`, nowhere if that is `off`, or else in the user's cache folder.
+pub fn cache_folder() -> Option<PathBuf> {
     match std::env::var_os("FARFIELD_CACHE").filter(|value| !value.is_empty()) {
         Some(value) => (value != "off").then(|| value.into()),
         None => Some(choose_native_strategy().ok()?.cache_dir().join("farfield").join("generated")),
     }
 }
 
+/// The loader's options where none is asked for.
+pub fn usual_options() -> OpenOptions {
+    cache_folder().into_iter().fold(OpenOptions::default().with_dressing(true), OpenOptions::with_cache)
+}
+
 impl ImportArgs {
     /// The options for the loader, which reports to `progress`.
     pub fn open_options(&self, progress: &Progress) -> Result<OpenOptions> {
         let progress = progress.clone();
-        let mut options = OpenOptions::default().with_progress(move |stage: &str, share| progress.report(stage, share));
-        options = cache_folder().into_iter().fold(options, OpenOptions::with_cache);
+        let mut options = usual_options().with_progress(move |stage: &str, share| progress.report(stage, share));
+        options = self.imagery.iter().try_fold(options, OpenOptions::with_imagery).map_err(bad_input)?;
         options = self.world_size.into_iter().fold(options, OpenOptions::with_world_size);
         options = self.height_range.into_iter().fold(options, OpenOptions::with_height_range);
-        let climate = self.climate.clone().map(|name| ("climate".to_owned(), name));
-        self.set.iter().chain(&climate).try_fold(options.with_dressing(true), |options, (key, value)| {
-            options.with_setting(key, value).map_err(bad_input)
-        })
+        let max_samples = self.max_samples.map(|most| most.to_string());
+        let named = [("climate", &self.climate), ("max_samples", &max_samples), ("crop", &self.crop)];
+        let named = named.into_iter().filter_map(|(key, value)| Some((key, value.as_ref()?)));
+        let mut settings = self.set.iter().map(|(key, value)| (key.as_str(), value)).chain(named);
+        settings.try_fold(options, |options, (key, value)| options.with_setting(key, value).map_err(bad_input))
     }
 }
 

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, value_parser};
 use farfield::pyramid::TileFormat;
 
-pub use self::groups::{ImportArgs, ShaderArgs, ViewerArgs};
+pub use self::groups::{ImportArgs, ShaderArgs, ViewerArgs, cache_folder, usual_options};
 
 /// Bounds the memory of per-frame figures: over four hours of path.
 const MOST_FRAMES: i64 = 1_000_000;
@@ -145,6 +145,12 @@ pub struct TileArgs {
     /// Pixels that a tile repeats of each neighbour [default: 4]
     #[arg(long, value_name = "N")]
     pub overlap: Option<u32>,
+    /// The bands of red, green and blue in a single image, counted from 1 [default: the file's, or 1,2,3]
+    #[arg(long, value_name = "R,G,B", value_parser = values::bands)]
+    pub bands: Option<[usize; 3]>,
+    /// Its numbers of black and white [default: guessed, for more than 8 bits]
+    #[arg(long, value_name = "LO,HI", allow_hyphen_values = true, value_parser = values::black_and_white)]
+    pub range: Option<[f64; 2]>,
 }
 
 #[derive(Debug, Args)]
@@ -163,7 +169,7 @@ pub struct ProbeArgs {
 
 #[derive(Debug, Args)]
 pub struct InfoArgs {
-    /// A heightmap, scene file or pyramid
+    /// A heightmap, a folder of tiles, a scene file or a pyramid
     pub file: PathBuf,
     /// Print JSON instead of words
     #[arg(long)]

@@ -56,6 +56,17 @@ pub(super) fn size(text: &str) -> Result<[u32; 2], String> {
     sides.ok_or(format!("give a width and height from 1 to {LARGEST_SIDE}, such as 1280x720"))
 }
 
+pub(super) fn bands(text: &str) -> Result<[usize; 3], &'static str> {
+    let bands = numbers(text).filter(|bands: &[f64; 3]| bands.iter().all(|band| *band >= 1.0 && band.fract() == 0.0));
+    bands.map(|bands| bands.map(|band| band as usize)).ok_or("give three bands, counted from 1, such as 3,2,1")
+}
+
+pub(super) fn black_and_white(text: &str) -> Result<[f64; 2], &'static str> {
+    numbers(text)
+        .filter(|[black, white]: &[f64; 2]| (white - black).is_normal())
+        .ok_or("give two numbers, such as 0,4095")
+}
+
 pub(super) fn point(text: &str) -> Result<[f64; 3], &'static str> {
     numbers(text)
         .filter(|point| point.iter().all(|value| value.abs() <= 1e7))

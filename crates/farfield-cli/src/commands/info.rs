@@ -26,6 +26,7 @@ struct Terrain<'a> {
     decals: usize,
     roads: usize,
     scenery: bool,
+    channels: &'a [String],
     assumed: &'a [String],
     warnings: &'a [String],
     #[serde(flatten)]
@@ -58,6 +59,7 @@ pub(super) fn run(args: &InfoArgs) -> Result<()> {
         decals: info.decals(),
         roads: info.roads(),
         scenery: info.has_scenery(),
+        channels: info.channels(),
         assumed: info.assumed(),
         warnings: info.warnings(),
         streamed,
@@ -86,6 +88,7 @@ impl Terrain<'_> {
             ("On the ground", format!("{decals} decals, {roads} roads{scenery}")),
         ];
         rows.extend(self.streamed.rows());
+        rows.extend(self.channels.iter().map(|channels| ("Packed", channels.clone())));
         rows.extend(self.assumed.iter().map(|guess| ("Assumed", guess.clone())));
         let mut text = lines(&rows);
         if !self.assumed.is_empty() {

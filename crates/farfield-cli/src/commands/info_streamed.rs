@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use farfield::pyramid::{DeepZoom, PageSource};
-use farfield::world::{Imagery, Info};
+use farfield::world::{Globe, Imagery, Info, Panel};
 use serde::Serialize;
 
 use crate::args::InfoArgs;
-use crate::megatextures::{Megatextures, is_equirectangular, pyramid_error};
+use crate::megatextures::{self, is_equirectangular, pyramid_error};
 use crate::output::print;
 
 /// The field names are the keys of the JSON, which scripts depend on.
@@ -46,6 +46,9 @@ pub(super) fn pyramid(args: &InfoArgs) -> Result<()> {
 pub(super) struct Streamed {
     terrain: bool,
     imagery: Option<String>,
+    /// Of a picture as it is draped.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    imagery_size: Option<[u32; 2]>,
     globes: usize,
     panels: usize,
 }
@@ -53,18 +56,29 @@ pub(super) struct Streamed {
 impl Streamed {
     /// Checks that the scene's pyramids open.
     pub(super) fn of(info: &Info) -> Result<Self> {
-        Megatextures::open(info.imagery(), info.globes(), info.panels())?;
+        let on_props = info.globes().iter().map(Globe::imagery).chain(info.panels().iter().map(Panel::imagery));
+        megatextures::check(info.imagery().into_iter().chain(on_props))?;
         let imagery = info.imagery().and_then(|imagery| match imagery {
             Imagery::File(path) => Some(path.display().to_string()),
             Imagery::Url(url) => Some(url.clone()),
+            Imagery::Picture(drape) => Some(drape.path().display().to_string()),
             _ => None,
         });
-        Ok(Self { terrain: info.has_terrain(), imagery, globes: info.globes().len(), panels: info.panels().len() })
+        let imagery_size = if let Some(Imagery::Picture(drape)) = info.imagery() { Some(drape.size()) } else { None };
+        Ok(Self {
+            terrain: info.has_terrain(),
+            imagery,
+            imagery_size,
+            globes: info.globes().len(),
+            panels: info.panels().len(),
+        })
     }
 
     pub(super) fn rows(&self) -> Vec<(&'static str, String)> {
         let count = |name, count: usize| (count > 0).then(|| (name, count.to_string()));
-        let imagery = self.imagery.clone().map(|place| ("Imagery", place));
+        let size =
+            self.imagery_size.map_or(String::new(), |[width, height]| format!(", draped in {width} x {height} pixels"));
+        let imagery = self.imagery.clone().map(|place| ("Imagery", place + &size));
         [imagery, count("Globes", self.globes), count("Panels", self.panels)].into_iter().flatten().collect()
     }
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::Result;
-use farfield::world::internal::parse_toml;
+use farfield::world::internal::{line_of_key, parse_toml};
 use farfield::world::{Heightfield, limits};
 use farfield_host::bad_input;
 use glam::{DVec2, DVec3, Vec3Swizzles};
@@ -54,23 +54,36 @@ pub struct PathFile {
 impl PathFile {
     /// Reads one.
     pub fn open(path: &Path) -> Result<Self> {
-        let refuse = |cause: String| bad_input(format!("{}: {cause}", path.display()));
+        let refuse = |index: Option<usize>, key: &str, cause: String| {
+            let line = line_of_key(path, index.map(|index| ("key", index)), key).unwrap_or(1);
+            bad_input(format!("{}, line {line}: {cause}", path.display()))
+        };
         // The version comes first, so that a newer file is not blamed for keys that this release does not know.
         let version = parse_toml::<Versioned>(path).map_err(bad_input)?.version.unwrap_or(1);
         if !(1..=VERSION).contains(&version) {
-            return Err(refuse(format!("this Farfield reads paths up to version {VERSION}, not {version}; update it")));
+            return Err(refuse(
+                None,
+                "version",
+                format!("this Farfield reads paths up to version {VERSION}, not {version}; update it"),
+            ));
         }
         let document: Document = parse_toml(path).map_err(bad_input)?;
 
         let sides = limits::SMALLEST_WORLD..=limits::WORLD_SIZE;
         if document.world_size.is_some_and(|size| !size.iter().all(|side| sides.contains(side))) {
-            return Err(refuse(format!("each side of `world_size` must be from 1 to {} metres", sides.end())));
+            return Err(refuse(
+                None,
+                "world_size",
+                format!("each side of `world_size` must be from 1 to {} metres", sides.end()),
+            ));
         }
         let mut keys: Vec<Key> = Vec::new();
-        for (number, table) in (1..).zip(&document.key) {
-            keys.push(table.check(keys.last()).map_err(|cause| refuse(format!("[[key]] number {number}: {cause}")))?);
+        for (index, table) in document.key.iter().enumerate() {
+            let wrong = |(key, cause)| refuse(Some(index), key, format!("[[key]] number {}: {cause}", index + 1));
+            keys.push(table.check(keys.last()).map_err(wrong)?);
         }
-        let track = Track::new(keys).ok_or_else(|| refuse("add a [[key]] with `seconds`, `eye` and `look`".into()))?;
+        let track = Track::new(keys)
+            .ok_or_else(|| refuse(None, "key", "add a [[key]] with `seconds`, `eye` and `look`".into()))?;
         Ok(Self { track, world_size: document.world_size.map(DVec2::from_array), above_ground: document.above_ground })
     }
 
@@ -89,16 +102,19 @@ impl PathFile {
 }
 
 impl KeyTable {
-    fn check(&self, previous: Option<&Key>) -> Result<Key, String> {
+    /// The error gives the key at fault too.
+    fn check(&self, previous: Option<&Key>) -> Result<Key, (&'static str, String)> {
         let pose = Pose { eye: self.eye.into(), look: self.look.into() };
-        if !self.eye.iter().chain(&self.look).all(|value| value.abs() <= LARGEST) {
-            Err(format!("`eye` and `look` must hold numbers within ±{LARGEST} metres"))
+        let is_far = |point: &[f64; 3]| !point.iter().all(|value| value.abs() <= LARGEST);
+        if is_far(&self.eye) || is_far(&self.look) {
+            let key = if is_far(&self.eye) { "eye" } else { "look" };
+            Err((key, format!("`eye` and `look` must hold numbers within ±{LARGEST} metres")))
         } else if pose.eye.distance(pose.look) < 1e-6 {
-            Err("`look` is the same point as `eye`; give a point to look at".into())
+            Err(("look", "`look` is the same point as `eye`; give a point to look at".into()))
         } else if !(0.0..=LARGEST).contains(&self.seconds) {
-            Err(format!("`seconds` must be from 0 to {LARGEST}"))
+            Err(("seconds", format!("`seconds` must be from 0 to {LARGEST}")))
         } else if previous.is_some_and(|previous| self.seconds < previous.seconds + 1e-6) {
-            Err("`seconds` must be later than that of the key before".into())
+            Err(("seconds", "`seconds` must be later than that of the key before".into()))
         } else {
             Ok(Key { seconds: self.seconds, pose })
         }

@@ -2,6 +2,7 @@
 
 mod actions;
 mod camera;
+mod dropping;
 mod editor;
 mod input;
 mod keys;
@@ -95,7 +96,7 @@ impl ApplicationHandler for App<'_> {
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if let Some(session) = self.session.as_mut().filter(|_| !event_loop.exiting()) {
-            let handled = session.handle(&event);
+            let handled = session.handle(&event, self.args);
             self.stop_on_error(event_loop, handled);
         }
     }

@@ -9,7 +9,7 @@ use crate::output::unused_name;
 
 pub(super) struct Saver {
     /// A bare pyramid has none.
-    scene: Option<Scene>,
+    pub(super) scene: Option<Scene>,
     /// The scene file that was opened, or last saved. Any other kind of source is never written to.
     file: Option<PathBuf>,
     /// What new files are named after.

@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 use std::fmt::Display;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use farfield::world::Heightfield;
 use farfield::world::generate::Waypoint;
-use farfield::{Renderer, Sun, View};
+use farfield::{Megatexture, Renderer, Sun, View};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::camera::Camera;
@@ -73,6 +74,10 @@ pub(super) struct State {
     /// Oldest first.
     pub(super) history: VecDeque<PastFrame>,
     pub(super) notices: VecDeque<Notice>,
+    /// How far the reading of a dropped file has come.
+    pub(super) progress: Option<String>,
+    /// The picture that was last dropped.
+    pub(super) draped: Option<Megatexture>,
     sun_follows_camera: bool,
     /// Why the shaders that were last saved are not the ones in use.
     pub(super) shader_error: Option<String>,
@@ -84,7 +89,7 @@ pub(super) struct State {
 
 impl State {
     /// `setup` has given its world to `renderer`.
-    pub(super) fn new(renderer: Renderer, setup: Setup, args: &FlyArgs) -> Self {
+    pub(super) fn new(renderer: Renderer, setup: Setup, source: Option<&Path>, args: &FlyArgs) -> Self {
         let viewer = &args.viewer;
         Self {
             sun_follows_camera: setup.sun_follows_camera(viewer),
@@ -92,7 +97,7 @@ impl State {
             renderer,
             editor: Editor::default(),
             tour: setup.scene.as_ref().map(|scene| scene.tour().to_vec()).unwrap_or_default(),
-            saver: Saver::new(setup.scene, viewer.scene.as_deref()),
+            saver: Saver::new(setup.scene, source),
             recorder: None,
             fov: viewer.camera.fov as f32,
             size: viewer.camera.size,
@@ -102,6 +107,8 @@ impl State {
             leaving: Leaving::No,
             history: VecDeque::with_capacity(HISTORY),
             notices: VecDeque::new(),
+            progress: None,
+            draped: None,
             shader_error: None,
             shader_watcher: setup.shaders.map(CustomShaders::watch),
             pages_rendered: 0,

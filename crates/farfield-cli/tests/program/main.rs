@@ -1,6 +1,7 @@
 //! Runs the program as its users do.
 
 mod commands;
+mod files;
 mod https;
 mod megatextures;
 mod paths;

@@ -177,3 +177,26 @@ fn a_globe_is_orbited_and_zoomed_with_the_mouse() {
     window.send("key ctrl+q");
     window.finish();
 }
+
+#[test]
+fn a_dropped_picture_is_draped_and_saved_and_a_dropped_scene_opens() {
+    let folder = Folder::new();
+    image::RgbImage::from_pixel(8, 8, [200, 40, 40].into()).save(folder.path("photo.png")).unwrap();
+    folder.write("blue.toml", SCENE.replace("60, 140, 50", "40, 40, 200"));
+    folder.write("bad.asc", "ncols 3\n1 2 3");
+    let mut window = Window::open(&folder, &format!("scene.toml {FROM_ABOVE} --view albedo"), 1);
+    let shows = |window: &mut Window, color: [u8; 3]| {
+        let is_color = |pixel: [u8; 3]| (0..3).all(|at| pixel[at].abs_diff(color[at]) < 4);
+        (0..100).any(|_| is_color(folder.picture(&window.screenshot()).get_pixel(160, 235).0))
+    };
+    window.drop_files(&[folder.path("photo.png")], "Draped");
+    assert!(shows(&mut window, [200, 40, 40]));
+    window.expect("key ctrl+s", "Saved scene.toml");
+    assert!(String::from_utf8(folder.read("scene.toml")).unwrap().contains("imagery = \"photo.png\""));
+
+    assert!(window.drop_files(&[folder.path("bad.asc")], "error").contains("bad.asc"));
+    window.drop_files(&[folder.path("blue.toml")], "Opened");
+    assert!(shows(&mut window, [40, 40, 200]));
+    window.send("key ctrl+q");
+    window.finish();
+}

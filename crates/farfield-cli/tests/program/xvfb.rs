@@ -1,9 +1,18 @@
 //! The program in a window on a display of its own, driven by xdotool.
 
 use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
+
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::{
+    ClientMessageEvent, ConnectionExt as _, EventMask, PropMode, SELECTION_NOTIFY_EVENT, SelectionNotifyEvent,
+    SelectionRequestEvent, WindowClass,
+};
+use x11rb::wrapper::ConnectionExt as _;
 
 use crate::support::Folder;
 
@@ -107,6 +116,37 @@ impl Window {
             glam::DVec3::from_slice(&numbers.collect::<Vec<f64>>())
         });
         [points.next().unwrap(), points.next().unwrap()]
+    }
+
+    /// Drops files as a file manager does, by the XDND protocol, and returns the next line that holds `words`.
+    #[track_caller]
+    pub fn drop_files(&mut self, paths: &[PathBuf], words: &str) -> String {
+        let (display, screen) = x11rb::connect(Some(&self.display)).unwrap();
+        let (source, target) = (display.generate_id().unwrap(), self.id.parse().unwrap());
+        let root = display.setup().roots[screen].root;
+        display.create_window(0, source, root, 0, 0, 1, 1, 0, WindowClass::INPUT_ONLY, 0, &Default::default()).unwrap();
+        let atom = |name: &str| display.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
+        let tell = |name: &str, data: [u32; 5]| {
+            let message = ClientMessageEvent::new(32, target, atom(name), data);
+            display.send_event(false, target, EventMask::NO_EVENT, message).unwrap().check().unwrap();
+        };
+        display.set_selection_owner(source, atom("XdndSelection"), 0u32).unwrap();
+        tell("XdndEnter", [source, 5 << 24, atom("text/uri-list"), 0, 0]);
+        tell("XdndPosition", [source, 0, 0, 0, atom("XdndActionCopy")]);
+        loop {
+            if let Event::SelectionRequest(request) = display.wait_for_event().unwrap() {
+                let list: String = paths.iter().map(|path| format!("file://{}\r\n", path.display())).collect();
+                let SelectionRequestEvent { time, requestor, selection, target, property, .. } = request;
+                display.change_property8(PropMode::REPLACE, requestor, property, target, list.as_bytes()).unwrap();
+                let response_type = SELECTION_NOTIFY_EVENT;
+                let reply =
+                    SelectionNotifyEvent { response_type, sequence: 0, time, requestor, selection, target, property };
+                display.send_event(false, requestor, EventMask::NO_EVENT, reply).unwrap();
+                break;
+            }
+        }
+        tell("XdndDrop", [source, 0, 0, 0, 0]);
+        self.expect("getmouselocation", words)
     }
 
     pub fn interrupt(&self) {

@@ -8,7 +8,15 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 use super::exr::Exr;
 use super::{Fault, filled, reserve};
 
-pub(super) fn picture(mut source: impl BufRead + Seek, format: ImageFormat) -> Result<DynamicImage, Fault> {
+pub(super) fn picture(source: impl BufRead + Seek, format: ImageFormat) -> Result<DynamicImage, Fault> {
+    picture_within(source, format, limits::BITMAP_SIDE)
+}
+
+pub(super) fn picture_within(
+    mut source: impl BufRead + Seek,
+    format: ImageFormat,
+    longest_side: u32,
+) -> Result<DynamicImage, Fault> {
     if format == ImageFormat::Jpeg {
         check_jpeg_ends(&mut source)?;
     }
@@ -17,17 +25,26 @@ pub(super) fn picture(mut source: impl BufRead + Seek, format: ImageFormat) -> R
     allowed.max_alloc = Some(u64::from(limits::BITMAP_SIDE).pow(2) * 8);
     reader.limits(allowed);
     let decoder = reader.into_decoder()?;
-    check_size(<[u32; 2]>::from(decoder.dimensions()).map(|side| side as usize))?;
+    check_size(<[u32; 2]>::from(decoder.dimensions()).map(|side| side as usize), longest_side)?;
     // The decoder would abort if memory were short.
     reserve::<u8>(decoder.total_bytes() as usize)?;
     Ok(DynamicImage::from_decoder(decoder)?)
+}
+
+/// The size and the number of channels. It leaves `source` at its start.
+pub(super) fn header_of(source: &mut (impl BufRead + Seek), format: ImageFormat) -> Result<([usize; 2], usize), Fault> {
+    let decoder = ImageReader::with_format(&mut *source, format).into_decoder()?;
+    let (size, channels) = (<[u32; 2]>::from(decoder.dimensions()), decoder.color_type().channel_count());
+    drop(decoder);
+    source.rewind()?;
+    Ok((size.map(|side| side as usize), channels.into()))
 }
 
 /// The `image` crate reads only RGB files, but roughness and height often have the one channel Y.
 pub(super) fn exr(source: impl BufRead + Seek) -> Result<DynamicImage, Fault> {
     let file = Exr::open(source)?;
     let [width, height] = file.size();
-    check_size([width, height])?;
+    check_size([width, height], limits::BITMAP_SIDE)?;
     let grey = file.channel("Y").or(file.channel("R")).unwrap_or(file.channel_names().len().saturating_sub(1));
     let [r, g, b] = ["R", "G", "B"].map(|name| file.channel(name).unwrap_or(grey));
     let sources: Vec<usize> = [r, g, b].into_iter().chain(file.channel("A")).collect();
@@ -40,8 +57,8 @@ pub(super) fn exr(source: impl BufRead + Seek) -> Result<DynamicImage, Fault> {
     Ok(image::Rgba32FImage::from_raw(width as u32, height as u32, floats).expect("it was sized so").into())
 }
 
-fn check_size([width, height]: [usize; 2]) -> Result<(), Fault> {
-    let limit = limits::BITMAP_SIDE as usize;
+pub(super) fn check_size([width, height]: [usize; 2], longest_side: u32) -> Result<(), Fault> {
+    let limit = longest_side as usize;
     if (1..=limit).contains(&width) && (1..=limit).contains(&height) {
         return Ok(());
     }

@@ -91,6 +91,15 @@ impl Fault {
         Self(format!("the file is damaged or cut off ({detail}); export or download it again"))
     }
 
+    /// Says which part of a larger whole is at fault.
+    pub(crate) fn within(self, name: &str) -> Self {
+        Self(format!("{}: {}", name.replace(char::is_control, "?"), self.0))
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        Self(format!("line {line}: {}", self.0))
+    }
+
     pub(crate) fn in_file(self, path: &Path) -> LoadError {
         LoadError::new(path, self.0)
     }
@@ -99,6 +108,12 @@ impl Fault {
 impl From<io::Error> for Fault {
     fn from(error: io::Error) -> Self {
         Self::damaged(error)
+    }
+}
+
+impl From<LoadError> for Fault {
+    fn from(error: LoadError) -> Self {
+        Self(error.message)
     }
 }
 

@@ -1,42 +1,31 @@
-//! Reads a heightmap of any format, by itself or from an archive.
+//! Reads a heightmap: a file of any format, an archive, a folder of tiles or a list of them.
 
-use std::io::Cursor;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::format::HEIGHT_FORMATS;
-use super::heights::{self, HeightSettings, Heightmap, Notes, Raster, Reading, raw};
-use super::{Fault, Format, Input, LoadError, Progress, archive};
+use super::entry::Entry;
+use super::heights::{self, HeightSettings, Heightmap, Reading, open, tiles};
+use super::{LoadError, Progress};
 
-pub(crate) fn read(path: &Path, settings: &HeightSettings, progress: Progress<'_>) -> Result<Heightmap, LoadError> {
-    let (format, source) = (Format::of_file(path)?, super::input(super::open(path)?.0));
-    let mut reading = Reading { name: super::file_name(path), settings, notes: Notes::default(), progress };
+/// `paths` is not empty.
+pub(crate) fn read(
+    paths: &[PathBuf],
+    settings: &HeightSettings,
+    progress: Progress<'_>,
+) -> Result<Heightmap, LoadError> {
+    let name = name_of(paths);
+    let mut reading = Reading::new(Entry::on_disk(&paths[0]), settings, progress);
     reading.report(0, 1);
-    if Format::of_name(&reading.name).is_some_and(|named| named != format) && format.heights().is_some() {
-        reading.notes.warn(format!("it is {}, whatever its name says", format.description()));
-    }
-    let raster = match format {
-        Format::Gzip | Format::Zip => archive::unpack(source, format, &reading.name).and_then(|(name, bytes)| {
-            let format = Format::of(&bytes[..bytes.len().min(Format::HEAD)], &name);
-            reading.name = name;
-            let raster = decode(super::input(Cursor::new(bytes)), format, &mut reading);
-            raster.map_err(|Fault(cause)| Fault(format!("{} in this archive: {cause}", reading.name.escape_debug())))
-        }),
-        _ => decode(source, format, &mut reading),
+    let grid = match paths {
+        [file] if !file.is_dir() => open::grid(&mut reading),
+        _ => tiles::on_disk(paths, &mut reading),
     };
-    raster.and_then(|raster| heights::interpret(raster, reading)).map_err(|fault| fault.in_file(path))
+    grid.and_then(|grid| heights::interpret(grid, reading)).map_err(|fault| fault.in_file(&name))
 }
 
-fn decode(source: Input, format: Format, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
-    let has_layout = reading.settings.samples.is_some() || reading.settings.sample_type.is_some();
-    let as_raw = (has_layout && matches!(format, Format::Text | Format::Unknown)).then_some(&raw::FORMAT);
-    let Some(format) = format.heights().or(as_raw) else {
-        let mut names: Vec<&str> = HEIGHT_FORMATS.iter().filter_map(|format| format.recommended_as).collect();
-        let (last, others) = (names.pop().unwrap_or_default(), names.join(", "));
-        let or_else = if format == Format::Unknown { ", or for bare samples set `sample_type`" } else { "" };
-        return Err(Fault(format!("it is {}; give a {others} or {last} heightmap{or_else}", format.description())));
-    };
-    if !format.is_bare && (has_layout || reading.settings.byte_order.is_some()) {
-        reading.notes.warn("`samples`, `sample_type` and `byte_order` are ignored, because the file gives its own");
+/// What messages call the heightmap.
+pub(crate) fn name_of(paths: &[PathBuf]) -> PathBuf {
+    match paths {
+        [first, _, ..] => format!("{} and {} more", first.display(), paths.len() - 1).into(),
+        _ => paths.first().map_or(Path::new(""), PathBuf::as_path).to_owned(),
     }
-    (format.read)(source, reading)
 }

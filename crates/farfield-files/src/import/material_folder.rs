@@ -1,120 +1,94 @@
-//! Which file in a downloaded material folder is which map.
+//! Which file in a downloaded material, unpacked or not, holds which map.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::entry::Entry;
+use super::material_names::{ENDING_TRUST, Packing, Role, packing_of};
 use super::{Format, LoadError, names_in};
 
-/// What a picture in a material folder is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Albedo,
-    Normal,
-    DirectXNormal,
-    Roughness,
-    Gloss,
-    Occlusion,
-    Height,
-    Opacity,
-    Metalness,
-    /// Occlusion, roughness and metalness in red, green and blue.
-    Orm,
-    /// A preview, or a map that terrain has no use for.
-    Unused,
+/// A picture, and what its channels hold.
+#[derive(Clone)]
+pub(super) struct Sheet {
+    pub(super) entry: Entry,
+    pub(super) packing: Packing,
 }
 
-/// The words that name each role, the most trusted first.
-const WORDS: [(Role, &[&str]); 11] = [
-    (Role::Albedo, &["albedo", "basecolor", "basecolour", "color", "colour", "diffuse", "diff", "col", "alb"]),
-    (Role::Normal, &["normalgl", "norgl", "normalopengl", "normalogl", "normal", "normals", "nor", "nrm", "norm"]),
-    (Role::DirectXNormal, &["normaldx", "nordx", "normaldirectx", "nrmdx"]),
-    (Role::Roughness, &["roughness", "rough", "rgh"]),
-    (Role::Gloss, &["gloss", "glossiness", "smoothness"]),
-    (Role::Occlusion, &["ambientocclusion", "ao", "occlusion", "occ"]),
-    (Role::Height, &["displacement", "disp", "height", "bump"]),
-    (Role::Opacity, &["opacity", "alpha"]),
-    (Role::Metalness, &["metalness", "metallic", "metal"]),
-    (Role::Orm, &["orm", "arm", "occlusionroughnessmetallic"]),
-    (Role::Unused, &["roughao", "spec", "specular", "emission", "emissive", "mask", "cavity", "translucent", "idmask"]),
-];
-const PREVIEWS: [&str; 5] = ["preview", "thumb", "thumbnail", "render", "sphere"];
-
-/// The pictures of one material.
-pub(super) struct Folder {
-    /// The best candidate for each role comes first.
-    maps: Vec<(Role, PathBuf)>,
-}
+/// The pictures of one material, the most trusted first.
+pub(super) struct Folder(Vec<Sheet>);
 
 impl Folder {
     pub(super) fn scan(path: &Path) -> Result<Self, LoadError> {
-        if !path.exists() {
-            return Err(super::missing(path, "folder"));
-        }
-        if !path.is_dir() {
-            let remedy = "unpack it if it is an archive, or give a single picture as `albedo`";
-            return Err(LoadError::new(path, format!("it is not a folder; {remedy}")));
-        }
-        // Poly Haven's archives keep the maps in `textures`, beside a model and its preview.
-        let inner = names_in(path).into_iter().filter(|name| name.eq_ignore_ascii_case("textures"));
-        let mut found = Vec::new();
-        let mut unnamed = Vec::new();
-        for folder in [path.to_owned()].into_iter().chain(inner.map(|name| path.join(name))) {
-            for name in names_in(&folder) {
-                let Some(format) =
-                    Format::of_name(&name).and_then(Format::heights).filter(|format| format.read_picture.is_some())
-                else {
-                    continue;
-                };
-                match role_of(&name) {
-                    _ if name.starts_with('.') => {}
-                    Some((role, trust)) => found.push(((trust, format.extensions == ["exr"]), role, folder.join(name))),
-                    None => unnamed.push(folder.join(name)),
-                }
+        let (mut found, mut unnamed) = (Vec::new(), Vec::new());
+        for entry in files_in(path)? {
+            let name = entry.name();
+            let format =
+                Format::of_name(&name).and_then(Format::heights).filter(|format| format.read_picture.is_some());
+            let Some(format) = format.filter(|_| !name.starts_with('.')) else { continue };
+            match packing_of(&name) {
+                Some((packing, trust)) => found.push(((trust, format.extensions == ["exr"]), Sheet { entry, packing })),
+                None => unnamed.push(entry),
             }
         }
-        found.sort_by_key(|(rank, ..)| *rank);
-        let mut maps: Vec<_> = found.into_iter().map(|(_, role, path)| (role, path)).collect();
+        found.sort_by_key(|(rank, _)| *rank);
+        // Beside maps that words name, a last letter more likely tells variants apart.
+        let has_words =
+            found.iter().any(|((trust, _), sheet)| *trust < ENDING_TRUST && sheet.gives(Role::Albedo).is_some());
+        found.retain(|((trust, _), sheet)| *trust < ENDING_TRUST || !has_words || sheet.entry.name().starts_with("T_"));
+        if let [((ENDING_TRUST.., _), _)] = found[..] {
+            unnamed.extend(found.pop().map(|(_, sheet)| sheet.entry));
+        }
+        let mut sheets: Vec<_> = found.into_iter().map(|(_, sheet)| sheet).collect();
         // A lone picture is the colour. Beside named maps, an unnamed one is ambientCG's preview.
-        if maps.is_empty() && unnamed.len() == 1 {
-            maps.extend(unnamed.pop().map(|path| (Role::Albedo, path)));
+        if sheets.is_empty() && unnamed.len() == 1 {
+            sheets.extend(unnamed.pop().map(|entry| Sheet { entry, packing: &[(Role::Albedo, 0)] }));
         }
-        Ok(Self { maps })
+        Ok(Self(sheets))
     }
 
-    pub(super) fn get(&self, role: Role) -> Option<&Path> {
-        self.all(role).next()
+    /// The best picture for a map: one of its own before a packed one, and OpenGL normals and roughness before their
+    /// opposites.
+    pub(super) fn get(&self, map: Role) -> Option<&Sheet> {
+        self.all(map).min_by_key(|sheet| (sheet.packing.len() > 1, sheet.gives(map).map(|(role, _)| role) != Some(map)))
     }
 
-    pub(super) fn all(&self, role: Role) -> impl Iterator<Item = &Path> {
-        self.maps.iter().filter(move |(found, _)| *found == role).map(|(_, path)| path.as_path())
+    pub(super) fn all(&self, map: Role) -> impl Iterator<Item = &Sheet> {
+        self.0.iter().filter(move |sheet| sheet.gives(map).is_some())
     }
 }
 
-/// A file's role, and how far down that role's words its name comes.
-///
-/// The last word that names a role counts, since a material may be called `rough_plaster` or `metal_plate`.
-pub(super) fn role_of(name: &str) -> Option<(Role, usize)> {
-    let words = words_of(name.rsplit_once('.').map_or(name, |(stem, _)| stem));
-    (0..words.len()).rev().find_map(|last| {
-        if PREVIEWS.contains(&words[last].as_str()) {
-            return Some((Role::Unused, 0));
-        }
-        (last.saturating_sub(2)..=last).find_map(|first| {
-            let phrase = words[first..=last].concat();
-            WORDS.iter().find_map(|(role, known)| Some((*role, known.iter().position(|word| *word == phrase)?)))
-        })
-    })
+impl Sheet {
+    /// The role and channel with which it gives `map`.
+    pub(super) fn gives(&self, map: Role) -> Option<(Role, usize)> {
+        self.packing.iter().copied().find(|(role, _)| role.map() == map)
+    }
 }
 
-/// Splits at everything but letters, and where a capital follows a small letter.
-fn words_of(stem: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut after_small = false;
-    for character in stem.chars() {
-        if !character.is_alphabetic() || (after_small && character.is_uppercase()) {
-            spaced.push(' ');
-        }
-        spaced.extend(character.to_lowercase().filter(|letter| letter.is_alphabetic()));
-        after_small = character.is_lowercase();
+fn files_in(path: &Path) -> Result<Vec<Entry>, LoadError> {
+    if !path.exists() {
+        return Err(super::missing(path, "folder"));
     }
-    spaced.split_whitespace().map(str::to_owned).collect()
+    if path.is_dir() {
+        // Poly Haven's archives keep the maps in `textures`, beside a model and its preview.
+        let inner = names_in(path).into_iter().filter(|name| name.eq_ignore_ascii_case("textures"));
+        let folders = [path.to_owned()].into_iter().chain(inner.map(|name| path.join(name)));
+        let files = |folder: std::path::PathBuf| {
+            names_in(&folder).into_iter().map(move |name| Entry::on_disk(&folder.join(name)))
+        };
+        return Ok(folders.flat_map(files).collect());
+    }
+    let mut files = vec![Entry::on_disk(path)];
+    // A gzipped tar file is two archives.
+    while let [only] = &files[..]
+        && let Some(format) = Some(only.format().map_err(|fault| fault.in_file(path))?).filter(|it| it.is_archive())
+    {
+        files = only.unpack(format).map_err(|fault| fault.in_file(path))?;
+    }
+    if !files.iter().all(Entry::is_packed) {
+        return Err(LoadError::new(
+            path,
+            "it is neither a folder nor a zip archive; give a single picture as `albedo`",
+        ));
+    }
+    files.sort_by(|a, b| a.path().cmp(b.path()));
+    Ok(files)
 }

@@ -2,23 +2,33 @@
 
 mod archive;
 mod decode;
+pub(crate) mod drape;
+mod entry;
 mod error;
 mod exr;
 mod format;
+mod gdal;
+pub(crate) mod geo;
 pub(crate) mod heightmap;
 pub(crate) mod heights;
 pub(crate) mod maps;
 mod material_folder;
+mod material_names;
+mod numerals;
 mod picture;
 pub(crate) mod splat;
+pub(crate) mod track;
+mod unicode;
+mod xml;
 
 use std::fs::{self, File};
-use std::io::{BufReader, ErrorKind, Read, Seek};
+use std::io::{self, BufReader, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Component, Path, PathBuf};
 
 pub(crate) use self::error::Fault;
 pub use self::error::{LoadError, SaveError};
 pub(crate) use self::format::Format;
+pub use self::format::is_side_file;
 use crate::spelling::nearest;
 
 /// Takes the name of a stage, and the share of it that is done.
@@ -26,11 +36,17 @@ pub(crate) type Progress<'a> = &'a (dyn Fn(&str, f32) + Sync);
 
 /// The bytes of a file, or of what an archive held.
 pub(crate) type Input = BufReader<Box<dyn Bytes>>;
-pub(crate) trait Bytes: Read + Seek {}
-impl<T: Read + Seek> Bytes for T {}
+pub(crate) trait Bytes: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Bytes for T {}
 
 fn input(bytes: impl Bytes + 'static) -> Input {
     BufReader::with_capacity(1 << 16, Box::new(bytes))
+}
+
+/// It leaves `source` at its start.
+fn length_of(source: &mut Input) -> io::Result<u64> {
+    let length = source.seek(SeekFrom::End(0))?;
+    source.rewind().map(|()| length)
 }
 
 /// Opens a regular file that is not empty, and gives its length.

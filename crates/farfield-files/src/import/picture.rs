@@ -6,7 +6,8 @@ use farfield_model::Bitmap;
 use farfield_model::internal::linear_to_srgb;
 use image::DynamicImage;
 
-use super::{Fault, Format, LoadError, reserve};
+use super::entry::Entry;
+use super::{Fault, LoadError, reserve};
 
 /// How floating-point pixels become bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,12 +22,14 @@ pub(super) enum Content {
 
 /// Reads a picture as 8-bit grey, or as 8-bit RGBA if it has colour or alpha.
 pub(super) fn read(path: &Path, content: Content) -> Result<DynamicImage, LoadError> {
-    let format = Format::of_file(path)?;
-    let unfit =
-        || LoadError::new(path, format!("it is {}; use a PNG, JPEG, TGA, TIFF or EXR picture", format.description()));
+    read_entry(&Entry::on_disk(path), content).map_err(|fault| fault.in_file(path))
+}
+
+pub(super) fn read_entry(entry: &Entry, content: Content) -> Result<DynamicImage, Fault> {
+    let format = entry.format()?;
+    let unfit = || Fault(format!("it is {}; use a PNG, JPEG, WebP, TGA, TIFF or EXR picture", format.description()));
     let decode = format.heights().and_then(|format| format.read_picture).ok_or_else(unfit)?;
-    let picture = decode(super::input(super::open(path)?.0));
-    picture.and_then(|picture| to_bytes(picture, content)).map_err(|fault| fault.in_file(path))
+    to_bytes(decode(entry.open()?)?, content)
 }
 
 fn to_bytes(picture: DynamicImage, content: Content) -> Result<DynamicImage, Fault> {

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use farfield_model::{SplatMap, limits};
-use image::DynamicImage;
 use image::imageops::FilterType;
+use image::{DynamicImage, GenericImageView, RgbaImage};
 
 use super::picture::{self, Content};
 use super::{LoadError, filled};
@@ -33,8 +33,17 @@ impl SplatSources {
         let mut sheets = Vec::new();
         let mut next = 0;
         for path in &self.files {
-            let picture = picture::read(path, Content::Data)?;
-            let (channels, stands_for) = self.layout(&picture, materials);
+            let mut picture = picture::read(path, Content::Data)?;
+            let (mut channels, mut stands_for) = self.layout(&picture, materials);
+            // Weights count relative to their sum, so a lone mask of the first material would change nothing.
+            if channels == 1 && self.files.len() == 1 && materials > 1 && !self.over_rules {
+                let pair = |x, y| {
+                    let mask = picture.get_pixel(x, y)[0];
+                    image::Rgba([255 - mask, mask, 0, 0])
+                };
+                (picture, channels, stands_for) =
+                    (RgbaImage::from_fn(picture.width(), picture.height(), pair).into(), 2, 2);
+            }
             if next + channels > limits::MATERIALS {
                 let cause = format!("its weights come after those of all {} materials", limits::MATERIALS);
                 return Err(LoadError::new(path, format!("{cause}; take it out of `splat`")));
@@ -70,8 +79,8 @@ impl SplatSources {
         if self.alpha.unwrap_or_else(|| color.pixels().any(|pixel| pixel[3] != 255)) {
             return (4, 4);
         }
-        // Paint programs often save a grey mask as RGB. A lone grey picture of a few materials is an even mix.
-        let could_be_mask = self.files.len() > materials.div_ceil(4);
+        // Paint programs often save a grey mask as RGB. A lone grey picture of three or four materials is an even mix.
+        let could_be_mask = self.files.len() > materials.div_ceil(4) || materials == 2;
         let is_grey = || color.pixels().all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2]);
         if could_be_mask && is_grey() { (1, 1) } else { (3, 4) }
     }

@@ -8,8 +8,10 @@ use super::description::Description;
 use super::info::Info;
 use super::origin::Origin;
 use super::patches::{self, Fingerprints};
+use super::pictures;
 use super::source::Source;
 use crate::cache::Cache;
+use crate::import::geo::Footprint;
 use crate::import::{LoadError, Progress};
 
 /// A scene without a terrain has only its `info`.
@@ -28,9 +30,11 @@ pub(super) fn build(
     progress: Progress<'_>,
     cache: &Cache,
 ) -> Result<Built, LoadError> {
-    let info = Info { is_scene: source.is_scene_file, streamed: scene.streamed.clone(), ..Info::default() };
+    let mut info = Info { is_scene: source.is_scene_file, streamed: scene.streamed.clone(), ..Info::default() };
+    info.warnings = pictures::open_on_props(&mut info.streamed, &source)?;
     if let Some(warnings) = scene.without_terrain(&source) {
-        return Ok(Built { info: Info { warnings, ..info }, ..Built::default() });
+        info.warnings.extend(warnings);
+        return Ok(Built { info, ..Built::default() });
     }
     let terrain = &scene.terrain;
     let has_scenery = match (terrain.scenery, &terrain.heightmap) {
@@ -54,6 +58,7 @@ pub(super) fn build(
         guesses,
         tour,
         has_detail: false,
+        footprint: Footprint { is_terrain: true, ..Footprint::default() },
         dress: terrain.dress.clone(),
     };
 
@@ -67,11 +72,12 @@ pub(super) fn build(
     let splat = world.splat().map(|splat| (Fingerprints::of(splat), splat.is_over_rules()));
     builder.apply_patches(&mut world)?;
 
-    let Builder { mut info, guesses, tour, has_detail, dress, .. } = builder;
+    let Builder { mut info, guesses, tour, has_detail, dress, footprint, .. } = builder;
     (info.world_size, info.decals, info.roads) =
         (world.heights().world_size(), world.decal_count(), world.roads().count());
-    // Stating `channel` or `nodata` would also switch off the file's own marks for missing samples.
-    let guesses = guesses.iter().filter(|guess| !matches!(guess.key, "channel" | "nodata"));
+    // Stating `channel` or `nodata` would also switch off the file's own marks for missing samples, and `crs` a
+    // later `.prj` file.
+    let guesses = guesses.iter().filter(|guess| !matches!(guess.key, "channel" | "nodata" | "crs"));
     let guesses = guesses.filter_map(|guess| Some((guess.key.to_owned(), guess.value.parse().ok()?)));
     source.settings.extend(guesses);
     if has_detail && terrain.detail.is_none() {
@@ -84,6 +90,8 @@ pub(super) fn build(
         source,
         terrain_piece: scene.terrain_piece.unwrap_or(0),
         has_scenery,
+        footprint,
+        has_new_imagery: false,
         heights,
         materials: world.materials().to_vec(),
         cover: world.cover().to_vec(),

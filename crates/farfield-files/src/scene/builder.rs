@@ -8,6 +8,7 @@ use super::info::Info;
 use super::source::Source;
 use crate::cache::Cache;
 use crate::import::Progress;
+use crate::import::geo::Footprint;
 use crate::import::heights::Guess;
 
 /// How much of a world to make.
@@ -29,6 +30,7 @@ pub(super) struct Builder<'a> {
     pub(super) guesses: Vec<Guess>,
     pub(super) tour: Vec<Waypoint>,
     pub(super) has_detail: bool,
+    pub(super) footprint: Footprint,
     /// The scene's, with what was guessed.
     pub(super) dress: Dress,
 }

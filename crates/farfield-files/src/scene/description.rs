@@ -110,7 +110,7 @@ impl Description {
             self.images.define(&table)?;
         }
         for table in root.tables("road")? {
-            self.roads.push(RoadEntry::parse(&table, &[], &mut self.images)?);
+            self.roads.push(RoadEntry::parse(&table, &["track"], &mut self.images)?);
         }
         for table in root.tables("decal")? {
             self.decals.push(DecalEntry::parse(&table, &[], &mut self.images)?);

@@ -1,6 +1,6 @@
 //! A scene's heights, materials and weights, read or generated.
 
-use std::path::Path;
+use std::path::PathBuf;
 
 use farfield_generate::{DEFAULT_SEED, Generator, MATERIAL_NAMES};
 use farfield_model::{Heightfield, Maps, Material, World, WorldError};
@@ -8,8 +8,8 @@ use farfield_noise::math::Arithmetic;
 
 use super::builder::{Builder, Effort};
 use super::dress::Whereabouts;
-use super::materials;
 use super::source::Place;
+use super::{materials, pictures};
 use crate::import::heights::{self, Heightmap};
 use crate::import::{LoadError, heightmap};
 
@@ -18,9 +18,10 @@ impl Builder<'_> {
     pub(super) fn ground(&mut self) -> Result<World, LoadError> {
         let (source, terrain, entries) = (self.source, &self.scene.terrain, &self.scene.materials);
         let refused = |error| source.error(terrain.place, error);
-        let heights = terrain.heightmap.as_ref().map(|(place, path)| self.read_heights(*place, path)).transpose()?;
+        let heights = terrain.heightmap.as_ref().map(|(place, paths)| self.read_heights(*place, paths)).transpose()?;
+        self.open_imagery()?;
         (self.progress)("Preparing materials", 0.0);
-        let pictures = materials::read(entries, source, &mut self.info.warnings)?;
+        let pictures = materials::read(entries, source, &mut self.info)?;
         let count = if entries.is_empty() { MATERIAL_NAMES.len() } else { entries.len() };
         let splat = terrain.splat.as_ref().map(|(place, sources)| {
             sources.read(count, &mut self.info.warnings).map_err(|error| source.error_in_named_file(*place, error))
@@ -81,16 +82,28 @@ impl Builder<'_> {
         (self.info.size, self.info.height_range, self.info.format) = (heights.size(), heights.range(), format);
     }
 
-    fn read_heights(&mut self, place: Place, path: &Path) -> Result<Heightfield, LoadError> {
+    fn open_imagery(&mut self) -> Result<(), LoadError> {
+        let (place, settings) = &self.scene.terrain.drape;
+        let Some(imagery) = &mut self.info.streamed.terrain else { return Ok(()) };
+        let notes = pictures::open(imagery, settings, &self.footprint);
+        let notes = notes.map_err(|error| self.source.error_in_named_file(*place, error))?;
+        self.info.warnings.extend(notes.warnings);
+        self.info.assumed.extend(notes.guesses.iter().map(ToString::to_string));
+        self.guesses.extend(notes.guesses);
+        Ok(())
+    }
+
+    fn read_heights(&mut self, place: Place, paths: &[PathBuf]) -> Result<Heightfield, LoadError> {
         let (source, terrain) = (self.source, &self.scene.terrain);
-        let heightmap = heightmap::read(path, &terrain.settings, self.progress);
-        let Heightmap { heights, format, voids, mut notes } =
+        let (heightmap, path) = (heightmap::read(paths, &terrain.settings, self.progress), heightmap::name_of(paths));
+        let Heightmap { heights, format, voids, mut notes, footprint } =
             heightmap.map_err(|error| source.error_in_named_file(place, error))?;
         self.describe(&heights, format);
         self.info.warnings.extend(notes.warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
         let has_range =
             terrain.settings.height_range.is_some() || notes.guesses.iter().any(|guess| guess.key == "height_range");
-        let whereabouts = Whereabouts { has_altitudes: !has_range, latitude: None };
+        let whereabouts = Whereabouts { has_altitudes: !has_range, latitude: footprint.latitude().map(|it| it as f32) };
+        self.footprint = footprint;
         self.dress.guess(&heights, whereabouts, source.is_dressed && terrain.splat.is_none(), &mut notes);
         let heights = self.dress.dig_sea_bed(heights).map_err(|error| source.error(place, error))?;
         self.info.assumed = notes.guesses.iter().map(ToString::to_string).collect();
@@ -100,6 +113,6 @@ impl Builder<'_> {
         if !self.has_detail || self.effort == Effort::FilesOnly {
             return Ok(heights);
         }
-        heights::add_detail(&heights, terrain.seed.unwrap_or(0), self.progress).map_err(|fault| fault.in_file(path))
+        heights::add_detail(&heights, terrain.seed.unwrap_or(0), self.progress).map_err(|fault| fault.in_file(&path))
     }
 }

@@ -13,6 +13,7 @@ pub struct Info {
     pub(super) voids: u64,
     pub(super) assumed: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) channels: Vec<String>,
     pub(super) materials: usize,
     pub(super) decals: usize,
     pub(super) roads: usize,
@@ -70,6 +71,11 @@ impl Info {
     /// What was ignored or looks wrong.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// For each of the materials' pictures that packs several maps, which channel became what.
+    pub fn channels(&self) -> &[String] {
+        &self.channels
     }
 
     /// The number of materials that the scene lists. With none, it uses the built-in set.

@@ -6,6 +6,7 @@ use farfield_noise::math::Arithmetic;
 use rayon::prelude::*;
 
 use super::images::{MAP_KEYS, parse_maps};
+use super::info::Info;
 use super::keys::Keys;
 use super::placement::{self, Rules};
 use super::source::{Place, Source};
@@ -68,16 +69,13 @@ pub(super) fn need_builtin(entries: &[MaterialEntry]) -> bool {
 }
 
 /// Reads each material's files.
-pub(super) fn read(
-    entries: &[MaterialEntry],
-    source: &Source,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Pictures>, LoadError> {
+pub(super) fn read(entries: &[MaterialEntry], source: &Source, info: &mut Info) -> Result<Vec<Pictures>, LoadError> {
     let read =
         |entry: &MaterialEntry| entry.sources.read().map_err(|error| source.error_in_named_file(entry.place, error));
     let all: Vec<_> = entries.par_iter().map(read).collect();
     let mut all = all.into_iter().collect::<Result<Vec<_>, _>>()?;
-    warnings.extend(all.iter_mut().filter_map(|pictures| pictures.warning.take()));
+    info.channels.extend(all.iter_mut().flat_map(|pictures| std::mem::take(&mut pictures.channels)));
+    info.warnings.extend(all.iter_mut().filter_map(|pictures| pictures.warning.take()));
     Ok(all)
 }
 

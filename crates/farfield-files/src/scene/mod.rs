@@ -13,6 +13,7 @@ mod materials;
 mod options;
 mod origin;
 mod patches;
+mod pictures;
 mod placement;
 mod populate;
 mod save;
@@ -34,10 +35,12 @@ use self::builder::Effort;
 use self::description::Description;
 pub use self::info::Info;
 pub use self::options::OpenOptions;
-use self::source::Source;
+use self::source::{Source, path_value};
 pub use self::streamed::{Globe, Imagery, Panel};
 use crate::cache::Cache;
-use crate::import::{LoadError, SaveError};
+use crate::import::drape::DrapeSettings;
+use crate::import::heights::Notes;
+use crate::import::{LoadError, SaveError, heightmap};
 
 /// A scene file, a bare heightmap or the built-in world, opened.
 ///
@@ -58,9 +61,24 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// Opens a scene file or a heightmap, whichever the file's content shows it to be.
+    /// Opens a scene file or a heightmap, whichever the file's content shows it to be, or a folder of tiles.
     pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, LoadError> {
         Self::from_source(Source::open(path.as_ref(), options.settings.clone())?.dressed(options.is_dressed), options)
+    }
+
+    /// Joins heightmaps into one terrain, by their georeference or by the numbers in their names.
+    ///
+    /// With a single path it does what [`open`](Self::open) does.
+    pub fn open_tiles(paths: &[impl AsRef<Path>], options: &OpenOptions) -> Result<Self, LoadError> {
+        match paths {
+            [] => Err(LoadError::without_file("no tile is given; give at least one")),
+            [only] => Self::open(only, options),
+            [first, ..] => {
+                let tiles = paths.iter().map(|path| path_value(path.as_ref())).collect::<Result<_, _>>()?;
+                let source = Source::of_tiles(first.as_ref(), tiles, options.settings.clone());
+                Self::from_source(source.dressed(options.is_dressed), options)
+            }
+        }
     }
 
     /// Generates the built-in world.
@@ -73,8 +91,12 @@ impl Scene {
         let cache = Cache::new(options.cache.clone());
         let built = build::build(source, &scene, Effort::Everything, options.progress(), &cache)?;
         let (info, heightmap) = (&built.info, scene.terrain.heightmap);
-        let name = heightmap.map_or(String::new(), |(_, path)| format!("{}: ", path.display()));
-        let assumed = info.assumed.iter().map(|guess| format!("{name}assuming {guess}"));
+        let name = heightmap.map_or(String::new(), |(_, paths)| format!("{}: ", heightmap::name_of(&paths).display()));
+        let about = |guess: &str| match info.imagery() {
+            Some(Imagery::Picture(drape)) if guess.starts_with("imagery") => format!("{}: ", drape.path().display()),
+            _ => name.clone(),
+        };
+        let assumed = info.assumed.iter().map(|guess| format!("{}assuming {guess}", about(guess)));
         let voids = (info.voids > 0).then(|| format!("{name}{} missing samples were filled", info.voids));
         let warnings = assumed.chain(voids).chain(info.warnings.clone()).collect();
         Ok(Self { built, warnings, sun: scene.sun, _cache: cache })
@@ -103,6 +125,33 @@ impl Scene {
     /// The streamed image that colours the terrain, if any.
     pub fn imagery(&self) -> Option<&Imagery> {
         self.built.info.imagery()
+    }
+
+    /// What [`imagery`](Self::imagery) would be if the scene named this picture or pyramid, and the warnings for that.
+    pub fn try_imagery(&self, path: impl AsRef<Path>) -> Result<(Imagery, Vec<String>), LoadError> {
+        let (imagery, Notes { guesses, warnings }) = self.place_imagery(path.as_ref())?;
+        let assumed = guesses.iter().map(|guess| format!("{}: assuming {guess}", path.as_ref().display()));
+        Ok((imagery, assumed.chain(warnings).collect()))
+    }
+
+    /// Makes a picture or pyramid the terrain's [`imagery`](Self::imagery), which saving then keeps.
+    pub fn set_imagery(&mut self, path: impl AsRef<Path>) -> Result<(), LoadError> {
+        let ((imagery, _), value) = (self.place_imagery(path.as_ref())?, path_value(path.as_ref())?);
+        if let Some(origin) = &mut self.built.origin {
+            origin.source.settings.retain(|(key, _)| !key.starts_with("imagery"));
+            origin.source.set_path("imagery", value);
+            origin.has_new_imagery = true;
+        }
+        self.built.info.streamed.terrain = Some(imagery);
+        Ok(())
+    }
+
+    fn place_imagery(&self, path: &Path) -> Result<(Imagery, Notes), LoadError> {
+        let no_terrain = || LoadError::new(path, "the scene has no terrain to drape it on; open a heightmap first");
+        let (origin, mut imagery) =
+            (self.built.origin.as_ref().ok_or_else(no_terrain)?, Imagery::File(path.to_owned()));
+        let notes = pictures::open(&mut imagery, &DrapeSettings::default(), &origin.footprint)?;
+        Ok((imagery, notes))
     }
 
     /// The scene's globes. Their images have not been opened.

@@ -1,11 +1,11 @@
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use toml_edit::Value;
 
 use super::description::Description;
-use super::source::Source;
+use super::source::{Source, path_value};
 use super::values::{self, ToValue};
 use crate::import::{LoadError, Progress};
 
@@ -29,6 +29,11 @@ impl OpenOptions {
     /// Sets the heights that the full range of a heightmap's samples stands for.
     pub fn with_height_range(self, metres: [f32; 2]) -> Self {
         self.with_value("height_range", metres.to_value())
+    }
+
+    /// Drapes a picture or a pyramid on the terrain. It fails for a path that is not Unicode.
+    pub fn with_imagery(self, path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        Ok(self.with_value("imagery", path_value(path.as_ref())?))
     }
 
     /// Has `progress` told the name of the stage and the share of it that is done, from any thread.

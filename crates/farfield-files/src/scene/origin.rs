@@ -8,6 +8,7 @@ use farfield_model::{Cover, Decal, DecalId, Maps, Material, Road, RoadId, Water}
 use super::images::ImageRef;
 use super::patches::Fingerprints;
 use super::source::Source;
+use crate::import::geo::Footprint;
 
 /// Decals or roads as they were listed or generated, with their handles unless a saved edit removed them.
 pub(super) type Family<Id, Stamp> = Vec<(Option<Id>, Stamp)>;
@@ -17,6 +18,9 @@ pub(super) struct Origin {
     pub(super) source: Source,
     pub(super) terrain_piece: usize,
     pub(super) has_scenery: bool,
+    pub(super) footprint: Footprint,
+    /// Whether a picture has been draped since, to which the keys for the old one do not apply.
+    pub(super) has_new_imagery: bool,
     pub(super) is_generated: bool,
     pub(super) world_size: [f64; 2],
     /// Of the heights before any saved edits.
@@ -42,7 +46,8 @@ pub(super) struct Stamps {
     pub(super) scenery_roads: Family<RoadId, Road>,
     pub(super) decals: Family<DecalId, Decal>,
     pub(super) scatters: Vec<Family<DecalId, Decal>>,
-    pub(super) roads: Family<RoadId, Road>,
+    /// One for each table, since a track may have several stretches.
+    pub(super) roads: Vec<Family<RoadId, Road>>,
 }
 
 /// A hash for telling contents apart. It may differ between releases.

@@ -6,8 +6,8 @@ use super::builder::{Builder, Effort};
 use super::images::ImageIds;
 use super::origin::{Family, Stamps};
 use super::source::Place;
-use super::stamps::{DecalEntry, ScatterEntry};
-use crate::import::LoadError;
+use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
+use crate::import::{LoadError, track};
 
 impl Builder<'_> {
     pub(super) fn stamps(&mut self, world: &mut World, images: &ImageIds) -> Result<Stamps, LoadError> {
@@ -15,9 +15,15 @@ impl Builder<'_> {
         let mut stamps = Stamps::default();
         self.edit_scenery(world, images, &mut stamps)?;
         for entry in &scene.roads {
-            let road = entry.road(images);
-            let id = world.add_road(road.clone()).map_err(|error| source.error(entry.place, error))?;
-            stamps.roads.push((Some(id), road));
+            let mut family = Vec::new();
+            for points in self.stretches(entry, world)? {
+                let road = entry.road(points, images);
+                family.push((
+                    Some(world.add_road(road.clone()).map_err(|error| source.error(entry.place, error))?),
+                    road,
+                ));
+            }
+            stamps.roads.push(family);
         }
         // Later ones lie on top, whichever kind of table they come from.
         let mut scatters = scene.scatters.iter().peekable();
@@ -33,6 +39,19 @@ impl Builder<'_> {
             }
         }
         Ok(stamps)
+    }
+
+    /// A road's points, or each stretch of its track that lies on the world.
+    fn stretches(&mut self, entry: &RoadEntry, world: &World) -> Result<Vec<Vec<[f64; 2]>>, LoadError> {
+        if let Some((place, path)) = &entry.track {
+            let read = track::read(path, &self.footprint, world.heights().world_size(), &mut self.info.warnings);
+            return read.map_err(|error| self.source.error_in_named_file(*place, error));
+        }
+        if track::looks_like_degrees(&entry.points, entry.width) {
+            let cause = "these `points` look like degrees, but are taken as metres from the world's middle";
+            self.warn(entry.place, format!("{cause}; for longitudes and latitudes, give a GPX or GeoJSON `track`"));
+        }
+        Ok(vec![entry.points.clone()])
     }
 
     fn scatter(
@@ -84,7 +103,9 @@ impl Builder<'_> {
             if let Some(id) = id.take_if(|_| is_removed) {
                 world.remove_road(id).map_err(|error| source.error(terrain.place, error))?;
             } else if let (Some(id), Some(entry)) = (*id, roads.changed.get(&index)) {
-                world.set_road(id, entry.road(images)).map_err(|error| source.error(entry.place, error))?;
+                world
+                    .set_road(id, entry.road(entry.points.clone(), images))
+                    .map_err(|error| source.error(entry.place, error))?;
             }
         }
         let is_stray = decals.reach_past(stamps.scenery_decals.len()) || roads.reach_past(stamps.scenery_roads.len());

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use toml_edit::{Document, Value};
+use toml_edit::{Array, Document, Value};
 
 use crate::import::{self, Format, LoadError};
 use crate::text::{self, PARSED_AT_ONCE};
@@ -51,7 +51,7 @@ impl Source {
         let mut source = Self { path: Some(path.to_owned()), ..Self::builtin(settings) };
         let is_raw = source.settings.iter().any(|(key, _)| key == "samples" || key == "sample_type");
         let is_named_toml = Format::of_name(&import::file_name(path)) == Some(Format::Text);
-        if Format::of_file(path)? == Format::Text && (is_named_toml || !is_raw) {
+        if !path.is_dir() && Format::of_file(path)? == Format::Text && (is_named_toml || !is_raw) {
             source.text = forward_slashes(text::read_text(path)?);
             source.is_scene_file = true;
             if source.text.trim().is_empty() {
@@ -59,9 +59,7 @@ impl Source {
                 return Err(LoadError::new(path, cause));
             }
         } else {
-            let name = path.to_str().ok_or_else(|| LoadError::new(path, "its path is not Unicode; rename it"))?;
-            source.settings.retain(|(key, _)| key != "heightmap");
-            source.settings.insert(0, ("heightmap".to_owned(), name.into()));
+            source.set_path("heightmap", path_value(path)?);
         }
         Ok(source)
     }
@@ -76,6 +74,18 @@ impl Source {
             }
         }
         self
+    }
+
+    /// A terrain of several tiles, of which `first` is one.
+    pub(super) fn of_tiles(first: &Path, tiles: Array, settings: Vec<(String, Value)>) -> Self {
+        let mut source = Self { path: Some(first.to_owned()), ..Self::builtin(settings) };
+        source.set_path("heightmap", tiles.into());
+        source
+    }
+
+    pub(super) fn set_path(&mut self, key: &str, value: Value) {
+        self.settings.retain(|(other, _)| other != key);
+        self.settings.insert(0, (key.to_owned(), value));
     }
 
     /// The folder that paths in the text start from.
@@ -117,6 +127,10 @@ impl Source {
         Document::parse(&self.text[piece.clone()])
             .map_err(|error| text::syntax_error(path, &self.text, piece.start, &error))
     }
+}
+
+pub(super) fn path_value(path: &Path) -> Result<Value, LoadError> {
+    path.to_str().map(Value::from).ok_or_else(|| LoadError::new(path, "its path is not Unicode; rename it"))
 }
 
 /// Rewrites Windows paths in double quotes, where TOML would refuse `"maps\a.png"` and misread `"maps\new.png"`.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
 use farfield_generate::Picture;
 use farfield_model::{Area, Decal, Road, limits};
@@ -117,8 +118,10 @@ impl ScatterEntry {
 pub(super) struct RoadEntry {
     pub(super) place: Place,
     style: Style,
-    points: Vec<[f64; 2]>,
-    width: f32,
+    /// There are none if it has a `track`.
+    pub(super) points: Vec<[f64; 2]>,
+    pub(super) track: Option<(Place, PathBuf)>,
+    pub(super) width: f32,
     verge: Option<f32>,
     repeat: Option<f32>,
     water_depth: f32,
@@ -129,14 +132,19 @@ impl RoadEntry {
 
     pub(super) fn parse(keys: &Keys<'_>, more_keys: &[&str], images: &mut Images) -> Result<Self, LoadError> {
         keys.allow(&[&["points", "width", "verge", "repeat", "water_depth"], MAP_KEYS, STYLE_KEYS, more_keys])?;
-        let points: Vec<_> = keys.require("points", "[[0, 0], [40, 10]]")?;
-        if points.len() < 2 {
+        let track = keys.path("track")?.map(|path| (keys.place_of("track"), path));
+        if track.is_some() && keys.has("points") {
+            return Err(keys.error("track", "`points` and `track` both give its course; remove one"));
+        }
+        let points: Vec<_> = if track.is_some() { Vec::new() } else { keys.require("points", "[[0, 0], [40, 10]]")? };
+        if points.len() < 2 && track.is_none() {
             return Err(keys.wrong("points", "at least two points"));
         }
         Ok(Self {
             place: keys.place,
             style: Style::parse(keys, images, Some(Picture::GravelRoad))?,
             points,
+            track,
             width: keys.number("width", 0.01..=10_000.0)?.unwrap_or(Self::USUAL_WIDTH),
             verge: keys.get("verge")?,
             repeat: keys.get("repeat")?,
@@ -144,8 +152,8 @@ impl RoadEntry {
         })
     }
 
-    pub(super) fn road(&self, images: &ImageIds) -> Road {
-        let road = Road::new(images.get(self.style.image), self.points.clone(), self.width);
+    pub(super) fn road(&self, points: Vec<[f64; 2]>, images: &ImageIds) -> Road {
+        let road = Road::new(images.get(self.style.image), points, self.width);
         let (verge, repeat) = (self.verge.unwrap_or(road.verge()), self.repeat.unwrap_or(road.repeat()));
         styled!(road, self.style).with_verge(verge).with_repeat(repeat).with_water_depth(self.water_depth)
     }

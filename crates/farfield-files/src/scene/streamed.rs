@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::keys::Keys;
 use crate::import::LoadError;
+use crate::import::drape::Drape;
 
 /// The most globes and panels in a scene.
 const MOST_PROPS: usize = 4000;
@@ -22,6 +23,8 @@ pub enum Imagery {
     File(PathBuf),
     /// Its URL.
     Url(String),
+    /// A photograph or map, which has to be resampled.
+    Picture(Drape),
     /// A generated planet.
     #[non_exhaustive]
     Planet {
@@ -101,6 +104,11 @@ pub(super) struct Streamed {
 impl Streamed {
     pub(super) fn prop_count(&self) -> usize {
         self.globes.len() + self.panels.len()
+    }
+
+    pub(super) fn on_props(&mut self) -> impl Iterator<Item = &mut Imagery> {
+        let panels = self.panels.iter_mut().map(|panel| &mut panel.imagery);
+        self.globes.iter_mut().map(|globe| &mut globe.imagery).chain(panels)
     }
 
     pub(super) fn parse_props(&mut self, root: &Keys<'_>) -> Result<(), LoadError> {

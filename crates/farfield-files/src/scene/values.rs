@@ -10,7 +10,8 @@ use crate::import::heights::Nodata;
 pub(super) const MAP_PATH_KEYS: [&str; 7] = ["folder", "albedo", "normal", "roughness", "occlusion", "height", "orm"];
 
 pub(super) fn is_path_key(key: &str) -> bool {
-    MAP_PATH_KEYS.contains(&key) || ["imagery", "heightmap", "height_edits", "weight_edits", "splat"].contains(&key)
+    MAP_PATH_KEYS.contains(&key)
+        || ["imagery", "heightmap", "height_edits", "weight_edits", "splat", "track"].contains(&key)
 }
 
 pub(super) trait FromValue: Sized {
@@ -73,9 +74,10 @@ impl<T: FromValue> FromValue for Vec<T> {
     }
 }
 
-impl<T: FromValue> FromValue for [T; 2] {
+impl<T: FromValue, const N: usize> FromValue for [T; N] {
     fn expected() -> String {
-        format!("a pair in [brackets], each {}", T::expected())
+        let count = if N == 2 { "a pair".to_owned() } else { format!("a list of {N}") };
+        format!("{count} in [brackets], each {}", T::expected())
     }
 
     fn from_value(value: &Value) -> Option<Self> {

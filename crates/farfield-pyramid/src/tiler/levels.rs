@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::encode::TileWriter;
-use super::halve::{Edges, halve_rows};
+use crate::halve::{Edges, halve_rows};
 use crate::{Layout, PyramidError, TileId};
 
 /// Holds a window of one level: about a row of tiles.
@@ -83,15 +83,11 @@ impl Level {
         let size = self.layout.level_size(self.level);
         let end = if self.end_row() == size[1] { size[1].div_ceil(2) } else { self.end_row() / 2 };
         let row_bytes = size[0].div_ceil(2) as usize * self.channels;
-        // How much of the level's last column and row lies within the image.
-        let [right, bottom] = [0, 1].map(|axis| {
-            (self.layout.size()[axis] - ((size[axis] - 1) << self.level)) as f32 / (1 << self.level) as f32
-        });
         out.resize((end - self.rows_halved) as usize * row_bytes, 0);
         out.par_chunks_mut(row_bytes).enumerate().for_each(|(index, out)| {
             let upper = 2 * (self.rows_halved + index as u32);
             let lower = (upper + 1).min(size[1] - 1);
-            let edges = Edges { last_column: right, lower_row: if lower == size[1] - 1 { bottom } else { 1.0 } };
+            let edges = Edges::of(self.layout, self.level, lower);
             halve_rows([self.row(upper), self.row(lower)], self.channels, edges, out);
         });
         end

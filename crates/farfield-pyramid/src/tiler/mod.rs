@@ -4,14 +4,14 @@
 //! hands a band of half the size to the next. The `staging` folder takes the pyramid's place when all is written.
 
 mod encode;
-mod halve;
 mod levels;
 mod mosaic;
 mod read;
 mod staging;
 
+use std::fmt::Display;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::deep_zoom::descriptor::Descriptor;
 use crate::streaming::{BORDER, PAGE_SIZE};
@@ -86,24 +86,57 @@ impl Tiler {
         &self,
         image: &Mosaic,
         descriptor: impl AsRef<Path>,
+        progress: impl FnMut(u32) -> ControlFlow<()>,
+    ) -> Result<Layout, PyramidError> {
+        let channels = if self.format == TileFormat::Png && image.has_alpha() { 4 } else { 3 };
+        let mut reader = image.reader(channels);
+        let read = |band: &mut Vec<u8>| reader.read(BAND_ROWS, band);
+        self.cut_bands(image.size(), channels, &image.paths, read, descriptor.as_ref(), progress)
+    }
+
+    /// Like [`cut`](Self::cut), for an image of `size` (width, height) that `fill` gives from the top down.
+    ///
+    /// Each call must fill its buffer, which holds whole rows, with sRGB red, green and blue, a byte each. An error of
+    /// its own ends the work, and comes back with its text as one of [`ErrorKind::Input`].
+    pub fn cut_rows<E: Display>(
+        &self,
+        size: [u32; 2],
+        mut fill: impl FnMut(&mut [u8]) -> Result<(), E> + Send,
+        descriptor: impl AsRef<Path>,
+        progress: impl FnMut(u32) -> ControlFlow<()>,
+    ) -> Result<Layout, PyramidError> {
+        let mut rows_left = size[1];
+        let read = |band: &mut Vec<u8>| {
+            let rows = rows_left.min(BAND_ROWS);
+            rows_left -= rows;
+            band.resize(rows as usize * size[0] as usize * 3, 0);
+            if rows == 0 { Ok(()) } else { fill(band).map_err(PyramidError::passed_on) }
+        };
+        self.cut_bands(size, 3, &[], read, descriptor.as_ref(), progress)
+    }
+
+    /// `read` replaces a band with the next one.
+    fn cut_bands(
+        &self,
+        size: [u32; 2],
+        channels: usize,
+        sources: &[PathBuf],
+        mut read: impl FnMut(&mut Vec<u8>) -> Result<(), PyramidError> + Send,
+        path: &Path,
         mut progress: impl FnMut(u32) -> ControlFlow<()>,
     ) -> Result<Layout, PyramidError> {
-        let path = descriptor.as_ref();
-        let layout = Layout::new(image.size(), self.tile_size).with_overlap(self.overlap);
+        let layout = Layout::new(size, self.tile_size).with_overlap(self.overlap);
         self.check(layout).map_err(|cause| PyramidError::input(path.display(), cause))?;
-        let staging = Staging::begin(path, &image.paths)?;
+        let staging = Staging::begin(path, sources)?;
 
-        let channels = if self.format == TileFormat::Png && image.has_alpha() { 4 } else { 3 };
         let writer = TileWriter { staging: &staging, layout, format: self.format, quality: self.quality, channels };
         writer.create_folders()?;
         let mut levels: Vec<Level> = (0..layout.levels()).map(|level| Level::new(layout, level, channels)).collect();
-        let mut reader = image.reader(channels);
         let (mut band, mut next_band) = (Vec::new(), Vec::new());
         let (height, mut rows_done) = (layout.size()[1], 0);
-        reader.read(BAND_ROWS, &mut band)?;
+        read(&mut band)?;
         while rows_done < height {
-            let (read, written) =
-                rayon::join(|| reader.read(BAND_ROWS, &mut next_band), || levels::feed(&mut levels, &band, &writer));
+            let (read, written) = rayon::join(|| read(&mut next_band), || levels::feed(&mut levels, &band, &writer));
             read.and(written)?;
             std::mem::swap(&mut band, &mut next_band);
             rows_done = (rows_done + BAND_ROWS).min(height);

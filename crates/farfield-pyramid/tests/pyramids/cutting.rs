@@ -3,7 +3,7 @@
 use std::fs;
 use std::ops::ControlFlow;
 
-use farfield_pyramid::{DeepZoom, ErrorKind, Mosaic, PageSource, TileId, TileImage, Tiler};
+use farfield_pyramid::{DeepZoom, ErrorKind, Mosaic, PageSource, Still, TileFormat, TileId, TileImage, Tiler};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tempfile::tempdir;
@@ -141,4 +141,22 @@ fn only_a_pyramid_is_ever_replaced() {
     }
     assert_eq!(fs::read(inside("page_files/notes.txt")).unwrap(), b"mine");
     assert_eq!(finest(&out), picture([20, 20]));
+}
+
+#[test]
+fn rows_that_are_handed_over_and_an_image_in_memory_give_the_same_tiles() {
+    let (folder, size) = (tempdir().unwrap(), [601, 299]);
+    let rgb: Vec<u8> = (0..601 * 299 * 3).map(|index: u32| (index.wrapping_mul(2_654_435_761) >> 24) as u8).collect();
+    let (mut rest, path, tiler) = (&rgb[..], folder.path().join("a.dzi"), Tiler::new().with_format(TileFormat::Png));
+    let go_on = |_| ControlFlow::Continue(());
+    let layout = tiler.cut_rows(size, |band| std::io::Read::read_exact(&mut rest, band), &path, go_on).unwrap();
+    let (cut, still) = (DeepZoom::open(&path).unwrap(), Still::new(size, rgb.clone()).unwrap());
+    assert_eq!((still.layout(), &still.load(TileId::new(0, 0, 0)).unwrap().rgba()[4..7]), (layout, &rgb[3..6]));
+    for level in 0..layout.levels() {
+        let [columns, rows] = layout.tile_count(level);
+        let last = TileId::new(level, columns - 1, rows - 1);
+        assert!(cut.load(last) == still.load(last), "level {level}");
+    }
+    let error = tiler.cut_rows(size, |_| Err("b.tif: cut off"), &path, go_on).unwrap_err();
+    assert_eq!((error.to_string().as_str(), DeepZoom::open(&path).unwrap().layout()), ("b.tif: cut off", layout));
 }

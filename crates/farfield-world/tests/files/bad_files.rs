@@ -2,10 +2,11 @@
 
 use std::fs;
 
-use farfield_world::{Brush, Info, OpenOptions};
+use farfield_world::{Brush, Imagery, Info, OpenOptions};
 
 use crate::support::{Folder, HILLS, PLAIN, Random, assert_has, grid, hills, refusal};
-use crate::writers::{Tag, Tiff, exr, grey16, gzip, raw, rgb, zip};
+use crate::writers::{Tag, Tiff, exr, grey16, gzip, raw, rgb, tar, zip};
+use crate::{survey, tracks};
 
 fn samples() -> Vec<(&'static str, Vec<u8>)> {
     let metres = |x, y| (hills(x, y) * 900.0).round();
@@ -29,6 +30,8 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
         ("N42E001.hgt.gz", gzip(&tile)),
         ("N42E001.zip", zip(&[("N42E001.hgt", &tile)])),
         ("N42E001.hgt", tile),
+        ("a.bt", survey::binary_terrain()),
+        ("a.ter", survey::terragen()),
     ]
 }
 
@@ -85,7 +88,14 @@ fn survive_damage(folder: &Folder, name: &str, opened: &str, damage: impl Fn(&mu
         (0..=random.below(3)).for_each(|_| damage(&mut bytes, &mut random));
         folder.write(name, bytes);
         match Info::of(folder.path(opened), &OpenOptions::default()) {
-            Ok(info) => assert!(info.height_min() <= info.height_max() && info.world_size()[0] >= 1.0),
+            Ok(info) => {
+                assert!(info.height_min() <= info.height_max() && info.world_size()[0] >= 1.0);
+                if let Some(Imagery::Picture(drape)) = info.imagery() {
+                    let mut rows = vec![0; 3 * (drape.size()[0] * drape.size()[1].min(40)) as usize];
+                    let read = drape.rows().and_then(|mut reader| reader.read(&mut rows));
+                    assert!(read.err().is_none_or(|error| error.path() == Some(drape.path())));
+                }
+            }
             Err(error) => {
                 assert!([name, opened].iter().any(|name| error.to_string().contains(name)), "{error}");
                 refused += 1;
@@ -114,6 +124,65 @@ fn damaged_heightmaps_never_panic() {
     for (name, bytes) in samples() {
         folder.write(name, bytes);
         survive_damage(&folder, name, name, damage_bytes);
+    }
+}
+
+/// Puts the words that numbers and markup go wrong with in place of a digit, or of any byte.
+fn damage_text(bytes: &mut Vec<u8>, random: &mut Random) {
+    let words = "nan inf -1 0 1e300 1e-300 99999999999 4294967296 , . ; \" \n \t é < > [ ] { } / = # 1.234,5 \0";
+    let words: Vec<&str> = words.split(' ').collect();
+    let near = random.below(bytes.len().min(400));
+    let digit = (near..bytes.len()).find(|&at| bytes[at].is_ascii_digit()).unwrap_or(near);
+    match random.below(5) {
+        0 => damage_bytes(bytes, random),
+        kind => {
+            let at = if kind == 1 { random.below(bytes.len()) } else { digit };
+            bytes.splice(at..=at, words[random.below(words.len())].bytes());
+        }
+    }
+}
+
+#[test]
+fn damaged_text_formats_and_side_files_never_panic() {
+    let envi =
+        "ENVI\nsamples = 33\nlines = 21\nbands = 1\ndata type = 4\nmap info = {UTM, 1, 1, 5, 5, 10, 10, 32, North}\n";
+    let table = "id;x;y;z\n".to_owned() + &survey::points(|x, y, z| format!("1;{x};{y};{z}"))[..99].concat();
+    for (name, text, opened) in [
+        ("a.asc", survey::ascii_grid(), "a.asc"),
+        ("a.csv", table, "a.csv"),
+        ("a.csv", survey::rows(","), "a.csv"),
+        ("a.hdr", format!("{}NBANDS 1\nSKIPBYTES 0\nTOTALROWBYTES 132\n", survey::HDR), "a.bil"),
+        ("a.hdr", envi.to_owned(), "a.bil"),
+        ("a.vrt", survey::vrt(&[("dem.tif", [0, 0, 33, 21]), ("dem.tif", [9, 9, 5, 5])]), "a.vrt"),
+        ("a.wld", "10\n0\n0\n-10\n500000\n5100000\n".to_owned(), "placed.toml"),
+        ("a.prj", survey::PRJ.to_owned(), "placed.toml"),
+        ("way", tracks::gpx(), "scene.toml"),
+        ("way", tracks::geojson(), "scene.toml"),
+    ] {
+        let folder = Folder::new();
+        let scene = tracks::scene(&folder, tracks::gpx());
+        folder.write("placed.toml", scene.replace("'dem.tif'", "'a.tif'\nimagery = 'dem.tif'"));
+        folder.write("scene.toml", scene);
+        folder.write("a.tif", Tiff::floats(survey::SIZE).bytes(survey::ground));
+        folder.write("a.wld", "10\n0\n0\n-10\n500000\n5100000\n");
+        folder.write("a.prj", survey::PRJ);
+        folder.write("a.bil", survey::floats());
+        folder.write(name, text);
+        survive_damage(&folder, name, opened, damage_text);
+    }
+}
+
+#[test]
+fn damaged_tiles_and_pictures_never_panic() {
+    let folder = Folder::new();
+    let picture = Tiff { sample: (1, 2), is_tiled: true, compression: 5, ..survey::located([0, 0], survey::SIZE) };
+    folder.write("t/a.tif", survey::part([0, 0], [9, 9]));
+    folder.write("t/b.tif", survey::part([9, 0], [9, 9]));
+    folder.write("a.tar", tar(&[("a.bt", &survey::binary_terrain())]));
+    folder.write("photo.tif", picture.bytes(survey::ground));
+    folder.write("scene.toml", format!("[terrain]\nheightmap = 't/a.tif'\nimagery = 'photo.tif'\n{PLAIN}"));
+    for (name, opened) in [("t/b.tif", "t"), ("a.tar", "a.tar"), ("photo.tif", "scene.toml")] {
+        survive_damage(&folder, name, opened, damage_bytes);
     }
 }
 

@@ -209,7 +209,7 @@ fn an_srtm_tile_has_its_true_size_plain_or_packed() {
     }
     assert_eq!(read("S43W070.hgt", &tile, &[]).0.world_size(), read("N42E001.hgt", &tile, &[]).0.world_size());
     assert_has(&read("tile.hgt", &tile, &[]).0.assumed()[0], "no latitude");
-    assert_has(&refusal("two.zip", zip(&[("N01E001.hgt", &tile), ("N02E001.hgt", &tile)]), &[]), "several");
+    assert_has(&refusal("two.zip", zip(&[("here.hgt", &tile), ("there.hgt", &tile)]), &[]), "several");
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod bad_files;
 mod cache;
 mod detail;
+mod drapes;
+mod grids;
 mod heightmaps;
 mod materials;
 mod saving;
@@ -10,5 +12,9 @@ mod scenes;
 mod splat;
 mod streamed;
 mod support;
+mod survey;
+mod text_grids;
 mod tiffs;
+mod tiles;
+mod tracks;
 mod writers;

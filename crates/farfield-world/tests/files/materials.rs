@@ -1,11 +1,11 @@
 //! Material folders, and where materials lie.
 
 use farfield_world::internal::Usage;
-use farfield_world::{Material, Placement};
+use farfield_world::{Info, Material, OpenOptions, Placement};
 use image::{ImageFormat, Rgb, RgbImage};
 
 use crate::support::{Folder, HILLS, PLAIN, assert_has};
-use crate::writers::{encode, exr, grey8, grey16, rgb};
+use crate::writers::{encode, exr, grey8, grey16, rgb, rgba, zip};
 
 fn solid(pixel: [u8; 3]) -> Vec<u8> {
     rgb([4, 4], |_, _| pixel)
@@ -59,6 +59,56 @@ fn a_poly_haven_folder_with_exr_directx_normals_and_a_packed_map() {
     assert_eq!(texel(&material(&files, ""))[1][2], 153);
     let overridden = material(&files, "roughness = 0.2\nnormal_style = 'opengl'\ncolor = '#010203'\nmetalness = 0");
     assert_eq!((texel(&overridden), overridden.metalness()), ([[1, 2, 3, 128], [102, 51, 51, 200]], 0.0));
+}
+
+#[test]
+fn packed_textures_give_the_surface_of_separate_maps() {
+    let four = |pixel: [u8; 4]| rgba([4, 4], |_, _| pixel);
+    let (color, normal, grey) = (solid([40, 50, 200]), solid([120, 140, 250]), |value: u8| solid([value; 3]));
+    let [occlusion, height, metal] =
+        [("m_ao.png", grey(200)), ("m_height.png", grey(60)), ("m_metallic.png", grey(51))];
+    let usual = [("m_BaseMap.png", color.clone()), ("m_Normal.png", normal), height.clone()];
+    let with = |more: &[(&'static str, Vec<u8>)]| [&usual[..], more].concat();
+    let unreal = [
+        ("T_Rough_Metal_D.png", color),
+        ("T_Rough_Metal_N.png", solid([120, 115, 250])),
+        ("T_Rough_Metal_H.png", grey(60)),
+    ];
+    let terrain3d = vec![
+        ("m_alb_ht.png", four([40, 50, 200, 60])),
+        ("m_nrm_rgh.png", four([120, 140, 250, 77])),
+        occlusion.clone(),
+        metal.clone(),
+    ];
+    for (files, report) in [
+        (with(&[("m_rough.png", grey(77)), occlusion.clone(), metal]), ""),
+        (
+            with(&[("m_metallicRoughness.png", solid([0, 77, 51])), occlusion.clone()]),
+            "green is roughness, blue is metalness",
+        ),
+        (
+            with(&[("m_MetallicSmoothness.png", four([51, 0, 0, 178])), occlusion.clone()]),
+            "red is metalness, alpha is smoothness",
+        ),
+        (with(&[("m_Metallic.png", four([51, 51, 51, 178])), occlusion]), "alpha is smoothness"),
+        (with(&[("m_MaskMap.png", four([51, 200, 9, 178]))]), "green is occlusion"),
+        ([&unreal[..], &[("T_Rough_Metal_ORM.png", solid([200, 77, 51]))]].concat(), "RGB is normal (DirectX)"),
+        ([&unreal[..], &[("T_Rough_Metal_RMA.png", solid([77, 51, 200]))]].concat(), "red is roughness"),
+        (terrain3d, "m_alb_ht.png: RGB is colour, alpha is height"),
+    ] {
+        let loose = material(&files, "");
+        assert_eq!((texel(&loose), loose.metalness()), ([[40, 50, 200, 60], [120, 140, 77, 200]], 0.2), "{report}");
+        assert_eq!(loose.maps().albedo().pixel(0, 0)[3], 255);
+
+        let folder = Folder::with_hills();
+        let inner: Vec<_> = files.iter().map(|(name, bytes)| (format!("Moss/textures/{name}"), bytes)).collect();
+        folder.write("m.zip", zip(&inner.iter().map(|(name, bytes)| (name.as_str(), &bytes[..])).collect::<Vec<_>>()));
+        assert!(
+            folder.scene(&format!("{HILLS}[[material]]\nfolder = 'm.zip'")).1.materials()[0].maps() == loose.maps()
+        );
+        let channels = Info::of(folder.path("scene.toml"), &OpenOptions::default()).unwrap().channels().concat();
+        assert!(channels.contains(report) && channels.is_empty() == report.is_empty(), "{channels}");
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use farfield_world::SplatMap;
 
 use crate::support::{Folder, HILLS, PLAIN, assert_has};
-use crate::writers::{grey8, grey16, rgb, rgba};
+use crate::writers::{Tiff, grey8, grey16, rgb, rgba};
 
 fn splat(files: &[Vec<u8>], keys: &str, materials: usize) -> (SplatMap, String) {
     let folder = Folder::with_hills();
@@ -58,4 +58,14 @@ fn a_map_past_the_limit_is_reduced_and_weights_without_a_material_are_reported()
     assert_eq!((weights.size(), first_pixel(&weights)), ([8192, 2], vec![9, 0, 200, 0]));
     assert_has(&warnings, "reduced");
     assert_has(&warnings, "material 3");
+}
+
+#[test]
+fn a_lone_mask_places_the_second_material() {
+    let floats = |white: f64| Tiff { compression: 50000, ..Tiff::floats([2, 2]) }.bytes(|x, _| [0.2 * white, white][x]);
+    for mask in [grey8([2, 2], |_, _| 51), rgb([2, 2], |_, _| [51; 3]), floats(1.0), floats(100.0), floats(255.0)] {
+        let (weights, warnings) = splat(&[mask], "", 2);
+        assert_eq!((first_pixel(&weights), &*warnings), (vec![204, 51, 0, 0], ""));
+    }
+    assert_eq!(first_pixel(&splat(&[grey8([2, 2], |_, _| 51)], "rules = true", 2).0), [51, 0, 0, 0]);
 }

@@ -19,13 +19,13 @@ pub(super) fn show(context: &egui::Context, state: &mut State, actions: &mut Vec
         });
     });
 
-    if !state.notices.is_empty() {
+    if !state.notices.is_empty() || state.progress.is_some() {
         let area = egui::Area::new(Id::new("notices")).anchor(Align2::RIGHT_BOTTOM, [-MARGIN; 2]).interactable(false);
         area.order(egui::Order::Tooltip).show(context, |ui| {
             ui.set_max_width(context.content_rect().width() * 0.6);
             egui::Frame::window(ui.style()).show(ui, |ui| {
-                for notice in &state.notices {
-                    ui.label(&notice.text);
+                for text in state.notices.iter().map(|notice| &notice.text).chain(&state.progress) {
+                    ui.label(text);
                 }
             });
         });

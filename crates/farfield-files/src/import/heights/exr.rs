@@ -4,9 +4,11 @@ use std::io::{BufRead, Seek};
 
 use exr::meta::attribute::SampleType as ExrType;
 
-use super::{Fault, HeightFormat, Raster, Reading, SampleType, check_size, range_of};
+use super::gather::{Meaning, gather};
+use super::picks::Picks;
+use super::{Fault, Grid, HeightFormat, Raster, Reading, SampleType, range_of};
 use crate::import::exr::Exr;
-use crate::import::{Input, decode, reserve};
+use crate::import::{Input, decode};
 
 const LIKELY_CHANNELS: [&str; 6] = ["height", "Y", "R", "Z", "G", "B"];
 
@@ -14,16 +16,21 @@ pub(crate) const FORMAT: HeightFormat = HeightFormat {
     recommended_as: Some("EXR"),
     signature: Some(|head| head.starts_with(&[0x76, 0x2f, 0x31, 0x01])),
     read_picture: Some(decode::exr),
-    ..HeightFormat::new("an OpenEXR picture", &["exr"], read)
+    ..HeightFormat::new("an OpenEXR picture", &["exr"], open)
 };
 
-fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
+fn open(mut source: Input, _: &mut Reading<'_>) -> Result<Grid, Fault> {
+    let size = Exr::open(&mut source)?.size();
+    Ok(Grid::new(size, |picks, reading| read(source, picks, reading)))
+}
+
+fn read(mut source: Input, picks: Picks, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
     let file = Exr::open(&mut source)?;
     let names = file.channel_names();
     if let Some(wanted) = &reading.settings.channel {
         let missing = || Fault(format!("it has no channel `{wanted}`; choose from {}", names.join(", ")));
         let channel = file.channel(wanted).ok_or_else(missing)?;
-        return read_channel(file, channel, reading);
+        return read_channel(file, channel, picks, reading);
     }
     let mut candidates: Vec<usize> = LIKELY_CHANNELS.iter().filter_map(|name| file.channel(name)).collect();
     let others: Vec<usize> = (0..names.len()).filter(|channel| !candidates.contains(channel)).take(4).collect();
@@ -32,7 +39,7 @@ fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
     let first = *candidates.first().ok_or_else(|| Fault::damaged("it has no channels"))?;
 
     // Exporters fill the channels that they do not use with a constant. If all are constant, the ground is level.
-    let mut read = |channel| read_channel(Exr::open(&mut source)?, channel, reading);
+    let mut read = |channel| read_channel(Exr::open(&mut source)?, channel, picks, reading);
     let (mut channel, mut found) = (first, None);
     for &candidate in &candidates {
         let raster = read(candidate)?;
@@ -49,23 +56,26 @@ fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
     Ok(raster)
 }
 
-fn read_channel(file: Exr<impl BufRead + Seek>, channel: usize, reading: &Reading<'_>) -> Result<Raster, Fault> {
+fn read_channel(
+    file: Exr<impl BufRead + Seek>,
+    channel: usize,
+    picks: Picks,
+    reading: &Reading<'_>,
+) -> Result<Raster, Fault> {
     let size = file.size();
-    let count = check_size(size)?;
     let sample_type = match file.sample_type(channel) {
         ExrType::F16 => SampleType::Float(16),
         ExrType::F32 => SampleType::Float(32),
         ExrType::U32 => SampleType::Unsigned(32),
     };
-    let mut samples = reserve(count)?;
-    file.read(&[channel], |_, start, values| {
-        // Grown as it is read, so that a damaged file fails before much memory is touched.
-        samples.resize(samples.len().max(start + values.len()), f32::NAN);
-        samples[start..][..values.len()].copy_from_slice(values);
-        if start.is_multiple_of(256 * size[0]) {
-            reading.report(samples.len(), count);
-        }
-    })?;
-    samples.resize(count, f32::NAN);
-    Ok(Raster::new("OpenEXR", size, samples, sample_type))
+    gather(format!("OpenEXR, {sample_type}"), size, Meaning::of(sample_type), picks, reading, |_, gather, converter| {
+        file.read(&[channel], |_, start, values| {
+            gather.merge(start / size[0], start % size[0], values.len(), |index, _| {
+                converter.sample(values[index].into())
+            });
+            if start.is_multiple_of(256 * size[0]) {
+                reading.report(start / size[0], size[1]);
+            }
+        })
+    })
 }

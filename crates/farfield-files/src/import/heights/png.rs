@@ -3,48 +3,73 @@
 use std::io::{BufRead, Seek, SeekFrom};
 
 use super::color::Pixels;
-use super::{Fault, HeightFormat, Raster, Reading, check_size};
+use super::picks::{Picks, Taps};
+use super::window::check_size;
+use super::{Fault, Grid, HeightFormat, Raster, Reading};
 use crate::import::{Input, decode, filled};
 
 /// Its rank is low, since pictures beside elevation data are previews.
 pub(crate) const FORMAT: HeightFormat = HeightFormat {
     recommended_as: Some("PNG"),
     signature: Some(|head| head.starts_with(b"\x89PNG")),
-    zip_rank: Some(2),
+    rank: Some(2),
     read_picture: Some(|source| decode::picture(source, image::ImageFormat::Png)),
-    ..HeightFormat::new("a PNG picture", &["png"], read)
+    ..HeightFormat::new("a PNG picture", &["png"], open)
 };
 
-fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
-    let is_whole = has_end(&mut source);
+fn open(mut source: Input, _: &mut Reading<'_>) -> Result<Grid, Fault> {
+    let ended = check_end(&mut source);
+    let mut decoder = decoder(source);
+    let header = decoder.read_header_info().map_err(Fault::damaged)?;
+    let size = [header.width as usize, header.height as usize];
+    Ok(Grid::new(size, move |picks, reading| ended.and_then(|()| read(decoder, size, picks, reading))))
+}
+
+/// It leaves `source` at its start.
+pub(crate) fn check_end(source: &mut Input) -> Result<(), Fault> {
+    let is_whole = has_end(source);
     source.rewind()?;
+    if is_whole { Ok(()) } else { Err(Fault::damaged("the PNG data has no end")) }
+}
+
+/// It gives 8 or 16 bits a channel, and no palette.
+pub(crate) fn decoder(source: Input) -> png::Decoder<Input> {
     let mut decoder = png::Decoder::new(source);
     decoder.set_transformations(png::Transformations::EXPAND);
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
-    let header = decoder.read_header_info().map_err(Fault::damaged)?;
-    let size = [header.width as usize, header.height as usize];
-    check_size(size)?;
-    if !is_whole {
-        return Err(Fault::damaged("the PNG data has no end"));
-    }
+    decoder
+}
+
+fn read(
+    decoder: png::Decoder<Input>,
+    size: [usize; 2],
+    picks: Picks,
+    reading: &mut Reading<'_>,
+) -> Result<Raster, Fault> {
     let mut reader = decoder.read_info().map_err(Fault::damaged)?;
     let (color, depth) = reader.output_color_type();
-    let mut pixels = Pixels::new(size, color.samples(), depth as u8, reading)?;
+    let taps = Taps::new(size, picks);
+    let mut pixels = Pixels::new(&taps, color.samples(), depth as u8, reading)?;
     if reader.info().interlaced {
+        let remedy = "it is interlaced, so it cannot be read in part; save it without interlacing";
+        check_size(size, size).map_err(|_| Fault(remedy.to_owned()))?;
         let mut whole = filled(reader.output_buffer_size().unwrap_or(usize::MAX), 0)?;
         reader.next_frame(&mut whole).map_err(Fault::damaged)?;
-        pixels.extend(&whole);
+        whole.chunks(whole.len() / size[1]).enumerate().for_each(|(row, line)| pixels.add_row(row, line));
     } else {
-        for row in 0..size[1] {
+        let rows = taps.span(1).end;
+        for row in 0..rows {
             let line = reader.next_row().map_err(Fault::damaged)?.ok_or_else(|| Fault::damaged("rows are missing"))?;
-            pixels.extend(line.data());
+            pixels.add_row(row, line.data());
             if row % 256 == 0 {
-                reading.report(row, size[1]);
+                reading.report(row, rows);
             }
         }
         // The last checksum comes after the last row.
-        reader.finish().map_err(Fault::damaged)?;
+        if rows == size[1] {
+            reader.finish().map_err(Fault::damaged)?;
+        }
     }
     pixels.finish("PNG", reading)
 }

@@ -2,17 +2,19 @@
 
 use std::io::{Read, Seek, SeekFrom};
 
-use farfield_model::limits;
-
-use super::{ByteOrder, Fault, HeightFormat, Raster, Reading, SampleType, Unit, check_size, numbers};
-use crate::import::{Input, reserve};
+use super::gather::{Converter, Gather, Meaning};
+use super::picks::{Picks, Taps};
+use super::rows::Rows;
+use super::window::check_sides;
+use super::{ByteOrder, Fault, Grid, HeightFormat, Raster, Reading, SampleType, color, numbers};
+use crate::import::Input;
 
 /// One way to read the bytes.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Layout {
-    pub(super) size: [usize; 2],
-    pub(super) sample_type: SampleType,
-    pub(super) order: ByteOrder,
+struct Layout {
+    size: [usize; 2],
+    sample_type: SampleType,
+    order: ByteOrder,
 }
 
 /// How some rows look in one layout.
@@ -26,38 +28,43 @@ struct Trial {
 }
 
 const TRIAL_BANDS: usize = 48;
+/// Fewer bands are read of very wide files.
+const TRIAL_SAMPLES: usize = 1 << 20;
 const SIGNED: SampleType = SampleType::Signed(16);
 const UNSIGNED: SampleType = SampleType::Unsigned(16);
 
 pub(crate) const FORMAT: HeightFormat = HeightFormat {
     recommended_as: Some("RAW"),
     is_bare: true,
-    ..HeightFormat::new("a RAW file", &["raw", "r8", "r16", "r32", "f32"], read)
+    ..HeightFormat::new("a RAW file", &["raw", "r8", "r16", "r32", "f32", "f16"], open)
 };
 
-fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
-    let (settings, name) = (reading.settings, reading.name.to_ascii_lowercase());
+fn open(mut source: Input, reading: &mut Reading<'_>) -> Result<Grid, Fault> {
+    let (settings, name) = (reading.settings, reading.name().to_ascii_lowercase());
     let length = usize::try_from(source.seek(SeekFrom::End(0))?).unwrap_or(usize::MAX);
     let types = match (settings.sample_type, name.rsplit('.').next()) {
         (Some(given), _) => vec![given],
         (_, Some("r8")) => vec![SampleType::Unsigned(8)],
         (_, Some("r16")) => vec![UNSIGNED],
         (_, Some("r32" | "f32")) => vec![SampleType::Float(32)],
-        _ => vec![UNSIGNED, SampleType::Float(32), SampleType::Unsigned(8)],
+        (_, Some("f16")) => vec![SampleType::Float(16)],
+        _ => vec![UNSIGNED, SampleType::Float(32), SampleType::Unsigned(8), SampleType::RGB],
     };
-    if length as u64 > limits::HEIGHT_SAMPLES * types.iter().map(|kind| kind.bits() as u64 / 8).fold(1, u64::max) {
-        let side = limits::HEIGHT_SAMPLES.isqrt();
-        return Err(Fault(format!("its {length} bytes are more than the limit of {side} x {side} samples; shrink it")));
-    }
     let orders = settings.byte_order.map_or(vec![ByteOrder::Little, ByteOrder::Big], |given| vec![given]);
     // Signed samples are metres, and those need no range.
     let may_be_signed = settings.sample_type.is_none() && settings.height_range.is_none();
     let mut best_of = |sizes: &dyn Fn(usize) -> Vec<[usize; 2]>| {
         let mut trials = Vec::new();
         for &sample_type in types.iter().filter(|kind| length.is_multiple_of(kind.bits() / 8)) {
-            for size in sizes(length / (sample_type.bits() / 8)).into_iter().filter(|&size| check_size(size).is_ok()) {
-                for &order in &orders {
-                    trials.push(try_layout(&mut source, Layout { size, sample_type, order }, may_be_signed)?);
+            for size in sizes(length / (sample_type.bits() / 8))
+                .into_iter()
+                .filter(|&size| size[0].min(size[1]) > 1 && check_sides(size).is_ok())
+            {
+                for &order in if sample_type == SampleType::RGB { &[ByteOrder::Big][..] } else { &orders } {
+                    let layout = Layout { size, sample_type, order };
+                    if types.len() == 1 || sample_type != SampleType::RGB || is_grey(&mut source, layout)? {
+                        trials.push(try_layout(&mut source, layout, may_be_signed)?);
+                    }
                 }
             }
         }
@@ -70,7 +77,7 @@ fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
     let named = size_in_name(&name).map(|size| best_of(&fitting(size))).transpose()?.flatten();
     let (best, size_reason) = match (settings.samples, named) {
         (Some(size), _) => {
-            check_size(size)?;
+            check_sides(size)?;
             (best_of(&fitting(size))?.ok_or_else(|| wrong_length(length, size, &types))?, None)
         }
         (None, Some(named)) => (named, Some("the file's name says so")),
@@ -93,15 +100,26 @@ fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
     if types != [sample_type] {
         notes.guess_text("sample_type", sample_type.name(), "it fits the file's length and gives the smoothest ground");
     }
-    if orders.len() > 1 && sample_type.bits() > 8 {
+    let has_order = sample_type.bits() > 8 && sample_type != SampleType::RGB;
+    if orders.len() > 1 && has_order {
         notes.guess_text("byte_order", order.name(), "it gives the smoothest ground");
     }
     if best.roughness > 1.5 {
         notes.warn("it looks like noise; if it is not cut off, check `samples`, `sample_type` and `byte_order`");
     }
-    let ending = if sample_type.bits() > 8 { format!(", {}-endian", order.name()) } else { String::new() };
-    let (samples, format) = (best.layout.read(source, reading)?, format!("RAW, {sample_type}{ending}"));
-    Ok(Raster { size, samples, format, unit: Unit::Unstated(sample_type), extent: None })
+    let ending = if has_order { format!(", {}-endian", order.name()) } else { String::new() };
+    let format = format!("RAW, {sample_type}{ending}");
+    Ok(Grid::new(size, move |picks, reading| best.layout.read(source, format, picks, reading)))
+}
+
+/// Whether the first and the middle row hold runs of three equal bytes, and more than one value.
+fn is_grey(source: &mut Input, layout: Layout) -> Result<bool, Fault> {
+    let mut bytes = Vec::new();
+    for row in [0, layout.size[1] / 2] {
+        source.seek(SeekFrom::Start((row * layout.row_bytes()) as u64))?;
+        source.take(layout.row_bytes() as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes.as_chunks().0.iter().all(|&[r, g, b]| r == g && g == b) && bytes.iter().any(|&byte| byte != bytes[0]))
 }
 
 impl Layout {
@@ -109,19 +127,31 @@ impl Layout {
         self.size[0] * self.sample_type.bits() / 8
     }
 
-    pub(super) fn read(&self, mut source: impl Read + Seek, reading: &Reading<'_>) -> Result<Vec<f32>, Fault> {
-        let mut samples = reserve(check_size(self.size)?)?;
-        let (mut bytes, mut values) = (vec![0; self.row_bytes()], Vec::new());
-        source.rewind()?;
-        for row in 0..self.size[1] {
-            source.read_exact(&mut bytes)?;
-            numbers::decode(&bytes, self.sample_type, self.order, &mut values);
-            samples.extend(values.iter().map(|&value| value as f32));
-            if row % 256 == 0 {
-                reading.report(row, self.size[1]);
-            }
+    fn read(
+        &self,
+        mut source: Input,
+        format: String,
+        picks: Picks,
+        reading: &mut Reading<'_>,
+    ) -> Result<Raster, Fault> {
+        let (taps, converter) = (Taps::new(self.size, picks), Converter::new(Meaning::of(self.sample_type), reading));
+        let mut gather = Gather::new(&taps)?;
+        Rows::packed(self.size, self.sample_type, self.order).read(
+            &mut source,
+            &taps,
+            &mut gather,
+            converter,
+            reading,
+        )?;
+        let mut raster = gather.into_raster(format, converter);
+        if self.sample_type == SampleType::RGB {
+            raster = Raster {
+                has_offset: raster.has_offset,
+                ..Raster::new("RAW, RGB", raster.size, raster.samples, SampleType::Unsigned(8))
+            };
+            color::decode_colors(&mut raster, "RAW", reading);
         }
-        Ok(samples)
+        Ok(taps.blend(raster, reading))
     }
 }
 
@@ -139,7 +169,8 @@ fn try_layout(source: &mut (impl Read + Seek), layout: Layout, may_be_signed: bo
     let rows = layout.size[1].min(3);
     let starts = layout.size[1] - rows + 1;
     let mut bytes = Vec::new();
-    for start in (0..starts).step_by(starts.div_ceil(TRIAL_BANDS)) {
+    let bands = (TRIAL_SAMPLES / (rows * layout.size[0])).clamp(1, TRIAL_BANDS);
+    for start in (0..starts).step_by(starts.div_ceil(bands)) {
         source.seek(SeekFrom::Start((start * layout.row_bytes()) as u64))?;
         source.take((rows * layout.row_bytes()) as u64).read_to_end(&mut bytes)?;
     }

@@ -1,23 +1,22 @@
 //! SRTM `.hgt` tiles: one degree square, big-endian 16-bit metres, named after their south-west corner.
 
-use std::io::{Seek, SeekFrom};
+use super::gather::{Meaning, gather};
+use super::geo::{Crs, Ellipsoid, Transform};
+use super::rows::Rows;
+use super::{ByteOrder, Fault, Grid, HeightFormat, Reading, SampleType};
+use crate::import::{Input, length_of};
 
-use super::ellipsoid::Ellipsoid;
-use super::raw::Layout;
-use super::{ByteOrder, Fault, HeightFormat, Raster, Reading, SampleType, Unit};
-use crate::import::Input;
-
-const VOID: f32 = -32768.0;
+const VOID: f64 = -32768.0;
 
 pub(crate) const FORMAT: HeightFormat = HeightFormat {
     recommended_as: Some("SRTM"),
-    zip_rank: Some(0),
+    rank: Some(0),
     is_bare: true,
-    ..HeightFormat::new("an SRTM tile", &["hgt"], read)
+    ..HeightFormat::new("an SRTM tile", &["hgt"], open)
 };
 
-fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
-    let length = source.seek(SeekFrom::End(0))?;
+fn open(mut source: Input, reading: &mut Reading<'_>) -> Result<Grid, Fault> {
+    let length = length_of(&mut source)?;
     // Samples are a whole number of arc-seconds apart. Far from the equator some sets have half the columns.
     let squares = (1..=3600).filter(|spans| 3600 % spans == 0).map(|spans| [spans + 1; 2]);
     let usual =
@@ -29,31 +28,56 @@ fn read(mut source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
              it may be cut off, so download it again, or else correct `samples`"
         ))
     })?;
-    let order = reading.settings.byte_order.unwrap_or(ByteOrder::Big);
-    let mut samples = Layout { size, sample_type: SampleType::Signed(16), order }.read(source, reading)?;
-    if reading.settings.nodata.is_none() {
-        samples.iter_mut().filter(|sample| **sample == VOID).for_each(|sample| *sample = f32::NAN);
-    }
-    let [low, high] = super::range_of(&samples);
-    if low < -20_000.0 && high > 20_000.0 {
-        reading.notes.warn(format!("heights of {low} to {high} m are not those of an SRTM tile; check `byte_order`"));
-    }
+    let rows = Rows::packed(size, SampleType::Signed(16), reading.settings.byte_order.unwrap_or(ByteOrder::Big));
+    let grid = Grid::new(size, move |picks, reading| {
+        let meaning = Meaning { nodata: Some(VOID), unit: Some(1.0), ..Meaning::of(rows.sample_type) };
+        let raster = gather("SRTM".to_owned(), size, meaning, picks, reading, |taps, gather, converter| {
+            rows.read(&mut source, taps, gather, converter, reading)
+        })?;
+        let [low, high] = super::range_of(&raster.samples);
+        if low < -20_000.0 && high > 20_000.0 {
+            let cause = format!("heights of {low} to {high} m are not those of an SRTM tile");
+            reading.notes.warn(format!("{cause}; check `byte_order`"));
+        }
+        Ok(raster)
+    });
 
-    let latitude = south_edge(&reading.name).map(|south| south + 0.5);
-    let extent = Ellipsoid::EARTH.metres_a_degree(latitude.unwrap_or(0.0));
-    if latitude.is_none() && reading.settings.size.is_none() {
-        let reason = "its name gives no latitude, as N42E001.hgt does, so it is put on the equator";
-        reading.notes.guess("size", format!("{extent:?}"), reason);
-    }
-    Ok(Raster { size, samples, format: "SRTM".to_owned(), unit: Unit::METRES, extent: Some(extent) })
+    let spans = size.map(|side| side as f64 - 1.0);
+    let on_no_map = |latitude: f64| {
+        let extent = Ellipsoid::EARTH.metres_a_degree(latitude);
+        (Transform::north_up([0.0; 2], [0, 1].map(|axis| extent[axis] / spans[axis])), Crs::local())
+    };
+    let (transform, crs) = match corner_in(&reading.name()) {
+        Some((south, Some(west))) => {
+            let cell = spans.map(f64::recip);
+            (Transform::north_up([west - cell[0] / 2.0, south + 1.0 + cell[1] / 2.0], cell), Crs::degrees())
+        }
+        Some((south, None)) => on_no_map(south + 0.5),
+        None => {
+            if reading.settings.size.is_none() && reading.settings.crop.is_none() {
+                let reason = "its name gives no latitude, as N42E001.hgt does, so it is put on the equator";
+                reading.notes.guess("size", format!("{:?}", Ellipsoid::EARTH.metres_a_degree(0.0)), reason);
+            }
+            on_no_map(0.0)
+        }
+    };
+    Ok(grid.located(transform, crs))
 }
 
-fn south_edge(name: &str) -> Option<f64> {
-    name.to_ascii_uppercase().as_bytes().windows(7).find_map(|window| match *window {
-        [side @ (b'N' | b'S'), tens @ b'0'..=b'9', ones @ b'0'..=b'9', b'E' | b'W' | b'_', ..] => {
-            let degrees = f64::from((tens - b'0') * 10 + (ones - b'0'));
-            Some(if side == b'N' { degrees } else { -degrees }).filter(|south| (-90.0..90.0).contains(south))
-        }
-        _ => None,
+/// The latitude and longitude of the south-west corner.
+fn corner_in(name: &str) -> Option<(f64, Option<f64>)> {
+    let name = name.to_ascii_uppercase().into_bytes();
+    let degrees = |digits: &[u8], is_negative: bool| {
+        let whole: u8 = str::from_utf8(digits).ok().filter(|_| digits[0].is_ascii_digit())?.parse().ok()?;
+        Some(if is_negative { -f64::from(whole) } else { f64::from(whole) })
+    };
+    (0..name.len().saturating_sub(6)).find_map(|start| {
+        let [side @ (b'N' | b'S'), tens, ones, b'E' | b'W' | b'_', ..] = name[start..] else { return None };
+        let south = degrees(&[tens, ones], side == b'S').filter(|south| (-90.0..90.0).contains(south))?;
+        let west = match name[start + 3..].strip_prefix(b"_").unwrap_or(&name[start + 3..]) {
+            &[side @ (b'E' | b'W'), a, b, c, ..] => degrees(&[a, b, c], side == b'W'),
+            _ => None,
+        };
+        Some((south, west))
     })
 }

@@ -11,10 +11,18 @@ const MARKERS: [f32; 6] = [-32768.0, -32767.0, -9999.0, -99999.0, -999_999.0, 32
 const CLEARANCE: f32 = 500.0;
 const SMOOTHING_PASSES: usize = 8;
 
+/// Whether a sample is a number that some program uses for "no data".
+#[inline]
+pub(super) fn is_marker(sample: f32) -> bool {
+    let is_listed = || sample.abs() > 1e30 || MARKERS.contains(&sample) || super::collar::FILLS.contains(&sample);
+    sample == 0.0 || (!(-98.0..9000.0).contains(&sample) && is_listed())
+}
+
 /// Replaces each missing sample by NaN.
 pub(super) fn mark(raster: &mut Raster, reading: &mut Reading<'_>) {
     let mut markers = Vec::new();
     match (reading.settings.nodata, raster.unit) {
+        _ if raster.has_offset => {}
         (Some(Nodata::Value(value)), _) => markers.push(value as f32),
         (Some(Nodata::None), _) | (None, Unit::Unstated(SampleType::Unsigned(_))) => {}
         (None, Unit::Unstated(SampleType::Signed(_))) if reading.settings.encoding == Some(Encoding::Range) => {}
@@ -53,11 +61,11 @@ fn undeclared_markers(samples: &[f32]) -> Vec<f32> {
 /// A grid of half the size is filled first and gives the starting values, so a void of any width takes linear time.
 pub(super) fn fill(samples: &mut [f32], [width, height]: [usize; 2]) -> Result<u64, Fault> {
     let count = samples.par_iter().filter(|sample| sample.is_nan()).count();
-    if count == 0 {
-        return Ok(0);
-    }
     if count == samples.len() {
         return Err(Fault("every sample is marked as missing; check `nodata`, or export an area with data".to_owned()));
+    }
+    if count == 0 {
+        return Ok(0);
     }
     let mut voids = filled(samples.len().div_ceil(64), 0u64)?;
     voids.par_iter_mut().zip(samples.par_chunks(64)).for_each(|(word, samples)| {

@@ -125,6 +125,9 @@ impl Saver<'_> {
 
     fn update_terrain(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
         let (origin, world) = (self.origin, self.world);
+        if origin.has_new_imagery {
+            ["imagery_bands", "imagery_range"].into_iter().for_each(|key| set(table, key, None));
+        }
         for (key, value) in &origin.source.settings {
             let mut value = value.clone();
             self.files.move_setting(key, &mut value)?;

@@ -53,7 +53,7 @@ impl Saver<'_> {
     pub(super) fn update_stamps(&mut self, root: &mut Table, seen: &mut Seen) -> Result<(), SaveError> {
         let stamps = &self.origin.stamps;
         seen.decals += self.update_listed(root.get_mut("decal"), &stamps.decals[seen.decals..])?;
-        seen.roads += self.update_listed(root.get_mut("road"), &stamps.roads[seen.roads..])?;
+        seen.roads += self.update_roads(root.get_mut("road"), &stamps.roads[seen.roads..])?;
         let scatters = root.get_mut("scatter").and_then(Item::as_array_of_tables_mut);
         for table in scatters.into_iter().flat_map(|tables| tables.iter_mut()) {
             self.update_generated(table, "", &stamps.scatters[seen.scatters])?;
@@ -85,6 +85,29 @@ impl Saver<'_> {
         let mut is_kept = kept.iter();
         tables.retain(|_| is_kept.next() == Some(&true));
         Ok(kept.len())
+    }
+
+    /// Likewise. A `track` stays while its lines do, and otherwise each stretch becomes a table of `points`.
+    fn update_roads(&mut self, item: Option<&mut Item>, listed: &[Family<RoadId, Road>]) -> Result<usize, SaveError> {
+        let Some(tables) = item.and_then(Item::as_array_of_tables_mut) else { return Ok(0) };
+        let (count, world) = (tables.len(), self.world);
+        for (mut table, stretches) in std::mem::take(tables).into_iter().zip(listed) {
+            let pairs = || stretches.iter().map(|(id, old)| (old, id.and_then(|id| Road::find(world, id))));
+            if pairs().all(|(old, new)| Some(old) == new) {
+                tables.push(table);
+                continue;
+            }
+            for (old, new) in pairs().filter_map(|(old, new)| Some((old, new?))) {
+                let mut own = table.clone();
+                self.update_table(&mut own, old, new)?;
+                let keeps_track = own.contains_key("track") && stretches.len() == 1 && old.points() == new.points();
+                own.remove(if keeps_track { "points" } else { "track" });
+                tables.push(own);
+                // The comment above it is not repeated.
+                table.decor_mut().clear();
+            }
+        }
+        Ok(count)
     }
 
     fn update_table<S: Stamp>(&mut self, table: &mut Table, old: &S, new: &S) -> Result<(), SaveError> {
@@ -136,7 +159,7 @@ impl Saver<'_> {
     pub(super) fn append_stamps(&mut self) -> Result<(), SaveError> {
         let (world, stamps) = (self.world, &self.origin.stamps);
         // A world lists its oldest first, so the new ones come after all that survive from the scene.
-        let old_roads = survivors(world, [&stamps.scenery_roads, &stamps.roads]);
+        let old_roads = survivors(world, [&stamps.scenery_roads].into_iter().chain(&stamps.roads));
         let old_decals = survivors(world, [&stamps.scenery_decals, &stamps.decals].into_iter().chain(&stamps.scatters));
         for (_, road) in world.roads().skip(old_roads) {
             self.all_fields(road).map(|fields| self.append("road", &fields))?;

@@ -3,24 +3,26 @@
 use std::collections::BTreeMap;
 use std::io::{BufRead, Seek};
 
+use glam::DVec2;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
-use super::epsg::{self, SURVEY_FOOT};
+use super::projection;
 use crate::import::Fault;
-use crate::import::heights::ellipsoid::Ellipsoid;
-use crate::import::heights::scale::{FOOT, mean_step};
-use crate::import::heights::{Notes, Raster, Reading, Unit, range_of};
+use crate::import::geo::{Crs, Ellipsoid, Transform, Units, epsg, unit_named};
+use crate::import::heights::Notes;
 
 const GDAL_METADATA: Tag = Tag::Unknown(42112);
 
 /// Keys of the GeoTIFF directory.
 mod key {
     pub(super) const MODEL: u16 = 1024;
+    pub(super) const RASTER_TYPE: u16 = 1025;
     pub(super) const ANGULAR_UNIT: u16 = 2054;
     pub(super) const SEMI_MAJOR_AXIS: u16 = 2057;
     pub(super) const SEMI_MINOR_AXIS: u16 = 2058;
     pub(super) const INVERSE_FLATTENING: u16 = 2059;
+    pub(super) const TO_WGS_84: usize = 2062;
     pub(super) const PROJECTED_SYSTEM: u16 = 3072;
     pub(super) const LINEAR_UNIT: u16 = 3076;
     pub(super) const LINEAR_UNIT_SIZE: u16 = 3077;
@@ -28,21 +30,25 @@ mod key {
     pub(super) const VERTICAL_UNIT: u16 = 4099;
 }
 
+/// The coordinates are those of a pixel's middle, and not of its corner.
+const PIXEL_IS_POINT: f64 = 2.0;
+
 /// EPSG codes of Web Mercator, its older aliases, and World Mercator.
 const MERCATOR: [u16; 3] = [3857, 3785, 3395];
 
-pub(super) struct Georeference {
-    /// The map coordinates' change from one column to the next, from one row to the next, and at the centre.
-    transform: Option<[[f64; 2]; 3]>,
+pub(crate) struct Georeference {
+    pub(crate) transform: Option<Transform>,
     keys: BTreeMap<u16, f64>,
-    /// The names of the coordinate systems, in lower case.
+    /// The three or seven parameters that lead to WGS 84, or none.
+    datum_shift: Vec<f64>,
+    /// The names of the coordinate systems.
     citations: String,
     metadata: String,
-    pub(super) nodata: Option<f64>,
+    pub(crate) nodata: Option<f64>,
 }
 
 impl Georeference {
-    pub(super) fn read(file: &mut Decoder<impl BufRead + Seek>, size: [usize; 2]) -> Result<Self, Fault> {
+    pub(crate) fn read(file: &mut Decoder<impl BufRead + Seek>) -> Result<Self, Fault> {
         let mut doubles =
             |tag| Ok::<_, Fault>(file.find_tag(tag)?.and_then(|v| v.into_f64_vec().ok()).unwrap_or_default());
         let (scale, tie) = (doubles(Tag::ModelPixelScaleTag)?, doubles(Tag::ModelTiepointTag)?);
@@ -55,11 +61,7 @@ impl Georeference {
             (&[dx, dy, ..], _, _) => Some([[dx, 0.0], [0.0, -dy], [0.0; 2]]),
             _ => None,
         };
-        let transform =
-            steps.filter(|steps| steps[0] != [0.0; 2] && steps[1] != [0.0; 2]).map(|[across, down, corner]| {
-                let centre = [0, 1].map(|i| corner[i] + (across[i] * size[0] as f64 + down[i] * size[1] as f64) / 2.0);
-                [across, down, centre]
-            });
+        let mut transform = steps.and_then(|[across, down, corner]| Transform::new(corner, across, down));
 
         let directory: Vec<u16> = file.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default();
         let keys = directory.as_chunks().0.iter().skip(1).filter_map(|&[key, location, _, value]| match location {
@@ -67,15 +69,20 @@ impl Georeference {
             34736 => Some((key, *parameters.get(usize::from(value))?)),
             _ => None,
         });
+        let keys: BTreeMap<u16, f64> = keys.collect();
+        let datum_shift = directory.as_chunks().0.iter().find_map(|entry| match entry.map(usize::from) {
+            [key::TO_WGS_84, 34736, count @ (3 | 7), first] => parameters.get(first..first + count),
+            _ => None,
+        });
+        let datum_shift = datum_shift.unwrap_or_default().to_vec();
+        if keys.get(&key::RASTER_TYPE) == Some(&PIXEL_IS_POINT) {
+            transform = transform.map(|transform| transform.part(DVec2::splat(-0.5), DVec2::ONE));
+        }
         // Text in a legacy code page is not worth refusing the file for.
         let mut text = |tag| file.get_tag_ascii_string(tag).unwrap_or_default();
-        let (citations, metadata) = (text(Tag::GeoAsciiParamsTag).to_lowercase(), text(GDAL_METADATA));
+        let (citations, metadata) = (text(Tag::GeoAsciiParamsTag), text(GDAL_METADATA));
         let nodata = text(Tag::GdalNodata).trim().replace(',', ".").parse().ok();
-        Ok(Self { transform, keys: keys.collect(), citations, metadata, nodata })
-    }
-
-    pub(super) fn is_located(&self) -> bool {
-        self.transform.is_some()
+        Ok(Self { transform, keys, datum_shift, citations, metadata, nodata })
     }
 
     fn code(&self, key: u16) -> Option<u16> {
@@ -83,7 +90,7 @@ impl Georeference {
     }
 
     /// The text of GDAL's `<Item sample="0" role="scale">0.1</Item>`.
-    fn item(&self, band: usize, role: &str) -> Option<&str> {
+    pub(crate) fn item(&self, band: usize, role: &str) -> Option<&str> {
         let wanted = [format!("sample=\"{band}\""), format!("role=\"{role}\"")];
         self.metadata.split("<Item").find_map(|item| {
             let (attributes, rest) = item.split_once('>')?;
@@ -98,63 +105,21 @@ impl Georeference {
         Some((number("scale").unwrap_or(1.0), number("offset").unwrap_or(0.0))).filter(|&scaling| scaling != (1.0, 0.0))
     }
 
-    /// The unit of a band's heights, if the file says.
-    pub(super) fn height_unit(&self, band: usize, notes: &mut Notes) -> Option<Unit> {
-        let named = self.item(band, "unittype").map(str::to_lowercase).and_then(|name| match name.as_str() {
-            "m" | "metre" | "meter" | "metres" | "meters" => Some(1.0),
-            "ft" | "foot" | "feet" | "international foot" => Some(FOOT),
-            "us survey foot" | "us survey feet" | "ftus" | "us-ft" | "foot_us" => Some(SURVEY_FOOT),
-            "km" => Some(1000.0),
-            "dm" => Some(0.1),
-            "cm" => Some(0.01),
-            "mm" => Some(0.001),
-            "" => None,
-            _ => {
+    /// The metres in the unit of a band's heights, if the file says.
+    pub(super) fn height_unit(&self, band: usize, notes: &mut Notes) -> Option<f64> {
+        let named = self.item(band, "unittype").filter(|name| !name.is_empty()).and_then(|name| {
+            if unit_named(name).is_none() {
                 notes.warn(format!("its unit is `{}`, which is not a known unit of height", name.escape_debug()));
-                None
             }
+            unit_named(name)
         });
         let of_system = self.code(key::VERTICAL_SYSTEM).and_then(epsg::unit_of_system);
-        let stated = named.or(self.code(key::VERTICAL_UNIT).and_then(epsg::unit)).or(of_system);
-        stated.or(self.scaling(band).map(|_| 1.0)).map(Unit::Stated)
+        named.or(self.code(key::VERTICAL_UNIT).and_then(epsg::unit)).or(of_system)
     }
 
-    /// Turns the raster so that north is up, and gives it its extent.
-    pub(super) fn locate(&self, raster: &mut Raster, reading: &mut Reading<'_>) {
-        let Some([across, down, centre]) = self.transform else { return };
-        if across[1].abs() > across[0].abs() * 1e-3 {
-            reading.notes.warn("its grid is rotated, so the top row is not north; `gdalwarp` would turn it");
-        } else {
-            if down[1] > 0.0 {
-                raster.flip_rows();
-            }
-            if across[0] < 0.0 {
-                raster.flip_columns();
-            }
-        }
-        let (metres, guess) = self.metres_a_unit(across, centre);
-        let cell = [across, down].map(|step| libm::hypot(step[0] * metres[0], step[1] * metres[1]));
-        let extent = [0, 1].map(|axis| cell[axis] * (raster.size[axis] - 1) as f64);
-        raster.extent = Some(extent);
-        if let (Some(reason), None) = (guess, reading.settings.size) {
-            reading.notes.guess("size", format!("{extent:?}"), reason);
-        }
-
-        let is_open = matches!(raster.unit, Unit::Unstated(_)) && reading.settings.encoding.is_none();
-        if is_open && reading.settings.height_range.is_none() && (metres[0] - FOOT).abs() < 1e-4 {
-            if range_of(&raster.samples)[1] > 9000.0 || mean_step(raster) > 0.8 * cell[0] {
-                raster.unit = Unit::Stated(FOOT);
-                reading.notes.guess_text("encoding", "feet", "the map is in feet, and too high or steep for metres");
-            } else {
-                reading.notes.warn("the map is in feet; if its heights are too, set `encoding = \"feet\"`");
-            }
-        }
-    }
-
-    /// The ground distance of one map unit eastwards and northwards, and the reason if it is not the file's word.
-    fn metres_a_unit(&self, step: [f64; 2], centre: [f64; 2]) -> ([f64; 2], Option<&'static str>) {
-        let looks_angular = step[0].abs() < 0.01 && centre[0].abs() <= 360.0 && centre[1].abs() <= 90.0;
-        match (self.code(key::MODEL), self.code(key::LINEAR_UNIT)) {
+    pub(crate) fn crs(&self) -> Crs {
+        let system = projection::system_of(&self.keys, &self.datum_shift, &self.citations);
+        let units = match (self.code(key::MODEL), self.code(key::LINEAR_UNIT)) {
             (Some(2), _) => {
                 let degrees = match self.code(key::ANGULAR_UNIT) {
                     Some(9101) => 1f64.to_degrees(),
@@ -163,32 +128,28 @@ impl Georeference {
                     Some(9105 | 9106) => 0.9,
                     _ => 1.0,
                 };
-                (self.ellipsoid().metres_a_degree(centre[1] * degrees).map(|metres| metres * degrees), None)
+                Units::Degrees(degrees, self.ellipsoid())
             }
-            _ if self.is_mercator() => {
-                let cos_latitude = 1.0 / libm::cosh(centre[1] / Ellipsoid::EARTH.radius);
-                ([cos_latitude; 2], Some("Mercator's enlargement at this latitude is taken out"))
-            }
+            _ if self.is_mercator() => Units::Mercator,
             (Some(1), unit) | (_, unit @ Some(_)) => {
                 let of_system =
                     self.code(key::PROJECTED_SYSTEM).and_then(epsg::unit_of_system).filter(|_| unit.is_none());
                 let size = self.keys.get(&key::LINEAR_UNIT_SIZE).copied();
-                match unit.and_then(epsg::unit).or(size).or(of_system) {
-                    Some(metres) => ([metres; 2], None),
-                    None => ([1.0; 2], Some("the file names no known unit of distance, so metres are taken")),
-                }
+                Units::Metres(unit.and_then(epsg::unit).or(size).or(of_system))
             }
-            _ if looks_angular => {
-                let reason = "the file has no coordinate system, and its coordinates look like degrees";
-                (Ellipsoid::EARTH.metres_a_degree(centre[1]), Some(reason))
-            }
-            _ => ([1.0; 2], Some("the file has no coordinate system, so its coordinates are taken as metres")),
+            _ if system.definition.is_some() => system.units,
+            _ => return Crs::default(),
+        };
+        // Web Mercator's keys, taken at their word, are those of World Mercator.
+        match units == Units::Mercator && !(system.name.starts_with("EPSG:") && system.definition.is_some()) {
+            true => Crs::of_code(3857),
+            false => Crs { units, ..system },
         }
     }
 
     fn is_mercator(&self) -> bool {
-        let is_named =
-            ["pseudo-mercator", "web_mercator", "google maps"].iter().any(|name| self.citations.contains(name));
+        let citations = self.citations.to_lowercase();
+        let is_named = ["pseudo-mercator", "web_mercator", "google maps"].iter().any(|name| citations.contains(name));
         is_named || self.code(key::PROJECTED_SYSTEM).is_some_and(|system| MERCATOR.contains(&system))
     }
 

@@ -3,10 +3,12 @@
 //! The `tiff` crate reads the directories. The samples are unpacked here, a row at a time, because elevation data uses
 //! what pictures do not: LERC, LZMA and Zstandard, odd bit depths, and tiles that are left out.
 
+mod chunks;
 mod codecs;
-mod epsg;
 mod geo;
+mod grey;
 mod plane;
+mod projection;
 
 use std::io::{BufRead, Seek};
 
@@ -14,11 +16,14 @@ use tiff::TiffError;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
+pub(crate) use self::chunks::Line;
 use self::codecs::unsupported;
-use self::geo::Georeference;
-use self::plane::Plane;
-use super::{Fault, HeightFormat, Nodata, Raster, Reading, SampleType, Unit, check_size, color};
-use crate::import::{Input, decode, reserve};
+pub(crate) use self::geo::Georeference;
+pub(crate) use self::plane::Plane;
+use super::gather::{Converter, Gather, Meaning};
+use super::picks::{Picks, Taps};
+use super::{Fault, Grid, HeightFormat, Raster, Reading, SampleType, color};
+use crate::import::Input;
 
 const OVERVIEW: u32 = 1;
 const MASK: u32 = 4;
@@ -35,61 +40,116 @@ enum Bands {
 pub(crate) const FORMAT: HeightFormat = HeightFormat {
     recommended_as: Some("GeoTIFF"),
     signature: Some(|head| matches!(head, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])),
-    read_picture: Some(|source| decode::picture(source, image::ImageFormat::Tiff)),
-    ..HeightFormat::new("a TIFF picture", &["tif", "tiff", "gtiff"], read)
+    read_picture: Some(grey::picture),
+    ..HeightFormat::new("a TIFF picture", &["tif", "tiff", "gtiff"], open)
 };
 
-fn read(source: Input, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
-    let mut file = Decoder::new(source)?;
-    for _ in 0..MOST_DIRECTORIES {
-        if subfile_type(&mut file)? & (OVERVIEW | MASK) == 0 || !file.more_images() {
-            break;
-        }
-        file.next_image()?;
-    }
-    let plane = Plane::describe(&mut file)?;
-    let place = Georeference::read(&mut file, plane.size)?;
-    let bands = choose_bands(&plane, reading)?;
-    let nodata = match reading.settings.nodata {
-        Some(Nodata::Value(value)) => Some(value),
-        Some(Nodata::None) => None,
-        None => place.nodata,
-    };
-    // Programs round the marker of a float file in different ways.
-    let nodata =
-        nodata.map(|value| if plane.sample_type == SampleType::Float(32) { f64::from(value as f32) } else { value });
+/// A file at its main picture.
+pub(crate) struct Tiff {
+    pub(crate) file: Decoder<Input>,
+    pub(crate) plane: Plane,
+    pub(crate) place: Georeference,
+}
 
-    let mut samples = reserve(check_size(plane.size)?)?;
-    let mut unit = Unit::Unstated(plane.sample_type);
-    match bands {
-        Bands::One(band) => {
-            let (scale, offset) = place.scaling(band).unwrap_or((1.0, 0.0));
-            let height = |value: f64| if Some(value) == nodata { f32::NAN } else { (offset + value * scale) as f32 };
-            plane.read(file.inner(), band, nodata, &mut samples, reading, |_, value| height(value))?;
-            unit = place.height_unit(band, &mut reading.notes).unwrap_or(unit);
+impl Tiff {
+    pub(crate) fn open(source: Input) -> Result<Self, Fault> {
+        let mut file = Decoder::new(source)?;
+        for _ in 0..MOST_DIRECTORIES {
+            if subfile_type(&mut file)? & (OVERVIEW | MASK) == 0 || !file.more_images() {
+                break;
+            }
+            file.next_image()?;
         }
+        Ok(Self { plane: Plane::describe(&mut file)?, place: Georeference::read(&mut file)?, file })
+    }
+
+    /// Moves `plane` to the smallest overview of at least `least` samples, if there is one, and gives its mask: the
+    /// one-bit picture with which GDAL can mark missing samples.
+    pub(crate) fn choose_level(&mut self, least: [f64; 2]) -> Result<Option<Plane>, Fault> {
+        let (mut masks, mut overviews) = (Vec::new(), Vec::new());
+        for _ in 0..MOST_DIRECTORIES {
+            // A damaged overview does not matter.
+            if !self.file.more_images() || self.file.next_image().is_err() {
+                break;
+            }
+            match subfile_type(&mut self.file)? {
+                MASK => masks.push(Plane::describe(&mut self.file)?),
+                kind if kind == MASK | OVERVIEW => masks.extend(Plane::describe(&mut self.file)),
+                OVERVIEW => overviews.extend(Plane::describe(&mut self.file)),
+                _ => break,
+            }
+        }
+        let has_mask = |plane: &Plane| masks.iter().any(|mask| mask.size == plane.size);
+        let needs_mask = has_mask(&self.plane);
+        let fits = |overview: &Plane| {
+            let is_alike = (overview.bands, overview.sample_type) == (self.plane.bands, self.plane.sample_type);
+            let is_enough =
+                |axis: usize| overview.size[axis] as f64 >= least[axis] && overview.size[axis] < self.plane.size[axis];
+            is_alike && is_enough(0) && is_enough(1) && (has_mask(overview) || !needs_mask)
+        };
+        if let Some(overview) = overviews.into_iter().filter(fits).min_by_key(|overview| overview.size) {
+            self.plane = overview;
+        }
+        Ok(masks.into_iter().find(|mask| mask.size == self.plane.size))
+    }
+}
+
+fn open(source: Input, reading: &mut Reading<'_>) -> Result<Grid, Fault> {
+    let tiff = Tiff::open(source)?;
+    let (bands, transform, crs) = (choose_bands(&tiff.plane, reading)?, tiff.place.transform, tiff.place.crs());
+    Ok(Grid::new(tiff.plane.size, move |picks, reading| read(tiff, bands, picks, reading)).located(transform, crs))
+}
+
+fn read(mut tiff: Tiff, bands: Bands, picks: Picks, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
+    let whole = tiff.plane.size.map(|side| side as f64);
+    // An overview of encoded colours is a mean of each byte, and so no height.
+    let step = |axis: usize| if let Bands::Color = bands { 1.0 } else { picks[axis].step };
+    let mask = tiff.choose_level([0, 1].map(|axis| 0.99 * whole[axis] / step(axis)))?;
+    let Tiff { mut file, plane, place } = tiff;
+    let taps =
+        Taps::new(plane.size, [0, 1].map(|axis| picks[axis].in_other(0.0, plane.size[axis] as f64 / whole[axis])));
+    let mut gather = Gather::new(&taps)?;
+
+    let mut meaning = Meaning::of(plane.sample_type);
+    if let Bands::One(band) = bands {
+        let unit = place.height_unit(band, &mut reading.notes);
+        meaning = Meaning { nodata: place.nodata, scaling: place.scaling(band), unit, ..meaning };
+    }
+    let converter = Converter::new(meaning, reading);
+    macro_rules! pass {
+        ($plane:expr, $band:expr, $nodata:expr, $skips_voids:expr, $merge:expr) => {
+            $plane.read(file.inner(), $band, &taps, $nodata, $skips_voids, |line| {
+                let merge = |pixel, sample| $merge(sample, line.value(pixel, $band));
+                gather.merge(line.row, line.columns.start, line.columns.len(), merge);
+                if line.columns.start <= taps.span(0).start && line.row % 256 == 0 {
+                    reading.report(line.row, $plane.size[1]);
+                }
+            })?
+        };
+    }
+    match bands {
+        Bands::One(band) => pass!(plane, band, converter.nodata, true, |_, value| converter.sample(value)),
         Bands::Color => {
             for band in 0..3 {
-                let append = |packed: f32, byte: f64| packed * 256.0 + byte as f32;
-                plane.read(file.inner(), band, None, &mut samples, reading, append)?;
+                pass!(plane, band, None, false, |packed: f32, byte| packed.max(0.0) * 256.0 + byte as f32);
             }
         }
     }
     let masked = |height: f32, mask: f64| if mask == 0.0 { f32::NAN } else { height };
     if let (Some(band), None) = (plane.alpha, &reading.settings.channel) {
-        plane.read(file.inner(), band, None, &mut samples, reading, masked)?;
+        pass!(plane, band, None, false, masked);
     }
-    if let Some(mask) = find_mask(&mut file, plane.size)? {
-        mask.read(file.inner(), 0, None, &mut samples, reading, masked)?;
+    if let Some(mask) = mask {
+        pass!(mask, 0, None, false, masked);
     }
 
-    let kind = if place.is_located() { "GeoTIFF" } else { "TIFF" };
-    let mut raster = Raster { unit, ..Raster::new(kind, plane.size, samples, plane.sample_type) };
+    let kind = if place.transform.is_some() { "GeoTIFF" } else { "TIFF" };
+    let mut raster = gather.into_raster(format!("{kind}, {}", plane.sample_type), converter);
     if let Bands::Color = bands {
+        raster.has_offset = false;
         color::decode_colors(&mut raster, kind, reading);
     }
-    place.locate(&mut raster, reading);
-    Ok(raster)
+    Ok(taps.blend(raster, reading))
 }
 
 fn subfile_type(file: &mut Decoder<impl BufRead + Seek>) -> Result<u32, Fault> {
@@ -97,11 +157,8 @@ fn subfile_type(file: &mut Decoder<impl BufRead + Seek>) -> Result<u32, Fault> {
 }
 
 fn choose_bands(plane: &Plane, reading: &mut Reading<'_>) -> Result<Bands, Fault> {
-    if let Some(wanted) = &reading.settings.channel {
-        let letter = ["R", "G", "B", "A"].iter().position(|name| name.eq_ignore_ascii_case(wanted));
-        let band = letter.or_else(|| wanted.parse::<usize>().ok()?.checked_sub(1)).filter(|&band| band < plane.bands);
-        let missing = || Fault(format!("it has no channel `{wanted}`; choose a band from 1 to {}", plane.bands));
-        return band.map(Bands::One).ok_or_else(missing);
+    if reading.settings.channel.is_some() {
+        return reading.band_among(plane.bands).map(Bands::One);
     }
     if plane.is_color && plane.sample_type == SampleType::Unsigned(8) {
         return Ok(Bands::Color);
@@ -109,24 +166,7 @@ fn choose_bands(plane: &Plane, reading: &mut Reading<'_>) -> Result<Bands, Fault
     if plane.has_palette {
         reading.notes.warn("it has a colour table, so it may be a map and not a heightmap; the indices are read");
     }
-    if plane.bands > 1 + usize::from(plane.alpha.is_some()) {
-        reading.notes.guess("channel", 1, format!("the file has {} bands", plane.bands));
-    }
-    Ok(Bands::One(0))
-}
-
-/// The one-bit picture with which GDAL can mark missing samples.
-fn find_mask(file: &mut Decoder<impl BufRead + Seek>, size: [usize; 2]) -> Result<Option<Plane>, Fault> {
-    for _ in 0..MOST_DIRECTORIES {
-        // A damaged overview does not matter.
-        if !file.more_images() || file.next_image().is_err() {
-            break;
-        }
-        if subfile_type(file)? == MASK {
-            return Ok(Some(Plane::describe(file)?).filter(|mask| mask.size == size));
-        }
-    }
-    Ok(None)
+    reading.band_among(plane.bands - usize::from(plane.alpha.is_some())).map(Bands::One)
 }
 
 impl From<TiffError> for Fault {

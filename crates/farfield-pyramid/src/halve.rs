@@ -1,16 +1,27 @@
 //! Averages squares of four pixels in linear light.
 
+use crate::Layout;
 use crate::srgb::Srgb;
 
 /// The share of a pixel that lies within the image, which is less than 1 at the right and bottom of coarse levels.
 #[derive(Clone, Copy)]
-pub(super) struct Edges {
-    pub(super) last_column: f32,
-    pub(super) lower_row: f32,
+pub(crate) struct Edges {
+    last_column: f32,
+    lower_row: f32,
+}
+
+impl Edges {
+    /// For the two rows of `level` that end at `lower`.
+    pub(crate) fn of(layout: Layout, level: u32, lower: u32) -> Self {
+        let size = layout.level_size(level);
+        let [right, bottom] =
+            [0, 1].map(|axis| (layout.size()[axis] - ((size[axis] - 1) << level)) as f32 / (1 << level) as f32);
+        Self { last_column: right, lower_row: if lower == size[1] - 1 { bottom } else { 1.0 } }
+    }
 }
 
 /// Makes one row of RGB or RGBA pixels from two.
-pub(super) fn halve_rows(rows: [&[u8]; 2], channels: usize, edges: Edges, out: &mut [u8]) {
+pub(crate) fn halve_rows(rows: [&[u8]; 2], channels: usize, edges: Edges, out: &mut [u8]) {
     let srgb = Srgb::tables();
     let (width, half_width) = (rows[0].len() / channels, out.len() / channels);
     // Nearly all pixels have equal weights.

@@ -1,5 +1,8 @@
 //! An open window: its events, and its frame.
 
+mod opening;
+
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -12,6 +15,7 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::{Fullscreen, Window};
 
 use super::actions::Action;
+use super::dropping::Opening;
 use super::editor::Tool;
 use super::input::{Focus, Input};
 use super::overlay::Overlay;
@@ -29,6 +33,9 @@ pub(super) struct Session {
     presenter: Presenter,
     input: Input,
     capturer: Option<Capturer>,
+    /// The files of one drop arrive one by one, and are opened together.
+    dropped: Vec<PathBuf>,
+    opening: Option<Opening>,
     wants_screenshot: bool,
     wants_capture: bool,
     is_occluded: bool,
@@ -41,10 +48,8 @@ pub(super) struct Session {
 impl Session {
     pub(super) fn open(event_loop: &ActiveEventLoop, args: &FlyArgs, mut setup: Setup) -> Result<Self> {
         let ([width, height], scene) = (args.viewer.camera.size, args.viewer.scene.as_deref());
-        let name = scene.and_then(|path| path.file_name()).map(|name| format!("{} - ", name.to_string_lossy()));
-        let attributes = Window::default_attributes()
-            .with_title(name.unwrap_or_default() + "Farfield")
-            .with_inner_size(LogicalSize::new(width, height));
+        let attributes =
+            Window::default_attributes().with_title(title_of(scene)).with_inner_size(LogicalSize::new(width, height));
         let window = Arc::new(event_loop.create_window(attributes).context("cannot open a window")?);
         let options = Options { renderdoc: args.renderdoc, ..args.viewer.device.options() };
         let (surface, gpu) = Surface::open(window.clone(), &options)?;
@@ -57,11 +62,13 @@ impl Session {
         let presenter = Presenter::new(&gpu, surface, frames_in_flight, samples, !args.no_vsync)?;
         Ok(Self {
             overlay: Overlay::new(&gpu, &window, presenter.format(), frames_in_flight)?,
-            state: State::new(renderer, setup, args),
+            state: State::new(renderer, setup, scene, args),
             presenter,
             input: Input::default(),
             // It is also there when RenderDoc launched the program.
             capturer: Capturer::attach().ok(),
+            dropped: Vec::new(),
+            opening: None,
             wants_screenshot: false,
             wants_capture: false,
             is_occluded: false,
@@ -91,7 +98,7 @@ impl Session {
         }
     }
 
-    pub(super) fn handle(&mut self, event: &WindowEvent) -> Result<()> {
+    pub(super) fn handle(&mut self, event: &WindowEvent, args: &FlyArgs) -> Result<()> {
         if self.is_over() {
             return Ok(());
         }
@@ -112,7 +119,12 @@ impl Session {
             }
             WindowEvent::Destroyed => self.state.leaving = Leaving::Yes,
             WindowEvent::Occluded(is_occluded) => self.is_occluded = *is_occluded,
-            WindowEvent::RedrawRequested if !self.size().contains(&0) => self.frame(focus)?,
+            WindowEvent::RedrawRequested if !self.size().contains(&0) => {
+                let opened = self.open_dropped(args);
+                self.state.report_failure(opened);
+                self.frame(focus)?;
+            }
+            WindowEvent::DroppedFile(path) => self.dropped.push(path.clone()),
             _ => {}
         }
         Ok(())
@@ -204,6 +216,11 @@ impl Session {
         self.state.notify(format_args!("Saved {}", path.display()));
         Ok(())
     }
+}
+
+fn title_of(scene: Option<&Path>) -> String {
+    let name = scene.and_then(Path::file_name).map(|name| format!("{} - ", name.to_string_lossy()));
+    name.unwrap_or_default() + "Farfield"
 }
 
 impl Drop for Session {

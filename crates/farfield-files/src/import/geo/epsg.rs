@@ -1,11 +1,9 @@
 //! Units of length by their EPSG codes.
 
-use crate::import::heights::scale::FOOT;
-
-pub(super) const SURVEY_FOOT: f64 = 1200.0 / 3937.0;
+use super::{FOOT, SURVEY_FOOT};
 
 /// The metres in the unit with this code.
-pub(super) fn unit(code: u16) -> Option<f64> {
+pub(crate) fn unit(code: u16) -> Option<f64> {
     match code {
         9001 => Some(1.0),
         9002 => Some(FOOT),
@@ -18,7 +16,7 @@ pub(super) fn unit(code: u16) -> Option<f64> {
 /// The metres in the unit of a projected or vertical system, which GeoTIFF 1.1 gives by the system's code alone.
 ///
 /// All but a few dozen historical systems use the metre or one of the two feet.
-pub(super) fn unit_of_system(code: u16) -> Option<f64> {
+pub(crate) fn unit_of_system(code: u16) -> Option<f64> {
     const USER_DEFINED: u16 = 32767;
     let is_among = |runs: &str| {
         let mut ends = runs.split(' ').map(|run| run.split_once('-').unwrap_or((run, run)));

@@ -1,0 +1,64 @@
+//! Opens one file as a grid, whatever its format, with what its side files say.
+
+use super::geo::Crs;
+use super::geo::side_files::SideFiles;
+use super::{Fault, Grid, HeightFormat, Reading, Unit, converted, headed, raw, tiles};
+use crate::import::Format;
+use crate::import::format::HEIGHT_FORMATS;
+
+/// Opens `reading.entry`.
+pub(crate) fn grid(reading: &mut Reading<'_>) -> Result<Grid, Fault> {
+    let entry = reading.entry.clone();
+    let format = entry.format()?;
+    if format.is_archive() {
+        return tiles::in_archive(entry.unpack(format)?, format, reading);
+    }
+    // Text formats share their endings.
+    let is_binary = |format: Format| format.heights().is_none_or(|format| format.text_signature.is_none());
+    let named = Format::of_name(&entry.name());
+    if format.heights().is_some()
+        && named.is_some_and(|named| named != format && (is_binary(named) || is_binary(format)))
+    {
+        reading.notes.warn(format!("it is {}, whatever its name says", format.description()));
+    }
+    let settings = reading.settings;
+    let has_layout = settings.samples.is_some() || settings.sample_type.is_some();
+    let format = reader_for(format, has_layout, reading)?;
+    if !format.is_bare && (has_layout || settings.byte_order.is_some()) {
+        reading.notes.warn("`samples`, `sample_type` and `byte_order` are ignored, because the file gives its own");
+    }
+    let grid = (format.open)(entry.open()?, reading)?;
+
+    let own = settings.crs.clone().filter(Crs::is_stated).unwrap_or(grid.crs.clone());
+    let SideFiles { transform, crs, nodata } = SideFiles::read(&entry, grid.transform, own, &mut reading.notes)?;
+    let crs = settings.crs.clone().unwrap_or(crs);
+    let (nodata, height_unit) = (nodata.filter(|_| settings.nodata.is_none()), crs.height_unit);
+    let completed = Grid::new(grid.size, move |picks, reading| {
+        let mut raster = grid.read(picks, reading)?;
+        if let Some(nodata) = nodata {
+            raster.samples.iter_mut().filter(|sample| **sample == nodata as f32).for_each(|sample| *sample = f32::NAN);
+        }
+        if let (Unit::Unstated(_), Some(metres)) = (raster.unit, height_unit) {
+            raster.unit = Unit::Stated(metres);
+        }
+        Ok(raster)
+    });
+    Ok(completed.located(transform, crs))
+}
+
+fn reader_for(format: Format, has_layout: bool, reading: &Reading<'_>) -> Result<&'static HeightFormat, Fault> {
+    let is_for_gdal = format == Format::of_table(&converted::FORMAT);
+    let is_open = is_for_gdal || format == Format::Unknown || format == Format::of_table(&raw::FORMAT);
+    let is_table = format == Format::of_table(&super::table::FORMAT) && Format::of_name(&reading.name()).is_none();
+    match format.heights() {
+        _ if has_layout && (is_open || is_table || format == Format::Text) => Ok(&raw::FORMAT),
+        _ if is_open && headed::has_header(&reading.entry) => Ok(&headed::FORMAT),
+        Some(format) => Ok(format),
+        None if format == Format::Unknown => Ok(&converted::FORMAT),
+        None => {
+            let mut names: Vec<&str> = HEIGHT_FORMATS.iter().filter_map(|format| format.recommended_as).collect();
+            let (last, others) = (names.pop().unwrap_or_default(), names.join(", "));
+            Err(Fault(format!("it is {}; give a {others} or {last} heightmap", format.description())))
+        }
+    }
+}
