@@ -79,8 +79,12 @@ impl Terrain {
                 self.splat.note_layout();
                 everywhere
             }
+            Change::DecalImageReplaced => {
+                self.decals.forget();
+                everywhere
+            }
             Change::DecalImages => {
-                let images: Vec<_> = world.decal_images().map(|(_, maps)| maps).collect();
+                let images: Vec<_> = world.decal_image_places().collect();
                 self.decals.would_resample(&images).then_some(everywhere)?
             }
         };
@@ -98,7 +102,7 @@ impl Terrain {
         let sculpted = self.shape.update(recording, world.heights())?;
         self.splat.update(recording, world)?;
         self.materials.update(recording, world.materials().iter().map(|material| material.maps()), compressed)?;
-        self.decals.update(recording, world.decal_images().map(|(_, maps)| maps), compressed)?;
+        self.decals.update(recording, world.decal_image_places(), compressed)?;
         if !std::mem::replace(&mut self.noise_is_uploaded, true) {
             noise::upload(recording, &self.noise)?;
         }

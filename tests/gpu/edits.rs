@@ -215,3 +215,41 @@ fn a_new_sun_takes_a_few_frames_and_ends_as_if_it_had_always_been_there_with_a_s
     assert_alike(&shoot(&mut turned, shot), &shoot(&mut fresh, shot), 1, "a sun that was moved");
     assert_eq!(turned.renderer().lighting(), fresh.renderer().lighting());
 }
+
+#[test]
+fn removing_a_material_or_an_image_leaves_the_others_as_they_were() {
+    let gpu = Gpu::for_test();
+    let colors = [[90, 90, 90], [255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]];
+    let mut world = flat_world(64.0, solid(colors[0]));
+    let painted = colors[1..].iter().map(|&color| solid(color).with_placement(Placement::nowhere()));
+    world.set_materials([solid(colors[0])].into_iter().chain(painted).collect()).unwrap();
+    let x = |index: usize| 4.0 * index as f64 - 8.0;
+    let mut images = Vec::new();
+    for (index, color) in colors.into_iter().enumerate() {
+        world.paint(Brush::new([x(index), -3.0], 2.0), index, 1.0).unwrap();
+        images.push(world.add_decal_image(Maps::color(color)).unwrap());
+        world.add_decal(Decal::new(images[index], [x(index), 3.0], [2.0; 2])).unwrap();
+    }
+    let (mut host, shot) = (host(&gpu, world, settings()), Shot::above([0.0; 2], 14.0));
+    let check = |host: &mut farfield_host::Headless, rows: [[[u8; 3]; 5]; 2]| {
+        let picture = shoot(host, shot);
+        for (z, (index, [r, g, b])) in
+            [-3.0, 3.0].into_iter().zip(rows).flat_map(|(z, row)| row.into_iter().enumerate().map(move |it| (z, it)))
+        {
+            let is_there = |&pixel: &glam::DVec2| shot.ground(pixel).unwrap().distance([x(index), z].into()) < 0.1;
+            let found = picture.at(pixel_centres(SIZE).find(is_there).unwrap().as_uvec2().into());
+            assert!(difference(found, [r, g, b, 255]) <= 6, "{found:?} at {}, {z}", x(index));
+        }
+    };
+    check(&mut host, [colors; 2]);
+
+    edit(&mut host).remove_material(2).unwrap();
+    edit(&mut host).remove_decal_image(images[2]).unwrap();
+    let [mut without, mut replaced] = [colors; 2];
+    (without[2], replaced[2]) = (colors[0], [255, 0, 255]);
+    check(&mut host, [without; 2]);
+
+    let image = edit(&mut host).add_decal_image(Maps::color(replaced[2])).unwrap();
+    edit(&mut host).add_decal(Decal::new(image, [x(2), 3.0], [2.0; 2])).unwrap();
+    check(&mut host, [without, replaced]);
+}

@@ -23,6 +23,8 @@ pub enum Change {
     Materials,
     /// A decal image was added.
     DecalImages,
+    /// One was removed, or took the place of one that was.
+    DecalImageReplaced,
     /// The cover, the water or the horizon. None of them is in the pages.
     Dressing,
 }

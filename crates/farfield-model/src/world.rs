@@ -13,7 +13,7 @@ use crate::shared::Shared;
 use crate::snapshot::Snapshot;
 use crate::splat::SplatMap;
 use crate::stamps::{
-    Decal, DecalId, DecalImageId, Index, Item, LaidRoad, Owner, Reliefs, Road, RoadId, Slots, Stamp, StampKey,
+    Decal, DecalId, DecalImageId, Images, Index, Item, LaidRoad, Owner, Reliefs, Road, RoadId, Slots, Stamp, StampKey,
 };
 use crate::surface::{Ground, Surface};
 use crate::water::Water;
@@ -27,7 +27,7 @@ pub struct World {
     heights: Shared<Heightfield>,
     materials: Vec<Material>,
     splat: Option<Shared<SplatMap>>,
-    decal_images: Vec<(DecalImageId, Maps)>,
+    decal_images: Images,
     decals: Slots<Decal>,
     roads: Slots<LaidRoad>,
     index: Index,
@@ -91,20 +91,39 @@ impl World {
     ///
     /// A material is the same one if it is equal, or else if it alone has that name. Any other takes over the weights
     /// of the one that it replaces at its index. The weights of a material that is removed are cleared. A material
-    /// that has [cover](Self::set_cover) cannot be removed or renamed.
+    /// that has [cover](Self::set_cover) cannot be renamed, and only
+    /// [`Self::remove_material`] removes it.
     pub fn set_materials(&mut self, materials: Vec<Material>) -> Result<(), WorldError> {
         check_materials(&materials)?;
         self.cover.iter().try_for_each(|cover| cover.check(&materials))?;
-        let moves = successors(&self.materials, &materials);
+        self.rearrange_materials(&successors(&self.materials, &materials), materials);
+        Ok(())
+    }
+
+    /// Removes the material at `index`, with its weights and its cover, and returns it. Those after it move down by one,
+    /// and what was painted with them stays.
+    pub fn remove_material(&mut self, index: usize) -> Result<Material, WorldError> {
+        let mut materials = self.materials.clone();
+        check_range("the index of the material to remove", index as f64, 0.0, (materials.len() - 1) as f64)?;
+        let removed = materials.remove(index);
+        check_materials(&materials)?;
+        self.set_cover(self.cover.iter().filter(|cover| cover.check(&materials).is_ok()).cloned().collect())?;
+        let moves: Vec<_> =
+            (0..=materials.len()).map(|old| (old != index).then(|| old - usize::from(old > index))).collect();
+        self.rearrange_materials(&moves, materials);
+        Ok(removed)
+    }
+
+    /// `moves` has the new index of each old material.
+    fn rearrange_materials(&mut self, moves: &[Option<usize>], materials: Vec<Material>) {
         if moves.iter().enumerate().any(|(old, &new)| new != Some(old))
             && let Some(splat) = self.splat.take()
         {
-            self.set_splat(Some(splat.into_inner().rearranged(&moves)));
+            self.set_splat(Some(splat.into_inner().rearranged(moves)));
         }
         self.materials = materials;
         self.journal.record(Change::Materials);
         self.changed_everywhere(ChangeKind::Materials);
-        Ok(())
     }
 
     /// The plants and stones that stand on its materials.
@@ -194,17 +213,38 @@ impl World {
 
     /// Adds an image for decals and roads to use. The alpha of its albedo is coverage.
     pub fn add_decal_image(&mut self, maps: Maps) -> Result<DecalImageId, WorldError> {
-        let count = self.decal_images.len();
-        check_range("the number of decal images", (count + 1) as f64, 0.0, limits::DECAL_IMAGES as f64)?;
-        let id = DecalImageId { index: count as u16, owner: self.owner() };
-        self.decal_images.push((id, maps));
-        self.journal.record(Change::DecalImages);
+        let places = self.decal_images.places().len();
+        let id = self.decal_images.add(maps, self.owner())?;
+        self.journal.record(if id.index() < places { Change::DecalImageReplaced } else { Change::DecalImages });
         Ok(id)
     }
 
-    /// The images for decals and roads, in the order in which they were added.
+    /// Removes an image, with every decal and road that uses it, and returns it.
+    pub fn remove_decal_image(&mut self, id: DecalImageId) -> Result<Maps, WorldError> {
+        self.decal_images.check(id)?;
+        let decals: Vec<_> = self.decals().filter_map(|(decal, it)| (it.image() == id).then_some(decal)).collect();
+        let roads: Vec<_> = self.roads().filter_map(|(road, it)| (it.image() == id).then_some(road)).collect();
+        decals.into_iter().try_for_each(|decal| self.remove_decal(decal).map(drop))?;
+        roads.into_iter().try_for_each(|road| self.remove_road(road).map(drop))?;
+        self.journal.record(Change::DecalImageReplaced);
+        Ok(self.decal_images.remove(id))
+    }
+
+    /// The images for decals and roads, by [index](DecalImageId::index).
     pub fn decal_images(&self) -> impl ExactSizeIterator<Item = (DecalImageId, &Maps)> {
-        self.decal_images.iter().map(|(id, maps)| (*id, maps))
+        self.decal_images.iter()
+    }
+
+    /// The image at each index, with a black pixel where one was removed.
+    #[doc(hidden)]
+    pub fn decal_image_places(&self) -> impl ExactSizeIterator<Item = &Maps> {
+        self.decal_images.places()
+    }
+
+    /// Whether the first image that had this index has been removed.
+    #[doc(hidden)]
+    pub fn was_decal_image_removed(&self, index: usize) -> bool {
+        self.decal_images.was_vacated(index)
     }
 
     /// Adds a decal on top of those of its order.
@@ -229,7 +269,7 @@ impl World {
 
     /// Moves or changes a decal. It keeps its place among those of its order.
     pub fn set_decal(&mut self, id: DecalId, decal: Decal) -> Result<(), WorldError> {
-        self.check_image(decal.image())?;
+        self.decal_images.check(decal.image())?;
         decal.check()?;
         let old = std::mem::replace(self.decals.get_mut(id.0).ok_or(WorldError::UnknownHandle("decal"))?, decal);
         self.reliefs.replace(old.relief(), decal.relief());
@@ -273,7 +313,7 @@ impl World {
 
     /// Adds a road on top of those of its order.
     pub fn add_road(&mut self, road: Road) -> Result<RoadId, WorldError> {
-        self.check_image(road.image())?;
+        self.decal_images.check(road.image())?;
         let handle = self.roads.insert(LaidRoad::new(road)?, self.owner());
         self.reliefs.replace(0.0, self.roads.at(handle.slot).1.road.relief());
         self.rivers.set(handle.slot, Some(self.roads.at(handle.slot).1), &mut self.journal.feed);
@@ -283,7 +323,7 @@ impl World {
 
     /// Moves or changes a road. It keeps its place among those of its order.
     pub fn set_road(&mut self, id: RoadId, road: Road) -> Result<(), WorldError> {
-        self.check_image(road.image())?;
+        self.decal_images.check(road.image())?;
         let new = LaidRoad::new(road)?;
         let laid = self.roads.get_mut(id.0).ok_or(WorldError::UnknownHandle("road"))?;
         laid.entries(id.0.slot).for_each(|entry| self.index.remove(entry, &mut self.journal));
@@ -422,16 +462,11 @@ impl World {
 
     /// Keeps a decal, which has yet to be filed in the index.
     fn store_decal(&mut self, decal: Decal) -> Result<DecalId, WorldError> {
-        self.check_image(decal.image())?;
+        self.decal_images.check(decal.image())?;
         decal.check()?;
         check_range("the number of decals", (self.decals.len() + 1) as f64, 0.0, limits::DECALS as f64)?;
         self.reliefs.replace(0.0, decal.relief());
         Ok(DecalId(self.decals.insert(decal, self.owner())))
-    }
-
-    fn check_image(&self, image: DecalImageId) -> Result<(), WorldError> {
-        let is_own = self.decal_images.get(image.index()).is_some_and(|(own, _)| own.owner.is(image.owner));
-        if is_own { Ok(()) } else { Err(WorldError::UnknownHandle("decal image")) }
     }
 }
 

@@ -8,11 +8,13 @@ use crate::limits;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct DecalImageId {
     pub(crate) index: u16,
+    /// How many images had that place before it.
+    pub(crate) generation: u16,
     pub(crate) owner: Owner,
 }
 
 impl DecalImageId {
-    /// Its place among the world's images, in the order in which they were added.
+    /// Its place among the world's images, which never changes. Each takes the first that is free.
     pub fn index(self) -> usize {
         self.index.into()
     }

@@ -2,6 +2,7 @@
 
 mod decal;
 mod finish;
+mod images;
 mod index;
 mod owner;
 mod reliefs;
@@ -10,6 +11,7 @@ mod slots;
 
 pub use self::decal::Decal;
 pub use self::finish::DecalImageId;
+pub(crate) use self::images::Images;
 pub(crate) use self::index::{Index, Item};
 pub(crate) use self::owner::Owner;
 pub(crate) use self::reliefs::Reliefs;

@@ -43,7 +43,8 @@ fn assert_same(a: &World, b: &World) {
     assert!(a.heights() == b.heights() && a.splat() == b.splat(), "the ground differs");
     assert_eq!(a.materials(), b.materials());
     assert_eq!((a.decal_count(), a.roads().count()), (b.decal_count(), b.roads().count()));
-    let alike: Vec<Vec<bool>> = a.decal_images().map(|a| b.decal_images().map(|b| a.1 == b.1).collect()).collect();
+    let alike: Vec<Vec<bool>> =
+        a.decal_image_places().map(|a| b.decal_image_places().map(|b| a == b).collect()).collect();
     macro_rules! compare {
         ($all:ident: $($getter:ident),*) => {
             for ((_, a), (_, b)) in a.$all().zip(b.$all()) {
@@ -244,4 +245,25 @@ fn the_first_version_of_the_height_edits_file_opens() {
     folder.write("edits.bin", stream.finish().unwrap());
     let (_, world) = folder.scene(&format!("{HILLS}height_edits = 'edits.bin'\n{PLAIN}"));
     assert_eq!(world.heights().height_at([32.0, 32.0]), 123.5);
+}
+
+#[test]
+fn a_removed_material_and_an_image_in_a_freed_place_are_saved() {
+    let (folder, scene, mut world) = folder_with_scene();
+    world.paint(Brush::new([0.0; 2], 9.0), 4, 1.0).unwrap();
+    world.remove_material(2).unwrap();
+    let (first, mark) = world.decals().map(|(id, decal)| (id, *decal)).next().unwrap();
+    let other = world.decal_images().map(|(id, _)| id).find(|&id| id != mark.image()).unwrap();
+    // The scene's first decal ends with an image that is new, in the place of its old one.
+    world.set_decal(first, Decal::new(other, mark.position(), mark.size())).unwrap();
+    world.remove_decal_image(mark.image()).unwrap();
+    let new = world.add_decal_image(Maps::color([1, 200, 3])).unwrap();
+    world.set_decal(first, Decal::new(new, mark.position(), mark.size())).unwrap();
+    assert_eq!(new.index(), mark.image().index());
+    scene.save(&world, folder.path("replaced.toml")).unwrap();
+    assert_same(&world, &folder.open("replaced.toml").1);
+
+    world.remove_decal_image(other).unwrap();
+    scene.save(&world, folder.path("removed.toml")).unwrap();
+    assert_same(&world, &folder.open("removed.toml").1);
 }

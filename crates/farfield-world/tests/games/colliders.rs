@@ -13,10 +13,10 @@ proptest! {
         let (world, area) = (world(), Area::new(a, b));
         prop_assume!(area.touches(&world.heights().area()));
         let grid = world.heights().grid(area, spacing).unwrap();
-        for axis in 0..2 {
+        for (axis, spacing) in spacing.into_iter().enumerate() {
             let (half, cell) = (world.heights().world_size()[axis] / 2.0, grid.extent()[axis] / f64::from(grid.size()[axis] - 1));
             let margins = [area.min()[axis].max(-half) - grid.area().min()[axis], grid.area().max()[axis] - area.max()[axis].min(half)];
-            prop_assert!(cell <= spacing[axis] + 1e-6 && margins.iter().all(|margin| (-1e-4..=cell + 1e-4).contains(margin)));
+            prop_assert!(cell <= spacing + 1e-6 && margins.iter().all(|margin| (-1e-4..=cell + 1e-4).contains(margin)));
         }
 
         let mesh = grid.to_mesh();

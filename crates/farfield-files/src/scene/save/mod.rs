@@ -29,7 +29,7 @@ pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), Sa
         origin,
         world,
         files: Files::new(&origin.source, path)?,
-        images: vec![None; world.decal_images().len()],
+        images: vec![None; world.decal_image_places().len()],
         image_names: origin.image_names.clone(),
         appended: String::new(),
     };
@@ -53,8 +53,10 @@ fn check(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
     if real.is_some_and(|real| real.is_dir() || Format::of_file(&real).is_ok_and(|format| format != Format::Text)) {
         return Err(SaveError::new(path, "it exists and is not a scene file; choose another name"));
     }
-    let mut images = world.decal_images();
-    let has_images = origin.images.iter().all(|(maps, _)| images.next().is_some_and(|(_, other)| other == maps));
+    let mut images = world.decal_image_places().enumerate();
+    let has_images = (origin.images.iter()).all(|(maps, _)| {
+        images.next().is_some_and(|(index, other)| other == maps || world.was_decal_image_removed(index))
+    });
     if !has_images || !origin.heights.can_become(world.heights()) || origin.world_size != world.heights().world_size() {
         return Err(SaveError::new(
             path,

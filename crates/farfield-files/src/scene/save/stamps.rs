@@ -1,6 +1,6 @@
 //! Saving decals and roads: listed ones in their own tables, generated ones as edits, and new ones at the end.
 
-use farfield_model::{Decal, DecalId, Road, RoadId, World};
+use farfield_model::{Decal, DecalId, DecalImageId, Road, RoadId, World};
 use toml_edit::{Array, InlineTable, Item, Table, TableLike, Value};
 
 use super::fields::{self, Field, set};
@@ -13,7 +13,7 @@ use crate::scene::origin::Family;
 trait Stamp: PartialEq + Sized {
     type Id: Copy;
     fn find(world: &World, id: Self::Id) -> Option<&Self>;
-    fn image_index(&self) -> usize;
+    fn image(&self) -> DecalImageId;
     fn fields(&self) -> Vec<Field>;
 }
 
@@ -26,8 +26,8 @@ macro_rules! stamp {
                 world.$find(id)
             }
 
-            fn image_index(&self) -> usize {
-                self.image().index()
+            fn image(&self) -> DecalImageId {
+                <$stamp>::image(self)
             }
 
             fn fields(&self) -> Vec<Field> {
@@ -111,9 +111,9 @@ impl Saver<'_> {
     }
 
     fn update_table<S: Stamp>(&mut self, table: &mut Table, old: &S, new: &S) -> Result<(), SaveError> {
-        if old.image_index() != new.image_index() {
+        if old.image() != new.image() {
             MAP_KEYS.iter().chain(&["image"]).for_each(|key| set(table, key, None));
-            self.image_fields(new.image_index())?
+            self.image_fields(new.image().index())?
                 .into_iter()
                 .for_each(|field| set(table, field.key, Some(field.value)));
         }
@@ -171,7 +171,7 @@ impl Saver<'_> {
     }
 
     fn all_fields(&mut self, stamp: &impl Stamp) -> Result<Vec<Field>, SaveError> {
-        Ok([self.image_fields(stamp.image_index())?, stamp.fields()].concat())
+        Ok([self.image_fields(stamp.image().index())?, stamp.fields()].concat())
     }
 }
 

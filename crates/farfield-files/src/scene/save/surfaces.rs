@@ -41,10 +41,10 @@ impl Saver<'_> {
         if let Some(fields) = &self.images[index] {
             return Ok(fields.clone());
         }
-        let all = || self.world.decal_images().map(|(_, maps)| maps);
+        let all = || self.world.decal_image_places();
         let maps = all().nth(index).expect("the index is that of an image");
         let first_alike = all().position(|other| other == maps).unwrap_or(index);
-        let fields = match self.origin.images.get(index) {
+        let fields = match self.origin.images.get(index).filter(|(first, _)| first == maps) {
             Some((_, Some(ImageRef::Named(name)))) => vec![Field::new("image", name)],
             Some((_, Some(ImageRef::Sources(sources)))) => self.source_fields(sources)?,
             _ if first_alike < index => self.image_fields(first_alike)?,
