@@ -62,7 +62,7 @@ fn against_gdal(folder: &Path) {
     fs::write(folder.join("a.asc"), heightmap("a.asc", 4000)).unwrap();
     fs::write(folder.join("scene.toml"), format!("[terrain]\nheightmap = 'a.asc'\n{PLAIN}")).unwrap();
     let (mut ours, mut theirs) = (Command::new(std::env::current_exe().unwrap()), Command::new("gdal_translate"));
-    let mut commands = [ours.args(["--open", "scene.toml"]), theirs.args(["a.asc", "a.tif"])];
+    let commands = [ours.args(["--open", "scene.toml"]), theirs.args(["a.asc", "a.tif"])];
     let mut best = [f64::INFINITY; 2];
     for index in (0..2 * RUNS).map(|run| run % 2) {
         let start = Instant::now();

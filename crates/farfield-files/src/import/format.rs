@@ -85,7 +85,10 @@ impl Format {
             return Self::Other("a side file, which only describes the file of the same name beside it");
         }
         let by_content = Self::find(|format| format.text_signature.is_some_and(|fits| fits(text)));
+        let is_scene =
+            text.lines().any(|line| line.starts_with("version =") || line.starts_with('[') && line.contains(']'));
         by_content.unwrap_or(match Self::of_name(name) {
+            Some(named) if is_scene && named == Self::of_table(&table::FORMAT) => Self::Text,
             Some(named) if named.heights().is_some_and(|format| format.text_signature.is_some()) => named,
             Some(_) => Self::Other("text, whatever its name says"),
             None => Self::Text,

@@ -2,7 +2,7 @@
 
 use farfield_world::{Info, OpenOptions};
 
-use crate::support::{Folder, assert_has, assert_heights, grid, hills, read, refusal};
+use crate::support::{Folder, HILLS, assert_has, assert_heights, grid, hills, read, refusal};
 use crate::writers::{exr, grey8, grey16, gzip, raw, rgb, rgba, zip};
 
 const FULL: &[(&str, &str)] = &[("height_range", "0,65535")];
@@ -76,7 +76,9 @@ fn signed_raw_metres_below_the_sea_are_not_peaks() {
 fn samples_under_any_name_are_read_when_their_type_is_given() {
     let bytes = raw([9, 9], |x, y| metres(x, y).to_le_bytes());
     assert_has(&refusal("a.bin", &bytes, &[]), "sample_type");
-    assert_heights(&read("a.bin", &bytes, &[("sample_type", "f64")]).1, 0.0, metres);
+    for name in ["a.bin", "a.flt", "a.bil", "a.img", "a.txt"] {
+        assert_heights(&read(name, &bytes, &[("sample_type", "f64")]).1, 0.0, metres);
+    }
 }
 
 #[test]
@@ -252,6 +254,12 @@ fn content_wins_over_the_name() {
         assert_eq!((info.format(), info.width(), info.is_scene()), ("PNG, 16-bit", 5, false));
         assert_eq!(info.warnings().len(), usize::from(name != "a"));
     }
+}
+
+#[test]
+fn a_scene_may_have_the_name_of_a_table() {
+    let folder = Folder::with_hills();
+    assert!(Info::of(folder.write("scene.txt", HILLS), &OpenOptions::default()).unwrap().is_scene());
 }
 
 #[test]

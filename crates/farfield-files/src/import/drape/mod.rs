@@ -18,7 +18,7 @@ use super::entry::Entry;
 use super::gdal::{self, Dataset};
 use super::geo::Footprint;
 use super::geo::side_files::SideFiles;
-use super::heights::{HeightSettings, Notes, converted, is_color_picture, tiff, vrt};
+use super::heights::{HeightSettings, Notes, converted, eight_bit, is_color_picture, tiff, vrt};
 use super::{Fault, Format, LoadError};
 
 /// That of a megatexture.
@@ -165,6 +165,12 @@ pub fn is_picture(path: impl AsRef<Path>) -> bool {
         _ if photo.palette.is_some() => true,
         ..3 => false,
         _ if photo.colors.is_none() || (!is_bytes && photo.transform.is_some()) => true,
+        // Too large to decode just for this, and no format for heights.
+        _ if photo.size[0] * photo.size[1] > 1 << 24
+            && entry.format().is_ok_and(|it| it == Format::of_table(&eight_bit::JPEG)) =>
+        {
+            true
+        }
         _ => {
             // Heights may be encoded in colours, and only neighbouring pixels show that.
             let [width, height] = photo.size.map(|side| side.min(1024));

@@ -23,7 +23,7 @@ fn open(mut source: Input, reading: &mut Reading<'_>) -> Result<Grid, Fault> {
     let file = reading.entry.side_file("hdr").ok_or_else(|| {
         let wanted = reading.entry.path().with_extension("hdr");
         let wanted = crate::import::file_name(&wanted);
-        Fault(format!("its header is missing; put {wanted} beside it, or give it the ending .raw and set `samples`"))
+        Fault(format!("its header is missing; put {wanted} beside it, or set `samples` and `sample_type`"))
     })?;
     let length = length_of(&mut source)?;
     let described = file.text().and_then(|text| describe(&Header::parse(&text), length, reading));

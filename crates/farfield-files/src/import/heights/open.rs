@@ -49,9 +49,16 @@ pub(crate) fn grid(reading: &mut Reading<'_>) -> Result<Grid, Fault> {
 fn reader_for(format: Format, has_layout: bool, reading: &Reading<'_>) -> Result<&'static HeightFormat, Fault> {
     let is_for_gdal = format == Format::of_table(&converted::FORMAT);
     let is_open = is_for_gdal || format == Format::Unknown || format == Format::of_table(&raw::FORMAT);
-    let is_table = format == Format::of_table(&super::table::FORMAT) && Format::of_name(&reading.name()).is_none();
+    // With a layout, any file is bare samples unless its content, or a name such as .hgt or .png, says otherwise.
+    let named = Format::of_name(&reading.name()).and_then(Format::heights);
+    let is_plainly_named = named.is_none_or(|named| named.text_signature.is_some());
+    let is_unclaimed = format.heights().is_none() || format == Format::of_table(&super::table::FORMAT);
+    let is_known_otherwise = matches!(format, Format::Other(_)) && named.is_none();
+    let may_be_bare = is_open
+        || format == Format::of_table(&headed::FORMAT)
+        || (is_plainly_named && is_unclaimed && !is_known_otherwise);
     match format.heights() {
-        _ if has_layout && (is_open || is_table || format == Format::Text) => Ok(&raw::FORMAT),
+        _ if has_layout && may_be_bare => Ok(&raw::FORMAT),
         _ if is_open && headed::has_header(&reading.entry) => Ok(&headed::FORMAT),
         Some(format) => Ok(format),
         None if format == Format::Unknown => Ok(&converted::FORMAT),

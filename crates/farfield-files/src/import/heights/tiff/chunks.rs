@@ -1,6 +1,6 @@
 //! Unpacks the strips or tiles that hold wanted samples, a row at a time.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek};
 use std::ops::Range;
 
 use super::codecs::{Codec, MOST_BYTES, Unpacked, unsupported};
@@ -108,7 +108,9 @@ impl Plane {
             }
             return Ok(());
         }
-        source.seek(SeekFrom::Start(chunk.offset))?;
+        // An absolute seek would drop what is buffered, which is often this very chunk.
+        let position = source.stream_position()?;
+        source.seek_relative(chunk.offset.wrapping_sub(position).cast_signed())?;
         let mut blank = None;
         if let Some(known) =
             blanks.as_ref().filter(|_| chunk.length <= MOST_BLANK_BYTES && chunk.wanted.len() == rows.len())
