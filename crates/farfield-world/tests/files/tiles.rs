@@ -73,6 +73,8 @@ fn srtm_tiles_share_their_edges() {
     }
     let heights = folder.heights("t", &[]).1;
     assert_eq!(heights.size(), [49, 25]);
+    folder.write("t/other.tif", part([0, 0], SIZE));
+    assert_has(&folder.heights("t", &[]).0.warnings().concat(), "other.tif is left out");
     assert_heights(&heights, 0.0, |x, y| ground(x, y).floor());
 }
 

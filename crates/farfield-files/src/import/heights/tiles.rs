@@ -1,7 +1,7 @@
 //! Finds the tiles in a folder, a list or an archive, and places them by their georeference.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use glam::DVec2;
@@ -37,7 +37,7 @@ pub(crate) fn on_disk(paths: &[PathBuf], reading: &mut Reading<'_>) -> Result<Gr
             entries.push(Entry::on_disk(path));
             continue;
         }
-        let found = in_folder(path, DEEPEST_FOLDER);
+        let found = likeliest(in_folder(path, DEEPEST_FOLDER), &mut reading.notes);
         if found.is_empty() {
             let fault = Fault("it is a folder with no heightmap in it; name a file, or a folder of tiles".to_owned());
             return Err(if paths.len() > 1 { fault.within(&path.to_string_lossy()) } else { fault });
@@ -48,7 +48,7 @@ pub(crate) fn on_disk(paths: &[PathBuf], reading: &mut Reading<'_>) -> Result<Gr
 }
 
 pub(super) fn in_archive(files: Vec<Entry>, format: Format, reading: &mut Reading<'_>) -> Result<Grid, Fault> {
-    let chosen = if files.len() == 1 && format == Format::Gzip { files } else { likeliest(files) };
+    let chosen = if files.len() == 1 && format == Format::Gzip { files } else { likeliest(files, &mut reading.notes) };
     if chosen.is_empty() {
         return Err(Fault(format!("it is {} that holds no heightmap; check what is in it", format.description())));
     }
@@ -62,12 +62,13 @@ fn in_folder(folder: &Path, depth: usize) -> Vec<Entry> {
     // Notes beside folders of tiles are no reason to pass those over.
     if depth > 0 && found.iter().all(|entry| rank_of(entry).is_none_or(|rank| rank > ARCHIVE_RANK)) {
         for inner in folders {
-            if found.len() <= MOST_TILES {
+            // Each tile may have a few side files.
+            if found.len() <= 8 * MOST_TILES {
                 found.extend(in_folder(&inner, depth - 1));
             }
         }
     }
-    likeliest(found)
+    found
 }
 
 fn rank_of(entry: &Entry) -> Option<u8> {
@@ -86,7 +87,7 @@ fn rank_of(entry: &Entry) -> Option<u8> {
 }
 
 /// Those of the best kind among `files`: not previews, notes, masks, or the same tiles in a second format.
-fn likeliest(files: Vec<Entry>) -> Vec<Entry> {
+fn likeliest(files: Vec<Entry>, notes: &mut Notes) -> Vec<Entry> {
     let mut kinds: BTreeMap<(u8, String), Vec<Entry>> = BTreeMap::new();
     for entry in files {
         let stem = entry.path().file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -97,11 +98,18 @@ fn likeliest(files: Vec<Entry>) -> Vec<Entry> {
         }
     }
     let best = kinds.keys().next().map(|(rank, _)| *rank);
-    let mut kinds: Vec<_> =
-        kinds.into_iter().filter(|((rank, _), _)| Some(*rank) == best).map(|(_, files)| files).collect();
-    kinds.sort_by_key(|files| Reverse(files.len()));
-    let mut stems = std::collections::BTreeSet::new();
-    kinds.into_iter().flatten().filter(|entry| stems.insert(entry.path().with_extension(""))).collect()
+    let (mut kinds, others): (Vec<_>, Vec<_>) = kinds.into_iter().partition(|((rank, _), _)| Some(*rank) == best);
+    kinds.sort_by_key(|(_, files)| Reverse(files.len()));
+    let (mut stems, stem) = (BTreeSet::new(), |entry: &Entry| entry.path().with_extension(""));
+    let chosen = kinds.into_iter().flat_map(|(_, files)| files).filter(|entry| stems.insert(stem(entry))).collect();
+    let mut rivals = others.iter().filter(|((rank, _), _)| *rank < ARCHIVE_RANK).flat_map(|(_, files)| files);
+    if let Some(rival) = rivals.find(|entry| !stems.contains(&stem(entry))) {
+        notes.warn(format!(
+            "it holds heightmaps of several kinds, and {} is left out; list those you want",
+            rival.name()
+        ));
+    }
+    chosen
 }
 
 fn is_numbers(entry: &Entry) -> bool {
