@@ -10,6 +10,7 @@
 //!
 //! Units are metres. X is east, Y up and Z south, and the world is centred on the origin.
 
+mod dressing;
 mod error;
 mod gpu;
 mod layers;
@@ -53,6 +54,10 @@ pub use view::{DepthDirection, View};
 #[cfg(all(doctest, feature = "generate"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct IntegrationGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/relief-cover-water.md")]
+struct DressingGuide;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/games.md")]

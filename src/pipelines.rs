@@ -56,7 +56,24 @@ impl Variant {
 
     /// For shaders that never call the surface function.
     pub(crate) fn without_surface(self) -> Self {
-        Self { material_groups: 1, features: self.features & (FEATURE_TERRAIN | FEATURE_IMAGERY), ..self }
+        let surface = FEATURE_SPLAT | FEATURE_RULES | FEATURE_DETILE | FEATURE_PLAIN | FEATURE_STAMPS;
+        Self { material_groups: 1, ..self.without(surface) }
+    }
+
+    pub(crate) fn without(self, features: i32) -> Self {
+        Self { features: self.features & !features, ..self }
+    }
+
+    /// Whether it has any of these.
+    pub(crate) fn has(self, features: i32) -> bool {
+        self.features & features != 0
+    }
+
+    /// By their ids.
+    fn constants(self, gpu: &Gpu, encoding: i32) -> [i32; 7] {
+        let Self { filter, shading, debug_view, material_groups, features } = self;
+        let on_lavapipe = gpu.support.is_lavapipe.into();
+        [filter as i32, shading as i32, debug_view as i32, encoding, material_groups, features, on_lavapipe]
     }
 }
 
@@ -120,15 +137,13 @@ impl Graphics {
         target: &Target,
     ) -> Result<vk::Pipeline> {
         let Program { vertex, fragment, depth, variant } = program;
-        let Variant { filter, shading, debug_view, material_groups, features } = variant;
+        let Variant { filter, shading, .. } = variant;
         let encoding = match target.output {
             Output::Display if target.encodes_srgb() => ENCODING_DISPLAY,
             Output::Display => ENCODING_DISPLAY_UNORM,
             Output::Linear | Output::GBuffer | Output::Depth => ENCODING_LINEAR,
         };
-        let on_lavapipe = gpu.support.is_lavapipe.into();
-        let constants =
-            [filter as i32, shading as i32, debug_view as i32, encoding, material_groups, features, on_lavapipe];
+        let constants = variant.constants(gpu, encoding);
         let paths = [Some(vertex.path), fragment.map(|shader| shader.path)];
         let slot = match self.made.entry(Key { shaders: paths, constants, target: target.pipeline_key() }) {
             Entry::Occupied(made) => return Ok(made.get().raw()),
@@ -177,7 +192,48 @@ impl<S: Set> Compute<S> {
     pub(crate) fn get(&mut self, gpu: &Arc<Gpu>, shaders: &Shaders) -> Result<vk::Pipeline> {
         Ok(match &mut self.pipeline {
             Some(pipeline) => pipeline.raw(),
-            none => none.insert(compute_pipeline(gpu, &self.layout, &shaders.code(self.shader))?).raw(),
+            none => none.insert(compute_pipeline(gpu, &self.layout, &shaders.code(self.shader), &[])?).raw(),
+        })
+    }
+}
+
+/// A compute shader that has the sets and the constants of a layer's draws.
+pub(crate) struct LayerCompute {
+    shader: Shader,
+    made: FxHashMap<[i32; 7], Owned<vk::Pipeline>>,
+    edition: u64,
+    pub(crate) layout: PipelineLayout,
+}
+
+impl LayerCompute {
+    /// `own` are the sets after the shared ones.
+    pub(crate) fn new(
+        gpu: &Arc<Gpu>,
+        shader: Shader,
+        shared: &Shared,
+        own: &[vk::DescriptorSetLayout],
+    ) -> Result<Self> {
+        let sets = [&[shared.sampling.raw(), shared.world.raw()], own].concat();
+        let layout = PipelineLayout::new(gpu, shader.path, &sets, Stages::COMPUTE)?;
+        Ok(Self { shader, made: FxHashMap::default(), edition: 0, layout })
+    }
+
+    pub(crate) fn dispatch(&mut self, recording: &mut Recording<'_>, variant: Variant, groups: u32) -> Result<()> {
+        let shaders = &recording.shared.shaders;
+        if std::mem::replace(&mut self.edition, shaders.edition) != shaders.edition {
+            recording.frame.retire(std::mem::take(&mut self.made));
+        }
+        recording.commands.dispatch(self.get(recording.gpu(), shaders, variant)?, [groups, 1, 1]);
+        Ok(())
+    }
+
+    pub(crate) fn get(&mut self, gpu: &Arc<Gpu>, shaders: &Shaders, variant: Variant) -> Result<vk::Pipeline> {
+        let constants = variant.constants(gpu, ENCODING_LINEAR);
+        Ok(match self.made.entry(constants) {
+            Entry::Occupied(made) => made.get().raw(),
+            Entry::Vacant(slot) => {
+                slot.insert(compute_pipeline(gpu, &self.layout, &shaders.code(self.shader), &constants)?).raw()
+            }
         })
     }
 }

@@ -8,9 +8,10 @@ use farfield_paging::{Ground, Level, Pager, SUBTEXTURE_METRES, SourceId, Terrain
 use farfield_world::internal::{Cells, Change};
 use farfield_world::{Area, Heightfield, Maps, Material, World};
 
+use crate::dressing::Dressing;
 use crate::error::{Error, Result, Warnings};
 use crate::gpu::{Access, Binding, Gpu, Image};
-use crate::layout::{FEATURE_IMAGERY, FEATURE_TERRAIN, WorldData, WorldSet};
+use crate::layout::*;
 use crate::light::{Sky, Sun};
 use crate::megatextures::Megatextures;
 use crate::pipelines::{Recording, Variant};
@@ -18,11 +19,17 @@ use crate::prop::Prop;
 use crate::settings::Settings;
 use crate::terrain::{self, Terrain};
 
+/// Wind and ripples repeat after this long, so that shaders never see a large time.
+const CLOCK_SECONDS: f64 = 240.0;
+
 pub(crate) struct Scene {
     /// Without a terrain this is a stand-in that is never drawn, so that the world set always has something to bind.
     pub(crate) world: World,
     pub(crate) layout: Option<TerrainLayout>,
     pub(crate) terrain: Terrain,
+    pub(crate) dressing: Dressing,
+    /// Seconds on the clock of wind and ripples.
+    pub(crate) time: f64,
     pub(crate) sun: Sun,
     pub(crate) sky: Sky,
     pub(crate) megatextures: Megatextures,
@@ -43,12 +50,15 @@ pub(crate) struct Edits {
     pub(crate) heights: Vec<Cells>,
     pub(crate) surface: bool,
     pub(crate) megatextures: bool,
+    /// Where the surface changed, in a world whose geometry follows it.
+    pub(crate) relief: Vec<Area>,
+    pub(crate) dressing: bool,
 }
 
 impl Edits {
     /// Whether a camera that has not moved may see other things.
     pub(crate) fn move_things(&self) -> bool {
-        self.is_replaced || !self.heights.is_empty() || self.megatextures
+        self.is_replaced || !self.heights.is_empty() || self.megatextures || !self.relief.is_empty() || self.dressing
     }
 }
 
@@ -76,6 +86,8 @@ impl Scene {
             (Megatextures::new(settings.loader_threads()), Default::default());
         Ok(Self {
             identity: world.identity(),
+            dressing: Dressing::of(&world, settings),
+            time: 0.0,
             world,
             layout,
             terrain,
@@ -127,9 +139,22 @@ impl Scene {
                 pager.forget_ground();
             }
             edits.surface = true;
+            edits.dressing |= matches!(change, Change::Dressing | Change::Materials);
             if let (Some(outdated), Some(layout)) = (self.terrain.note(&self.world, change), &self.layout) {
                 let coarsest = Level((outdated.texel / Level(0).texel_metres()).log2() as u8);
                 pager.invalidate(SourceId::TERRAIN, layout.rect(outdated.area.min(), outdated.area.max()), coarsest);
+                edits.relief.extend(self.dressing.has(FEATURE_RELIEF | FEATURE_RIVERS).then_some(outdated.area));
+            }
+        }
+        if let Some(layout) = self.layout.filter(|_| edits.surface) {
+            let (new, area) = (Dressing::of(&self.world, settings), self.world.heights().area());
+            let old = std::mem::replace(&mut self.dressing, new);
+            edits.dressing |= old != new;
+            if (old.features ^ new.features) & (FEATURE_RELIEF | FEATURE_COVER | FEATURE_RIVERS) != 0
+                || old.swards != new.swards
+            {
+                pager.invalidate(SourceId::TERRAIN, layout.rect(area.min(), area.max()), layout.root().level);
+                edits.relief.push(area);
             }
         }
         Ok(edits)
@@ -144,7 +169,8 @@ impl Scene {
         anisotropic: bool,
         compressed: bool,
     ) -> Result<()> {
-        self.terrain.upload(recording, &self.world, self.sun, compressed)?;
+        let has_raised_stamps = self.dressing.has(FEATURE_RELIEF) && self.world.largest_stamp_relief() > 0.0;
+        self.terrain.upload(recording, &self.world, self.sun, compressed, has_raised_stamps)?;
         self.sky.update(recording, self.sun)?;
 
         let source = self.megatextures.imagery.map(|imagery| imagery.source);
@@ -158,15 +184,25 @@ impl Scene {
             Binding::sampled(image, sampler)
         };
         let (materials, decals) = (terrain.materials.images(compressed), terrain.decals.images(compressed));
+        let mut world = WorldData {
+            light: self.sky.light(self.world.heights().range()[0]),
+            imagery,
+            imagery_texel,
+            sea_level: self.dressing.sea_level.unwrap_or_default(),
+            horizon_reach: self.dressing.horizon_reach as f32,
+            clock: (self.time / CLOCK_SECONDS).rem_euclid(1.0) as f32,
+            ..terrain.data(&self.world)
+        };
+        world.materials.iter_mut().zip(self.dressing.swards).for_each(|(material, sward)| material.sward = sward);
         let set = WorldSet {
-            world: recording.binding(&[WorldData { imagery, imagery_texel, ..terrain.data(&self.world) }])?,
-            light: recording.binding(&[self.sky.light(self.world.heights().range()[0])])?,
+            world: recording.binding(&[world])?,
             shape_map: sampled(&terrain.shape.map, samplers.clamped(false)),
             splat_maps: sampled(&terrain.splat.map, samplers.clamped(false)),
             material_colors: sampled(&materials[0], samplers.repeating(anisotropic)),
             material_details: sampled(&materials[1], samplers.repeating(anisotropic)),
             decal_colors: sampled(&decals[0], samplers.clamped(anisotropic)),
             decal_details: sampled(&decals[1], samplers.clamped(anisotropic)),
+            decal_heights: sampled(&terrain.decals.heights, samplers.clamped(false)),
             noise_map: sampled(&terrain.noise, samplers.repeating(false)),
             shadow_map: sampled(terrain.shadows.map(), samplers.repeating(false)),
             sky_map: sampled(&self.sky.map, samplers.clamped(false)),
@@ -178,7 +214,8 @@ impl Scene {
     /// What it needs of the shaders.
     pub(crate) fn variant(&self) -> Variant {
         let surface = terrain::surface_variant(&self.world);
-        let features = FEATURE_TERRAIN | self.megatextures.imagery.map_or(0, |_| FEATURE_IMAGERY);
+        let features =
+            FEATURE_TERRAIN | self.dressing.features | self.megatextures.imagery.map_or(0, |_| FEATURE_IMAGERY);
         Variant { features: surface.features | self.layout.map_or(0, |_| features), ..surface }
     }
 

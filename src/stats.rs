@@ -26,6 +26,10 @@ pub struct Stats {
     pub cache_tiles: u32,
     /// Terrain patches of 128 triangles, over all views.
     pub patches: u32,
+    /// Blades, flowers and stones that were drawn in the newest frame that is known to have finished, over all views.
+    pub plants: u32,
+    /// Triangles of the terrain's patches, and of those plants.
+    pub triangles: u64,
     /// GPU memory of the caches, indirection texture, statuses, prepass, scratch images and readback.
     pub texturing_bytes: u64,
     /// All GPU memory: that, the world's maps and materials, and upload buffers.
@@ -47,6 +51,11 @@ pub enum Inspection {
         /// From 0 (2048 texels a side) to 11.
         mip: u32,
     },
+    /// The relief cache: grey is the ground as it was, and lighter is higher.
+    ReliefCache,
+    /// The cover cache: the weights of the heaviest material and the next in green and red, and in blue less for grass
+    /// and more for rivers.
+    CoverCache,
 }
 
 /// A block of the indirection texture, and what owns it.

@@ -170,6 +170,9 @@ impl View {
 
     /// The least angle that a pixel spans. The smallest pixels are in the corners, which are furthest from the eye.
     pub(crate) fn least_pixel_angle(&self) -> f64 {
+        if let Some(followed) = self.follows {
+            return 0.25 / followed.focal;
+        }
         let (rays, depth_scale) = (self.rays(), self.lens().row(2).length());
         let corners = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]];
         let longest = corners.map(|[x, y]| (rays * DVec3::new(x, y, 1.0)).length()).into_iter().fold(0.0, f64::max);
@@ -225,4 +228,11 @@ impl View {
         }
         Ok(())
     }
+}
+
+/// Whether any of a box, given less the eye, may be within a view's [side planes](View::side_planes).
+pub(crate) fn box_is_inside(planes: &[DVec4; 4], low: DVec3, high: DVec3) -> bool {
+    planes
+        .iter()
+        .all(|plane| plane.dot(DVec3::select(plane.truncate().cmpgt(DVec3::ZERO), high, low).extend(1.0)) >= 0.0)
 }

@@ -44,7 +44,7 @@ pub(crate) struct ViewState {
     pub(crate) is_changed: bool,
     /// Whether no requests for what it sees are on their way: it is new, has jumped, or has just set off.
     pub(crate) is_cut: bool,
-    /// The corner of the SubTexture under the eye, or of the nearest one. Shaders measure positions from it.
+    /// The corner of the SubTexture under the viewpoint, or of the nearest one. Shaders measure positions from it.
     pub(crate) anchor: DVec2,
     /// This frame's `SamplingSet`.
     pub(crate) sampling_set: vk::DescriptorSet,
@@ -75,7 +75,7 @@ impl ViewState {
             is_cut: last.is_none()
                 || step.travel.distance(steady.travel) > CUT_TRAVEL * altitude
                 || step.turn.distance(steady.turn) > CUT_TURN,
-            anchor: (view.eye.xz().clamp(-half, half) / SUBTEXTURE_METRES).floor() * SUBTEXTURE_METRES,
+            anchor: (view.viewpoint().eye.xz().clamp(-half, half) / SUBTEXTURE_METRES).floor() * SUBTEXTURE_METRES,
             sampling_set: vk::DescriptorSet::null(),
             last_step: step,
             steady,

@@ -12,14 +12,29 @@ layout(constant_id = 3) const int ENCODING = ENCODING_DISPLAY;
 layout(constant_id = 4) const int MATERIAL_GROUPS = 1; // of four materials each
 layout(constant_id = 5) const int FEATURES = 0;
 layout(constant_id = 6) const bool ON_LAVAPIPE = false;
+#ifndef FF_NO_PIXELS
 #define FF_FILTER FILTER
 #define FF_ON_LAVAPIPE ON_LAVAPIPE
+#endif
+
+const bool HAS_RELIEF = (FEATURES & FEATURE_RELIEF) != 0;
+// Whether relief is so coarse that a few long steps do for its shadows.
+const bool FEW_TAPS = (FEATURES & FEATURE_FEW_TAPS) != 0;
+const bool HAS_COVER = (FEATURES & FEATURE_COVER) != 0;
+const bool HAS_SEA = (FEATURES & FEATURE_SEA) != 0;
+const bool HAS_RIVERS = (FEATURES & FEATURE_RIVERS) != 0;
+const bool HAS_HORIZON = (FEATURES & FEATURE_HORIZON) != 0;
+// Whether these are the patches that may be wet or past the world's edge. All others are spared that work.
+const bool IS_MARGIN = (FEATURES & FEATURE_MARGIN) != 0;
+// Whether the eye is under the sea.
+const bool IS_SUBMERGED = (FEATURES & FEATURE_SUBMERGED) != 0;
 
 #include "sets/world.glsl"
 layout(push_constant, std430) uniform Push { DrawConstants draw; };
 
 float saturate(float value) { return clamp(value, 0.0, 1.0); }
 vec4 saturate(vec4 value) { return clamp(value, 0.0, 1.0); }
+float ease(float from, float to, float value) { return smoothstep(0.0, 1.0, (value - from) / (to - from)); }
 float luminance(vec3 color) { return dot(color, vec3(0.2126, 0.7152, 0.0722)); }
 
 #endif

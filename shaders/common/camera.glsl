@@ -9,4 +9,15 @@ vec4 project(vec3 offset) {
     return clip;
 }
 
+// X and Z in the world, good to a few millimetres.
+vec2 map_of(vec3 offset) {
+    return vec2(camera.anchor) * FF_FINEST_PAGE_METRES + camera.eye.xz + offset.xz;
+}
+
+// X and Z for patterns that repeat within `PATTERN_METRES`, as precise anywhere as at the origin.
+vec2 pattern_of(vec3 offset) {
+    ivec2 anchor = camera.anchor & (int(PATTERN_METRES / FF_FINEST_PAGE_METRES) - 1);
+    return vec2(anchor) * FF_FINEST_PAGE_METRES + camera.eye.xz + offset.xz;
+}
+
 #endif

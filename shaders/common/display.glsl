@@ -20,7 +20,7 @@ vec3 tone_map(vec3 radiance) {
 }
 
 vec4 show_radiance(vec3 radiance) {
-    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_color(tone_map(clamp(radiance * light.exposure, 0.0, 1e6)));
+    return ENCODING == ENCODING_LINEAR ? vec4(radiance, 1.0) : show_color(tone_map(clamp(radiance * world.light.exposure, 0.0, 1e6)));
 }
 
 #endif

@@ -22,13 +22,32 @@ const int FEATURE_DETILE = 8;
 const int FEATURE_PLAIN = 16;
 const int FEATURE_STAMPS = 32;
 const int FEATURE_IMAGERY = 64;
+const int FEATURE_RELIEF = 128;
+const int FEATURE_COVER = 256;
+const int FEATURE_SEA = 512;
+const int FEATURE_RIVERS = 1024;
+const int FEATURE_HORIZON = 2048;
+const int FEATURE_MARGIN = 4096;
+const int FEATURE_BLADES = 8192;
+const int FEATURE_SUBMERGED = 16384;
+const int FEATURE_FEW_TAPS = 32768;
+const float RELIEF_COARSENESS = 4.0;
+const float COVER_COARSENESS = 12.0;
+const float PATTERN_METRES = 256.0;
+const int MAX_COVERS = 16;
+const float COVER_CELL_METRES = 4.0;
+const int COVER_GRASS = 0;
+const int COVER_FLOWERS = 1;
+const int COVER_STONES = 2;
+const int COVER_MESH = 3;
+const float MESH_GROUND = 0.0;
+const float MESH_COLORED = 1.0;
+const float MESH_PETAL = 2.0;
 const int PROP_GLOBE = 0;
 const int PROP_PANEL = 1;
 const int CAP_COLUMNS = 129;
 const int CAP_RINGS = 9;
-const int INSPECT_COLOR = 0;
-const int INSPECT_NORMAL = 1;
-const int INSPECT_INDIRECTION = 3;
+const int INSPECT_INDIRECTION = 5;
 const int ENCODER_BC1 = 1;
 const int MAX_MATERIALS = 16;
 const float LARGE_SCALE = 13.37;
@@ -53,7 +72,8 @@ struct MaterialData {
     float metalness;
     int detile;
     float bumpiness; // the variance of its normal map's tilt
-    uvec2 unused;
+    float relief; // metres from black to white
+    float sward; // the share of it that its grass hides from above
 };
 
 // The placement rules of four materials.
@@ -68,22 +88,6 @@ struct RuleGroup {
     vec4 noise_x; // each material mixes two noise fields in its own way
     vec4 noise_y;
     vec4 painted; // 1 where the splat map has a weight for a material that exists
-};
-
-// The world's materials, and how its maps lie on it.
-struct WorldData {
-    MaterialData materials[16];
-    RuleGroup rules[4];
-    vec2 shape_scale; // texture coordinates a metre
-    vec2 splat_scale;
-    float shape_density; // texels a metre
-    float splat_density;
-    float material_order; // log2 of the side of the materials' maps
-    float decal_order;
-    float blend_contrast;
-    uint imagery; // the megatexture over the terrain, and the size that its texels count as
-    float imagery_texel;
-    uint unused;
 };
 
 // Sun, sky and air.
@@ -104,6 +108,26 @@ struct LightData {
     uvec2 unused;
 };
 
+// The world's light and materials, and how its maps lie on it.
+struct WorldData {
+    LightData light;
+    MaterialData materials[16];
+    RuleGroup rules[4];
+    vec2 shape_scale; // texture coordinates a metre
+    vec2 splat_scale;
+    float shape_density; // texels a metre
+    float splat_density;
+    float material_order; // log2 of the side of the materials' maps
+    float decal_order;
+    float blend_contrast;
+    uint imagery; // the megatexture over the terrain, and the size that its texels count as
+    float imagery_texel;
+    float sea_level;
+    vec2 half_size;
+    float horizon_reach; // how far past the world's edge the ground has faded into the sky
+    float clock; // from 0 to 1, and round again
+};
+
 // One view. An offset is a world position less its eye.
 struct CameraData {
     mat4 clip_from_offset;
@@ -114,6 +138,11 @@ struct CameraData {
     vec4 shadow_axes; // shadow map coordinates a metre of X, then of Z
     vec2 shadow_origin;
     ivec2 anchor; // a point near the eye, in finest pages from the world's origin
+    vec4 viewpoint; // the offset of the point from which geometry coarsens; the angle of a pixel there
+    float geometry_scale; // the texel that geometry reads a metre from there, in finest texels
+    float relief_reach;
+    float grass_reach;
+    uint unused;
 };
 
 // Where a view stands on the grid of the terrain's vertices.
@@ -122,16 +151,16 @@ struct LatticeData {
     vec2 eye_fraction;
     vec2 step;
     ivec2 last;
-    vec2 detail_centre; // the offset of the point from which geometry coarsens
-    float clearance; // no ground is nearer to that point than this
-    uint unused;
+    float clearance; // no ground is nearer to the viewpoint than this
+    int sample_step; // the step of the finest patches that have heights of their own
+    uvec2 unused;
 };
 
 // The push constants of every draw.
 struct DrawConstants {
     float far_depth;
     float pixel_scale; // a pixel of the view, in pixels of the prepass
-    int subject;
+    int subject; // the channel to inspect, or the cover's draw
     int tiles_written; // tiles from this one on have never been written
 };
 
@@ -141,8 +170,69 @@ struct PatchData {
     int step;
     float morph_end;
     float morph_rate;
+    int heights; // the grid of heights that it lies on, and its origin from that grid's
+    ivec2 inset;
+};
+
+// One cover, as one view draws it.
+struct CoverData {
+    int kind;
+    int material;
+    float height;
+    float width; // what a blade's or a flower's mesh is scaled by sideways
+    float sway;
+    float radius; // how far a plant reaches from its root, in its own size
+    float plants_a_cell;
+    float kept; // the share of those that stand within the full distance. Beyond it that falls with the square
+    float full_distance;
+    float reach;
+    float detail_distance; // where the simpler mesh takes over
+    uint first_plant; // its part of the list of plants
+    uint last_plant;
     uint unused;
     uvec2 unused_too;
+};
+
+// The places of one cover in one cell of the world.
+struct CoverJob {
+    vec2 corner; // the offset of the cell's north-west corner
+    uint first; // the number of places in all earlier jobs
+    int cover;
+    int heights;
+    uint seed;
+    uvec2 totals; // in the first job: the number of jobs, and of places in all
+};
+
+// Vulkan's indexed indirect draw of one mesh, and what its vertices need to find their plants.
+struct CoverDraw {
+    uint indices;
+    uint instances;
+    uint first_index;
+    int vertex_offset;
+    uint first_instance;
+    uint plants;
+    uint batch; // plants an instance
+    uint vertices; // of one plant
+    uint first_vertex;
+    uint unused;
+    uvec2 unused_too;
+};
+
+// A plant or stone that is in view.
+struct Plant {
+    vec2 map; // the offset of its root
+    float height;
+    uint traits; // bytes: two random ones, how near it is, and its variety
+    uvec2 shape; // halves: its height and width, and how it leans
+    uint color; // bytes: the root of the ground's albedo, and the sun's share
+    uint ground; // bytes: the ground's normal and openness, and how much of its detail it has
+};
+
+// A vertex of a cover's mesh.
+struct MeshVertex {
+    vec4 position;
+    vec4 normal;
+    vec4 color; // linear, then a MESH constant that says whether to use it
 };
 
 // A globe or a panel, placed from a view's eye.
@@ -189,7 +279,8 @@ struct Stamp {
     float height_blend;
     float image;
     int repeats;
-    uvec2 unused;
+    float relief;
+    float water_depth;
 };
 
 // A square of the indirection texture to set.

@@ -1,8 +1,20 @@
-#extension GL_KHR_shader_subgroup_arithmetic : require
-#extension GL_KHR_shader_subgroup_vote : require
-
 #ifndef FARFIELD_SET
 #define FARFIELD_SET 0
+#endif
+
+// Stages other than the fragment one have no derivatives, and need not have subgroup operations.
+#ifdef FF_NO_PIXELS
+#define FF_FILTER FF_FILTER_TRILINEAR
+#define FF_ON_LAVAPIPE false
+#define subgroupAny(value) (value)
+#define subgroupOr(value) (value)
+#define subgroupMin(value) (value)
+#define subgroupMax(value) (value)
+#define FF_IS_HELPER false
+#else
+#extension GL_KHR_shader_subgroup_arithmetic : require
+#extension GL_KHR_shader_subgroup_vote : require
+#define FF_IS_HELPER gl_HelperInvocation
 #endif
 
 // Farfield's own pipelines make these specialisation constants.

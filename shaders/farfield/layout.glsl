@@ -4,6 +4,8 @@
 const int FF_ALBEDO = 0;
 const int FF_NORMAL = 1;
 const int FF_MATERIAL = 2;
+const int FF_RELIEF = 3;
+const int FF_COVER = 4;
 const float FF_PAGE_TEXELS = 256.0;
 const float FF_BORDER_TEXELS = 4.0;
 const float FF_TILE_TEXELS = 264.0;

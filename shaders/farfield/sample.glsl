@@ -15,6 +15,9 @@ struct FfTiles {
 // Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever mips meet. The few
 // subgroups in which they do go through every mip afterwards.
 uint ff_fetch_entry(ivec3 texel) {
+#ifdef FF_NO_PIXELS
+    return texelFetch(ff_indirection, texel.xy, texel.z).r;
+#else
     if (!FF_ON_LAVAPIPE) return texelFetch(ff_indirection, texel.xy, texel.z).r;
     int own = clamp(texel.z, 0, FF_INDIRECTION_ORDER), mip = own;
     int next = subgroupAny(fwidthFine(float(own)) != 0.0) ? 0 : FF_INDIRECTION_ORDER + 1;
@@ -25,6 +28,7 @@ uint ff_fetch_entry(ivec3 texel) {
         mip = next++;
     } while (mip <= FF_INDIRECTION_ORDER);
     return entry;
+#endif
 }
 
 FfTiles ff_find_tiles(FfPixel pixel, FfImage image, float level) {
@@ -129,6 +133,7 @@ vec3 ff_read_color(FfPixel pixel, FfTiles tiles) {
     return tiles.level == FF_NO_LEVEL ? middle_grey : ff_read_tiles(pixel, tiles).albedo;
 }
 
+#ifndef FF_NO_PIXELS
 // The terrain's surface straight above or below a point. `offset` is the point less the view's eye, in world axes.
 // This takes derivatives, so call it outside any branch that differs between neighbouring pixels.
 FarfieldSurface farfield_terrain(vec3 offset) {
@@ -150,3 +155,4 @@ vec3 farfield_megatexture(uint megatexture, vec2 uv) {
     FfImage image = ff_megatexture_image(pixel, ff_view.level_bias, level);
     return ff_read_color(pixel, ff_find_tiles(pixel, image, level));
 }
+#endif

@@ -17,7 +17,7 @@ float fifth_power(float value) {
 // Lambert and GGX with height-correlated masking. `to_eye` is a unit vector.
 vec3 lit(FarfieldSurface surface, vec3 to_eye, float sun_visible) {
     const float dielectric = 0.04, least_alpha = 0.02, sun_past_occlusion = 0.6;
-    vec3 normal = surface.normal, to_sun = light.sun_direction.xyz;
+    vec3 normal = surface.normal, to_sun = world.light.sun_direction.xyz;
     float sun_dot = dot(normal, to_sun), eye_dot = dot(normal, to_eye), between = dot(to_sun, to_eye);
     float half_scale = inversesqrt(max(2.0 + 2.0 * between, 1e-6));
     float n_h = saturate((sun_dot + eye_dot) * half_scale), v_h = (1.0 + between) * half_scale;
@@ -32,12 +32,12 @@ vec3 lit(FarfieldSurface surface, vec3 to_eye, float sun_visible) {
     float gloss = 1.0 - surface.roughness;
     vec3 fresnel = reflectance * mix(0.3 + 0.7 * gloss, 1.0, surface.metalness) + fifth_power(1.0 - v_h) * gloss * gloss;
     float direct = n_l * sun_visible * mix(surface.occlusion, 1.0, sun_past_occlusion);
-    vec3 sun = light.sun.rgb * direct * (diffuse + fresnel * highlight);
+    vec3 sun = world.light.sun.rgb * direct * (diffuse + fresnel * highlight);
 
-    vec3 ambient = light.ambient.rgb + light.ambient_up.rgb * normal.y
-        + light.ambient_sunward.rgb * dot(normal.xz, light.sun_bearing);
+    vec3 ambient = world.light.ambient.rgb + world.light.ambient_up.rgb * normal.y
+        + world.light.ambient_sunward.rgb * dot(normal.xz, world.light.sun_bearing);
     float mirrored_y = saturate(2.0 * eye_dot * normal.y - to_eye.y);
-    vec3 mirrored = mix(light.horizon.rgb, light.zenith.rgb, mirrored_y / (0.75 * mirrored_y + 0.25));
+    vec3 mirrored = mix(world.light.horizon.rgb, world.light.zenith.rgb, mirrored_y / (0.75 * mirrored_y + 0.25));
     vec3 sky_fresnel = reflectance * gloss + (1.0 - reflectance) * (fifth_power(1.0 - n_v) * gloss * gloss * gloss);
     return sun + (diffuse * ambient + sky_fresnel * mirrored) * surface.occlusion;
 }

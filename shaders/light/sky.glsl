@@ -6,7 +6,7 @@
 // The map runs from the sun's azimuth to the opposite one, and from the horizon up. Square roots give it more texels
 // where the sky changes fastest. Below the horizon it is the horizon.
 vec3 sky_radiance(vec3 direction) {
-    float towards_sun = dot(direction.xz, light.sun_bearing) * inversesqrt(max(dot(direction.xz, direction.xz), 1e-8));
+    float towards_sun = dot(direction.xz, world.light.sun_bearing) * inversesqrt(max(dot(direction.xz, direction.xz), 1e-8));
     vec2 at = sqrt(max(vec2(0.5 - 0.5 * towards_sun, direction.y), 0.0));
     const vec2 size = vec2(SKY_MAP_WIDTH, SKY_MAP_HEIGHT);
     return textureLod(sky_map, (at * (size - 1.0) + 0.5) / size, 0.0).rgb;
@@ -20,9 +20,9 @@ vec2 mean_density(vec2 from, vec2 to) {
 
 // Air takes light away, and puts the horizon's in its place: distant ground goes blue, then pale, then into the sky.
 void aerial_perspective(vec3 offset, float eye_height, out vec3 transmittance, out vec3 airlight) {
-    float distance = length(offset), height = eye_height - light.haze_floor;
-    vec2 depth = distance * mean_density(height * light.haze_falloff, (height + offset.y) * light.haze_falloff);
-    transmittance = exp(-(light.air_extinction.rgb * depth.x + light.air_extinction.a * depth.y));
+    float distance = length(offset), height = eye_height - world.light.haze_floor;
+    vec2 depth = distance * mean_density(height * world.light.haze_falloff, (height + offset.y) * world.light.haze_falloff);
+    transmittance = exp(-(world.light.air_extinction.rgb * depth.x + world.light.air_extinction.a * depth.y));
     airlight = sky_radiance(vec3(offset.x, 0.0, offset.z)) * (1.0 - transmittance);
 }
 

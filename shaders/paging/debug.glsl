@@ -27,7 +27,7 @@ vec4 debug_view(FarfieldSurface surface, FfPixel pixel, FfImage image, FfImage o
         return show_data(tiles.sharp ? vec3(0.0, 1.0, 0.0) : vec3(1.0, saturate(0.9 - 0.25 * levels_short), 0.0));
     }
 
-    float relief = 0.45 + 0.55 * saturate(dot(surface.normal, light.sun_direction.xyz) * 0.6 + 0.5);
+    float relief = 0.45 + 0.55 * saturate(dot(surface.normal, world.light.sun_direction.xyz) * 0.6 + 0.5);
     vec3 hue = rainbow(float(tiles.level) / 7.0);
     if (DEBUG_VIEW == VIEW_LEVEL) return show_data(hue * relief);
     if (DEBUG_VIEW == VIEW_PAGES) {

@@ -3,15 +3,23 @@
 #include "common/bindings.glsl"
 #include "farfield.glsl"
 #include "paging/debug.glsl"
-#include "sets/inspect.glsl"
 
 layout(location = 0) in vec2 clip;
 layout(location = 0) out vec4 color;
 
+vec3 read_cache(vec2 uv) {
+    if (draw.subject == FF_ALBEDO) return textureLod(ff_caches[FF_ALBEDO], uv, 0.0).rgb;
+    if (draw.subject == FF_NORMAL) return textureLod(ff_caches[FF_NORMAL], uv, 0.0).rgb;
+    if (draw.subject == FF_MATERIAL) return textureLod(ff_caches[FF_MATERIAL], uv, 0.0).rgb;
+    if (draw.subject == FF_COVER) return textureLod(ff_caches[FF_COVER], uv, 0.0).bga;
+    float relief = textureLod(ff_caches[FF_RELIEF], uv, 0.0).r;
+    return vec3(0.5 + 0.5 * relief / (abs(relief) + 0.03));
+}
+
 // The caches have no mips, and are shown far smaller than they are.
 vec3 averaged(vec2 uv, vec2 pixel) {
     vec3 sum = vec3(0.0);
-    for (int tap = 0; tap < 4; tap++) sum += textureLod(cache, uv + (vec2(tap & 1, tap >> 1) - 0.5) * 0.5 * pixel, 0.0).rgb;
+    for (int tap = 0; tap < 4; tap++) sum += read_cache(uv + (vec2(tap & 1, tap >> 1) - 0.5) * 0.5 * pixel);
     return sum / 4.0;
 }
 
@@ -21,9 +29,9 @@ void main() {
     ivec2 tile = ivec2(uv * float(side));
     if (draw.subject < INSPECT_INDIRECTION && tile.y * side + tile.x >= draw.tiles_written) {
         color = show_data(vec3(0.0));
-    } else if (draw.subject == INSPECT_COLOR) {
+    } else if (draw.subject == FF_ALBEDO) {
         color = show_color(averaged(uv, pixel));
-    } else if (draw.subject == INSPECT_NORMAL) {
+    } else if (draw.subject == FF_NORMAL) {
         color = show_data(ff_decode_normal(averaged(uv, pixel).rg) * 0.5 + 0.5);
     } else if (draw.subject < INSPECT_INDIRECTION) {
         color = show_data(averaged(uv, pixel));

@@ -11,6 +11,6 @@ layout(location = 0) out vec4 color;
 
 void main() {
     Air air = air_along(props[prop_index], normalize(offset), false);
-    color.rgb = ENCODING == ENCODING_LINEAR ? air.light / light.exposure : show_color(below_white(air.light)).rgb;
+    color.rgb = ENCODING == ENCODING_LINEAR ? air.light / world.light.exposure : show_color(below_white(air.light)).rgb;
     color.a = 1.0 - luminance(air.transmittance);
 }

@@ -19,7 +19,7 @@ float air_density(float radius) {
 // which is right overhead and at the horizon. In the globe's shadow it grows without bound.
 float air_towards_sun(vec3 point) {
     const float level_columns = sqrt(0.5 * 3.14159265 / AIR_SCALE_HEIGHT);
-    float radius = length(point), rise = dot(point, light.sun_direction.xyz) / radius;
+    float radius = length(point), rise = dot(point, world.light.sun_direction.xyz) / radius;
     float outwards = air_density(radius) * level_columns / (1.0 + (level_columns - 1.0) * abs(rise));
     // A ray that starts downwards passes its lowest point: it is a whole chord, less the part behind it.
     float lowest = radius * sqrt(max(1.0 - rise * rise, 0.0));
@@ -56,7 +56,7 @@ Air air_along(PropData globe, vec3 ray, bool meets_ground) {
     float gain = mix(3.8, 1.7, air.transmittance.g);
     // The phase functions of Rayleigh, and of Henyey and Greenstein.
     const float forwardness = 0.65;
-    float turn = dot(ray, light.sun_direction.xyz);
+    float turn = dot(ray, world.light.sun_direction.xyz);
     float spread = inversesqrt(1.0 + forwardness * forwardness - 2.0 * forwardness * turn);
     float by_air = 0.1875 * (1.0 + turn * turn), by_haze = 0.25 * (1.0 - forwardness * forwardness) * spread * spread * spread;
     air.light *= gain * (AIR_DEPTH * by_air + HAZE_DEPTH * by_haze) / EXTINCTION;
@@ -67,9 +67,9 @@ Air air_along(PropData globe, vec3 ray, bool meets_ground) {
 vec3 light_through_air(vec3 normal) {
     const vec3 night = vec3(0.018, 0.024, 0.04);
     // The image is a finished picture, so the light falls off later than a matt surface's would.
-    float rise = dot(normal, light.sun_direction.xyz), day = smoothstep(-0.3, 0.55, rise);
+    float rise = dot(normal, world.light.sun_direction.xyz), day = smoothstep(-0.3, 0.55, rise);
     // Skylight carries the sunset's colours a little way into the night.
-    vec3 sunward = normalize(normal + light.sun_direction.xyz * 0.04);
+    vec3 sunward = normalize(normal + world.light.sun_direction.xyz * 0.04);
     return night + (1.0 - night) * sqrt(day) * exp(SUN_EXTINCTION * (1.0 - air_towards_sun(sunward)));
 }
 

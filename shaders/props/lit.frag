@@ -16,12 +16,12 @@ void main() {
     }
     // The image is a finished picture, so it gets no tone curve, and a globe only enough shade to look round.
     const float night = 0.12;
-    float daylight = smoothstep(-0.35, 0.75, dot(surface.normal, light.sun_direction.xyz));
+    float daylight = smoothstep(-0.35, 0.75, dot(surface.normal, world.light.sun_direction.xyz));
     vec3 shown = surface.albedo * (props[prop_index].form == PROP_GLOBE ? mix(night, 1.0, daylight) : 1.0);
     if (props[prop_index].air_top > 0.0) {
         Air air = air_along(props[prop_index], normalize(offset), true);
         shown = surface.albedo * light_through_air(surface.normal) * air.transmittance + air.light;
         shown = ENCODING == ENCODING_LINEAR ? shown : below_white(shown);
     }
-    color = show_color(ENCODING == ENCODING_LINEAR ? shown / light.exposure : shown);
+    color = show_color(ENCODING == ENCODING_LINEAR ? shown / world.light.exposure : shown);
 }

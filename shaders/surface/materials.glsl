@@ -91,7 +91,7 @@ Layers project_material(int material, int axis, SurfacePoint point, float width,
     float alpha = texel.detail.z * texel.detail.z, flattened = saturate(0.25 * lod);
     float roughness = sqrt(sqrt(min(alpha * alpha + 3.0 * data.bumpiness * flattened, 1.0)));
     return Layers(texel.color.rgb, data.mean.rgb, tilt, roughness, texel.detail.w, data.metalness, float(data.detile),
-        texel.color.a - data.mean.a);
+        texel.color.a - data.mean.a, HAS_RELIEF ? data.relief * (saturate(texel.color.a) - 0.5) : 0.0, 1.0, 0.0);
 }
 
 Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights weights, Variation variation) {
@@ -103,7 +103,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     // Higher relief wins, crisply where texels resolve it. Further away the blend is plain, as its average is.
     float contrast = mix(world.blend_contrast, 1.0, saturate(log2(width) * 0.25 + 1.25));
 
-    Layers sum = Layers(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0, 0.0);
+    Layers sum = Layers(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0);
     float total = 0.0;
     // A subgroup goes through the materials in step, so that their data is read once for all of it.
     axes = subgroupOr(axes);
@@ -123,6 +123,7 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
             sum.metalness += layer.metalness * weight;
             sum.varied += layer.varied * weight;
             sum.relief += layer.relief * weight;
+            sum.rise += layer.rise * weight;
             total += weight;
         }
 
@@ -133,5 +134,5 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
 
     float scale = 1.0 / max(total, 1e-30);
     return Layers(sum.albedo * scale, sum.mean_albedo * scale, sum.tilt * scale, sum.roughness * scale,
-        sum.occlusion * scale, sum.metalness * scale, sum.varied * scale, sum.relief * scale);
+        sum.occlusion * scale, sum.metalness * scale, sum.varied * scale, sum.relief * scale, sum.rise * scale, 1.0, 0.0);
 }

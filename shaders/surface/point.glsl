@@ -25,7 +25,7 @@ struct Footprint {
 };
 
 vec4 filtered(sampler2DArray maps, vec3 at, Footprint footprint) {
-    if (SHADING != SHADING_DIRECT || FILTER != FF_FILTER_ANISOTROPIC) return textureLod(maps, at, footprint.lod);
+    if (SHADING != SHADING_DIRECT || FF_FILTER != FF_FILTER_ANISOTROPIC) return textureLod(maps, at, footprint.lod);
     if (!ON_LAVAPIPE) return textureGrad(maps, at, footprint.dx, footprint.dy);
     FfLine line = ff_line(footprint.dx, footprint.dy, 1.0 / float(textureSize(maps, 0).x));
     vec4 sum = vec4(0.0);
@@ -60,6 +60,9 @@ struct Layers {
     float metalness;
     float varied; // the share of materials that hide their repetition
     float relief; // the height map less its mean
+    float rise; // metres by which the ground moves up
+    float open; // the share that no stamp covers
+    float river; // 1 where what is dug fills with water
 };
 
 vec2 decode_tilt(vec4 detail) {

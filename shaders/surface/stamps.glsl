@@ -23,6 +23,15 @@ bool locate(uint index, vec2 at, float texel, float width, out StripPoint point)
         && abs(point.across) < stamps[index].half_width + margin && width < stamps[index].vanishing;
 }
 
+// A bed that is deepest in the middle, with banks that wander. `across` is 1 at the strip's edge.
+float river_bed(SurfacePoint point, float across, float reach, float width) {
+    const float bank = 0.74, wander = 0.75, widths_a_period = 16.0;
+    float period = widths_a_period * reach, lod = log2(width * float(NOISE_SIDE) / period) + 1.0;
+    vec2 noise = textureLod(noise_map, map_position(point) / period, lod).rg - 0.5;
+    float inside = saturate(1.0 - across / min(bank + wander * noise.x, 1.0));
+    return inside * (2.0 - inside) * (1.0 + noise.y);
+}
+
 void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoint point, float width) {
     float reach = stamp.half_width, vanishing = stamp.vanishing;
     vec2 right = vec2(strip.forward.y, -strip.forward.x);
@@ -38,13 +47,26 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     vec2 inside = vec2(reach - abs(strip.across), min(stamp.chain.x + travelled, stamp.chain.y - travelled));
     vec2 edges = clamp((inside + 0.5 * point.texel) / (stamp.verge + point.texel), 0.0, 1.0);
     edges.x -= saturate((inside.x - 2.0 * reach + 0.5 * point.texel) / (stamp.verge + point.texel)); // narrower than a texel
-    float coverage = color.a * edges.x * edges.y;
+    float coverage = color.a * edges.x * edges.y, covered = coverage;
     // Partial coverage goes to the ground's hollows first, as far as texels resolve them.
     const float crispness = 3.0, relief_gain = 16.0;
     float hollows = saturate((coverage - 0.5) * crispness + 0.5 - layers.relief * relief_gain * coverage * (1.0 - coverage));
     coverage = mix(coverage, hollows, stamp.height_blend * saturate(-0.25 * log2(width) - 0.25));
     // Fading over two levels keeps the step from one to the next small.
-    coverage *= stamp.tint.a * saturate(0.5 * log2(vanishing / width));
+    float strength = stamp.tint.a * saturate(0.5 * log2(vanishing / width));
+    coverage *= strength;
+
+    if (HAS_RELIEF) {
+        // The map has half the side of the others, and is already multiplied by the image's alpha.
+        layers.rise += stamp.relief * textureLod(decal_heights, at, lod - 1.0).r * edges.x * edges.y * strength;
+    }
+    layers.open *= 1.0 - covered * strength;
+    if (HAS_RIVERS && stamp.water_depth > 0.0) {
+        layers.rise -= stamp.water_depth * river_bed(point, abs(strip.across) / reach, reach, width) * edges.x * edges.y;
+        layers.river = max(layers.river, edges.x * edges.y);
+        // Its image stands in for the water where the coarse channels no longer resolve it.
+        coverage *= saturate(0.5 * log2(width / reach) + 2.0);
+    }
 
     vec2 tilt = decode_tilt(detail);
     tilt = right * tilt.x - strip.forward * tilt.y;
@@ -59,7 +81,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
 void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid_index) {
     StampGrid grid = stamp_grids[grid_index];
     // What subgroup operations give a helper invocation is undefined, and must not become an index.
-    if (grid.side == 0 || gl_HelperInvocation) return;
+    if (grid.side == 0 || FF_IS_HELPER) return;
     vec2 at = point.position.xz - grid.centre;
     ivec2 cell = clamp(ivec2(at * grid.cells_a_metre + 0.5 * float(grid.side)), 0, grid.side - 1);
     uint header = grid.first_list + uint(cell.y * grid.side + cell.x);

@@ -5,25 +5,45 @@
 #include "surface/materials.glsl"
 #include "surface/imagery.glsl"
 #include "surface/stamps.glsl"
+#ifndef FF_NO_PIXELS
 #include "surface/custom.glsl"
+#endif
 
-FarfieldSurface terrain_surface(SurfacePoint point, int stamp_grid) {
+// What the two coarse channels hold.
+struct Coarse {
+    float relief; // metres by which the ground moves up
+    vec4 cover;   // what `heaviest_two` gives, less what stamps cover; then from 0 under thick grass to 1 in a river
+};
+
+// The coarse channels are filtered again by the sampler and by the mesh, so they start out a little too sharp.
+float filter_width(float coarseness) {
+    return max(0.6 * coarseness, 1.0);
+}
+
+FarfieldSurface terrain_surface(SurfacePoint point, int stamp_grid, out Coarse coarse) {
     vec2 map = map_position(point);
     Shape shape = shape_at(map, point.texel);
     float width = point.texel * ff_stretch(shape.normal.y);
     Variation variation = variation_at(point, width);
     uvec2 form = pack_halves(vec4(shape.normal, shape.openness));
-    Layers layers = blend_materials(point, shape, width, weights_at(map, point.texel, shape, variation), variation);
+    Weights weights = weights_at(map, point.texel, shape, variation);
+    vec3 heaviest = heaviest_two(weights);
+    ivec2 numbers = ivec2(heaviest.x * 255.0 + 0.5) / ivec2(1, MAX_MATERIALS) % MAX_MATERIALS;
+    float sward = saturate(dot(heaviest.yz, vec2(world.materials[numbers.x].sward, world.materials[numbers.y].sward)));
+    Layers layers = blend_materials(point, shape, width, weights, variation);
     shape.normal = unpack_halves(form).xyz;
     shape.openness = unpack_halves(form).w;
     if ((FEATURES & FEATURE_DETILE) != 0) weather_cliff(layers, variation, shape);
     if ((FEATURES & FEATURE_IMAGERY) != 0) apply_imagery(layers, map, point.texel);
     if ((FEATURES & FEATURE_STAMPS) != 0) apply_stamps(layers, point, width, stamp_grid);
+    coarse = Coarse(layers.rise, vec4(heaviest.x, heaviest.yz * layers.open, 0.5 + 0.5 * mix(-sward * layers.open, 1.0, layers.river)));
 
     vec3 tilt = layers.tilt - shape.normal * dot(layers.tilt, shape.normal);
     vec3 normal = normalize(shape.normal * sqrt(max(1.0 - dot(tilt, tilt), 0.1)) + tilt);
     FarfieldSurface surface = FarfieldSurface(
         clamp(layers.albedo, 0.0, 1.0), normal, layers.roughness, layers.occlusion * shape.openness, layers.metalness);
+#ifndef FF_NO_PIXELS
     farfield_custom_surface(surface, vec3(map.x, point.position.y, map.y), point.texel);
+#endif
     return surface;
 }

@@ -1,4 +1,5 @@
 // Noise that keeps the ground from repeating. Every field has its place in the world, whatever the level.
+#include "common/hash.glsl"
 
 // Four half floats. What waits through the loop over materials is kept so, which lets a GPU run a third more waves.
 uvec2 pack_halves(vec4 value) { return uvec2(packHalf2x16(value.xy), packHalf2x16(value.zw)); }
@@ -12,12 +13,6 @@ struct Variation {
     vec2 warp;     // metres by which to bend patterns that would repeat in plain sight
     float variant; // which two copies of a material to blend, and how
 };
-
-uint hash(uint value) {
-    value = (value ^ value >> 15) * 0x2c1b3c6du;
-    value = (value ^ value >> 12) * 0x297a2d39u;
-    return value ^ value >> 15;
-}
 
 // Not from the noise map, whose mips would choose other copies at other levels.
 float lattice_noise(vec2 at) {

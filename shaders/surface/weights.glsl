@@ -66,3 +66,17 @@ float weight_of(Weights weights, int material) {
     vec2 pair = unpackUnorm2x16((material & 2) == 0 ? group.x : group.y);
     return (material & 1) == 0 ? pair.x : pair.y;
 }
+
+// The two heaviest materials, as the cover channel holds them: both numbers in the first byte, then both weights.
+vec3 heaviest_two(Weights weights) {
+    const uint number_mask = MAX_MATERIALS - 1;
+    uint first = 0u, second = 0u;
+    [[unroll]] for (int material = 0; material < MAX_MATERIALS; material++) {
+        if (material >= 4 * MATERIAL_GROUPS) continue;
+        uint key = floatBitsToUint(weight_of(weights, material)) & ~number_mask | uint(material);
+        second = max(second, min(first, key));
+        first = max(first, key);
+    }
+    float numbers = float((first & number_mask) + (second & number_mask) * MAX_MATERIALS) / 255.0;
+    return vec3(numbers, uintBitsToFloat(uvec2(first, second)));
+}

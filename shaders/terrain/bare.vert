@@ -2,9 +2,10 @@
 #include "terrain/patch.glsl"
 
 invariant gl_Position;
-layout(location = 0) out vec3 offset;
+layout(location = 0) out vec4 place; // the offset, and the least texel
 
 void main() {
-    offset = patch_vertex();
-    gl_Position = project(offset);
+    GroundVertex vertex = patch_vertex();
+    gl_Position = project(vertex.offset);
+    place = vec4(vertex.offset, least_texel(vertex));
 }

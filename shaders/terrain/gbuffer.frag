@@ -1,10 +1,11 @@
 #version 460
 #include "terrain/shading.glsl"
-#include "light/lighting.glsl"
 #include "common/gbuffer.glsl"
 
-layout(location = 0) in vec3 offset;
+layout(location = 1) centroid in vec2 light_shares;
 
 void main() {
-    write_gbuffer(shade_surface(offset), sun_visibility(offset));
+    Water water;
+    FarfieldSurface surface = shade_surface(ground_pixel(1.0), light_shares.y, water);
+    write_gbuffer(under(water, surface), ground_sunlight(water.offset, mix(light_shares.x, 1.0, water.presence)));
 }

@@ -1,21 +1,39 @@
 #version 460
 #include "terrain/shading.glsl"
-#include "light/lighting.glsl"
+#include "water/light.glsl"
 #include "paging/debug.glsl"
 
-layout(location = 0) in vec3 offset;
-layout(location = 1) centroid in vec3 transmittance;
-layout(location = 2) centroid in vec3 airlight;
+layout(location = 1) centroid in vec4 transmittance;
+layout(location = 2) centroid in vec4 airlight;
 layout(location = 0) out vec4 color;
 
+// The air ends at the water and not at its bed, and closes in towards the end of the horizon.
+vec3 margin_radiance(FarfieldSurface surface, Water water) {
+    float sunlight = ground_sunlight(water.offset, mix(transmittance.a, 1.0, 0.7 * water.presence));
+    vec3 radiance = lit(surface, normalize(-place.xyz), sunlight);
+    if (water.presence > 0.0) radiance = with_reflections(radiance, water, sunlight);
+    vec3 through_air, from_air;
+    aerial_perspective(water.offset, camera.eye.y, through_air, from_air);
+    radiance = radiance * through_air + from_air;
+    if (HAS_HORIZON) {
+        float clear = saturate(1.0 - metres_outside(water.offset) / world.horizon_reach);
+        radiance = mix(sky_radiance(vec3(place.x, 0.0, place.z)), radiance, clear * clear);
+    }
+    return IS_SUBMERGED ? through_sea(radiance, place.xyz) : radiance;
+}
+
 void main() {
-    FarfieldSurface surface = shade_surface(offset);
-    if (DEBUG_VIEW == VIEW_LIT) {
-        color = show_radiance(lit(surface, normalize(-offset), sun_visibility(offset)) * transmittance + airlight);
-    } else {
-        FfPixel pixel = ff_terrain_pixel(offset, dFdx(offset), dFdy(offset));
+    GroundPixel pixel = ground_pixel(1.0);
+    Water water;
+    FarfieldSurface surface = shade_surface(pixel, airlight.a, water);
+    if (DEBUG_VIEW != VIEW_LIT) {
         float level;
-        FfImage image = ff_terrain_image(pixel, ff_view.level_bias, level);
-        color = debug_view(surface, pixel, image, ff_subtexture(pixel), level, SHADING == SHADING_VIRTUAL);
+        FfImage image = ff_terrain_image(pixel.paged, ff_view.level_bias, level);
+        color = debug_view(under(water, surface), pixel.paged, image, ff_subtexture(pixel.paged), level, SHADING == SHADING_VIRTUAL);
+    } else if (IS_MARGIN) {
+        color = show_radiance(margin_radiance(surface, water));
+    } else {
+        vec3 radiance = lit(surface, normalize(-place.xyz), ground_sunlight(place.xyz, transmittance.a));
+        color = show_radiance(radiance * transmittance.rgb + airlight.rgb);
     }
 }

@@ -3,12 +3,17 @@
 #include "light/sky.glsl"
 
 invariant gl_Position;
-layout(location = 0) out vec3 offset;
-layout(location = 1) centroid out vec3 transmittance;
-layout(location = 2) centroid out vec3 airlight;
+layout(location = 0) out vec4 place;
+layout(location = 1) centroid out vec4 transmittance; // and the sun's, past relief and grass
+layout(location = 2) centroid out vec4 airlight;      // and the sky's
 
 void main() {
-    offset = patch_vertex();
-    gl_Position = project(offset);
-    aerial_perspective(offset, camera.eye.y, transmittance, airlight);
+    GroundVertex vertex = patch_vertex();
+    gl_Position = project(vertex.offset);
+    place = vec4(vertex.offset, least_texel(vertex));
+    vec3 through_air, from_air;
+    aerial_perspective(vertex.offset, camera.eye.y, through_air, from_air);
+    vec2 shares = vertex_light(vertex);
+    transmittance = vec4(through_air, shares.x);
+    airlight = vec4(from_air, shares.y);
 }

@@ -11,9 +11,11 @@ pub(crate) enum Access {
     /// One mip is sampled while the next is written.
     ComputeMips,
     ComputeReadWrite,
-    /// Sampled by vertex or fragment shaders, the host's included.
+    /// Sampled by any shader, the host's included.
     Sampled,
-    FragmentRead,
+    ShaderRead,
+    /// An indirect draw, which its vertices read too.
+    Indirect,
     FragmentAtomics,
     ColorTarget,
     DepthTarget,
@@ -31,6 +33,7 @@ pub(super) struct Scope {
 impl Access {
     pub(super) fn scope(self) -> Scope {
         let (sampled, none) = (Kind::SHADER_SAMPLED_READ, Kind::NONE);
+        let shaders = Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER | Stage::COMPUTE_SHADER;
         let (stage, reads, writes, layout) = match self {
             Self::Unused => (Stage::NONE, none, none, Layout::UNDEFINED),
             Self::CopyFrom => (Stage::ALL_TRANSFER, Kind::TRANSFER_READ, none, Layout::TRANSFER_SRC_OPTIMAL),
@@ -42,10 +45,12 @@ impl Access {
             Self::ComputeReadWrite => {
                 (Stage::COMPUTE_SHADER, Kind::SHADER_STORAGE_READ, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL)
             }
-            Self::Sampled => {
-                (Stage::VERTEX_SHADER | Stage::FRAGMENT_SHADER, sampled, none, Layout::SHADER_READ_ONLY_OPTIMAL)
+            Self::Sampled => (shaders, sampled, none, Layout::SHADER_READ_ONLY_OPTIMAL),
+            Self::ShaderRead => (shaders, Kind::SHADER_STORAGE_READ, none, Layout::GENERAL),
+            Self::Indirect => {
+                let reads = Kind::INDIRECT_COMMAND_READ | Kind::SHADER_STORAGE_READ;
+                (Stage::DRAW_INDIRECT | Stage::VERTEX_SHADER, reads, none, Layout::GENERAL)
             }
-            Self::FragmentRead => (Stage::FRAGMENT_SHADER, Kind::SHADER_STORAGE_READ, none, Layout::GENERAL),
             Self::FragmentAtomics => {
                 (Stage::FRAGMENT_SHADER, Kind::SHADER_STORAGE_READ, Kind::SHADER_STORAGE_WRITE, Layout::GENERAL)
             }

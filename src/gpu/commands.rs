@@ -257,6 +257,12 @@ impl<'a> Commands<'a> {
         record!(self.cmd_draw_indexed(count, instances.len() as u32, 0, 0, instances.start as u32));
     }
 
+    /// Makes the indexed draw that is at byte `offset` of `draws`.
+    pub(crate) fn draw_indirect(self, indices: &Buffer, draws: &Buffer, offset: usize) {
+        record!(self.cmd_bind_index_buffer(indices.raw(), 0, vk::IndexType::UINT16));
+        record!(self.cmd_draw_indexed_indirect(draws.raw(), offset as u64, 1, 0));
+    }
+
     pub(crate) fn draw_triangle(self) {
         record!(self.cmd_draw(3, 1, 0, 0));
     }

@@ -1,13 +1,13 @@
 use std::ffi::CStr;
 use std::sync::Arc;
 
-use ash::vk;
+use ash::vk::{self, BufferUsageFlags as Usage};
 use bytemuck::Pod;
 
 use super::descriptors::Descriptors;
 use super::timer::Timer;
 use super::upload::Uploads;
-use super::{Binding, Commands, Gpu, PassTime, Set, SetLayout, Slice};
+use super::{Access, Binding, Buffer, Commands, Gpu, Location, PassTime, Set, SetLayout, Slice};
 use crate::error::Result;
 
 /// What one frame in flight has to itself.
@@ -73,6 +73,23 @@ impl<'a, Shared> Recording<'a, Shared> {
     /// Uploads items for one binding of a set.
     pub(crate) fn binding<T: Pod>(&mut self, items: &[T]) -> Result<Binding> {
         self.upload(items).map(Binding::Buffer)
+    }
+
+    /// A device buffer that holds `items` for good, ready for `access`.
+    pub(crate) fn constant_buffer<T: Pod>(
+        &mut self,
+        name: &str,
+        items: &[T],
+        usage: Usage,
+        access: Access,
+    ) -> Result<Buffer> {
+        let buffer =
+            Buffer::new(self.gpu(), name, size_of_val(items) as u64, usage | Usage::TRANSFER_DST, Location::Device)?;
+        let staged = self.upload(items)?;
+        self.commands.prepare(&[], &[(&buffer, Access::CopyTo)]);
+        self.commands.copy_buffer(staged, &buffer, 0);
+        self.commands.prepare(&[], &[(&buffer, access)]);
+        Ok(buffer)
     }
 
     pub(crate) fn set<S: Set>(&mut self, layout: &SetLayout<S>, bindings: &S) -> Result<vk::DescriptorSet> {

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use ash::vk::BufferUsageFlags as Usage;
 
-use super::{Access, Buffer, Commands, Location, Recording};
+use super::{Access, Buffer, Commands, Recording};
 use crate::error::Result;
 
 /// The triangles of a grid of vertices, which the vertex shader places from their numbers.
@@ -26,12 +26,8 @@ impl Grid {
         let quads = starts(rows).flat_map(|row| starts(side).map(move |column| row * side + column));
         let corners = |first: i32| [0, side, side + 1, 0, side + 1, 1].map(|corner| (first + corner * step) as u16);
         let indices: Vec<u16> = quads.flat_map(corners).collect();
-        let (size, usage) = (size_of_val(&indices[..]) as u64, Usage::INDEX_BUFFER | Usage::TRANSFER_DST);
-        let buffer = self.indices.insert(Buffer::new(recording.gpu(), "grid indices", size, usage, Location::Device)?);
-        let staged = recording.upload(&indices)?;
-        recording.commands.prepare(&[], &[(buffer, Access::CopyTo)]);
-        recording.commands.copy_buffer(staged, buffer, 0);
-        recording.commands.prepare(&[], &[(buffer, Access::Indices)]);
+        self.indices =
+            Some(recording.constant_buffer("grid indices", &indices, Usage::INDEX_BUFFER, Access::Indices)?);
         Ok(())
     }
 

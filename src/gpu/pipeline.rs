@@ -49,6 +49,11 @@ fn stage(module: &Owned<vk::ShaderModule>, stage: Stages) -> vk::PipelineShaderS
     vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module.raw()).name(c"main")
 }
 
+fn map_entries(constants: &[i32]) -> Vec<vk::SpecializationMapEntry> {
+    let entry = |id: u32| vk::SpecializationMapEntry { constant_id: id, offset: 4 * id, size: 4 };
+    (0..constants.len() as u32).map(entry).collect()
+}
+
 fn only(created: Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>) -> VkResult<vk::Pipeline> {
     created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result)
 }
@@ -57,9 +62,12 @@ pub(crate) fn compute_pipeline(
     gpu: &Arc<Gpu>,
     layout: &PipelineLayout,
     code: &Code<'_>,
+    constants: &[i32],
 ) -> Result<Owned<vk::Pipeline>> {
-    let module = module(gpu, code)?;
-    let info = vk::ComputePipelineCreateInfo::default().stage(stage(&module, Stages::COMPUTE)).layout(layout.raw());
+    let (module, entries) = (module(gpu, code)?, map_entries(constants));
+    let constants = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
+    let stage = stage(&module, Stages::COMPUTE).specialization_info(&constants);
+    let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout.raw());
     // SAFETY: the module and layout are live and match, and the host's cache outlives us.
     gpu.own(code.name, only(unsafe { gpu.device.create_compute_pipelines(gpu.pipeline_cache, &[info], None) }))
 }
@@ -111,8 +119,7 @@ pub(crate) struct GraphicsDesc<'a> {
 impl GraphicsDesc<'_> {
     pub(crate) fn create(&self, gpu: &Arc<Gpu>, layout: &PipelineLayout) -> Result<Owned<vk::Pipeline>> {
         let (target, colors) = (self.attachments, &self.attachments.colors[..self.attachments.color_count]);
-        let entry = |id: usize| vk::SpecializationMapEntry { constant_id: id as u32, offset: 4 * id as u32, size: 4 };
-        let entries: Vec<_> = (0..self.constants.len()).map(entry).collect();
+        let entries = map_entries(self.constants);
         let constants =
             vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(self.constants));
         let mut modules = vec![(module(gpu, &self.vertex)?, Stages::VERTEX)];

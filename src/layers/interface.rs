@@ -1,8 +1,10 @@
+use std::sync::Arc;
+
 use ash::vk;
 
 use crate::error::Result;
-use crate::gpu::{Commands, PipelineLayout};
-use crate::pipelines::{Program, Recording, Variant};
+use crate::gpu::{Commands, Gpu, PipelineLayout};
+use crate::pipelines::{Program, Recording, Shared, Variant};
 use crate::scene::{Edits, Scene};
 use crate::settings::Settings;
 use crate::stats::Stats;
@@ -12,12 +14,15 @@ use crate::view_state::ViewState;
 pub(super) const OWN_SET: u32 = 3;
 
 /// What a layer prepares a frame from.
+#[derive(Clone, Copy)]
 pub(crate) struct Frame<'a> {
     pub(crate) scene: &'a Scene,
     pub(crate) edits: &'a Edits,
     pub(crate) views: &'a [ViewState],
     pub(crate) variant: Variant,
     pub(crate) settings: &'a Settings,
+    /// The sampling, world and camera sets of each view, which `Layers` fills in.
+    pub(crate) sets: &'a [[vk::DescriptorSet; 3]],
 }
 
 /// What a draw is for.
@@ -40,6 +45,15 @@ impl Purpose {
     }
 }
 
+/// One draw of a layer.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Draw {
+    pub(super) view: usize,
+    /// An index into the layer's `parts`.
+    pub(super) part: usize,
+    pub(super) purpose: Purpose,
+}
+
 /// Something that is drawn.
 pub(super) trait Layer: Send {
     /// That of its own set, if it has one.
@@ -52,7 +66,12 @@ pub(super) trait Layer: Send {
         Ok(())
     }
 
-    fn is_seen(&self, _view: usize) -> bool {
+    /// The names of its parts, if it has several. Each has its own program.
+    fn parts(&self) -> &'static [&'static str] {
+        &[""]
+    }
+
+    fn is_seen(&self, _draw: Draw) -> bool {
         true
     }
 
@@ -60,11 +79,16 @@ pub(super) trait Layer: Send {
         true
     }
 
-    /// `None` if it has no part in `purpose`.
-    fn program(&self, purpose: Purpose, variant: Variant) -> Option<Program>;
+    /// `None` if it has nothing to do for the draw's purpose.
+    fn program(&self, draw: Draw, variant: Variant) -> Option<Program>;
 
     /// Binds its own set and draws. All else is bound.
-    fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, view: usize, purpose: Purpose);
+    fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, draw: Draw);
+
+    /// Creates the pipeline that `prepare` would use, if there is one, calling `announce` with its name first.
+    fn create_pipeline(&mut self, _: &Arc<Gpu>, _: &Shared, _: Variant, _announce: &mut dyn FnMut(&str)) -> Result<()> {
+        Ok(())
+    }
 
     /// Adds what it draws to the counters.
     fn count(&self, _stats: &mut Stats) {}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ash::vk;
 use glam::DVec3;
 
-use super::interface::{Frame, Layer, OWN_SET, Purpose};
+use super::interface::{Draw, Frame, Layer, OWN_SET, Purpose};
 use crate::error::Result;
 use crate::gpu::{Commands, DepthUse, Gpu, Grid, PipelineLayout, SetLayout};
 use crate::layout::{CAP_COLUMNS, CAP_RINGS, PATCH_VERTICES, PROP_GLOBE, PROP_PANEL, PropData, PropSet};
@@ -91,11 +91,11 @@ impl Layer for Props {
         Ok(())
     }
 
-    fn is_seen(&self, view: usize) -> bool {
-        !self.views[view].props.is_empty()
+    fn is_seen(&self, draw: Draw) -> bool {
+        !self.views[draw.view].props.is_empty()
     }
 
-    fn program(&self, purpose: Purpose, variant: Variant) -> Option<Program> {
+    fn program(&self, Draw { purpose, .. }: Draw, variant: Variant) -> Option<Program> {
         if self.part == Part::Air {
             let is_lit = matches!(purpose, Purpose::Lit { .. }) && variant.debug_view == DebugView::Lit;
             let (vertex, fragment) = (shader!("props" / "air.vert"), Some(shader!("props" / "air.frag")));
@@ -112,11 +112,11 @@ impl Layer for Props {
             Purpose::GBuffer => Some(shader!("props" / "gbuffer.frag")),
             Purpose::Lit { .. } => Some(shader!("props" / "lit.frag")),
         };
-        let variant = Variant { shading: Shading::Virtual, ..variant.without_surface() };
+        let variant = Variant { shading: Shading::Virtual, material_groups: 1, features: 0, ..variant };
         Some(Program { vertex: shader!("props" / "prop.vert"), fragment, depth: DepthUse::Write, variant })
     }
 
-    fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, view: usize, _: Purpose) {
+    fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, Draw { view, .. }: Draw) {
         commands.bind_sets(layout, OWN_SET, &[self.views[view].set]);
         for (index, seen) in self.views[view].props.iter().enumerate() {
             self.grids[seen.grid].draw(commands, index..index + 1);

@@ -1,6 +1,6 @@
 //! What Farfield's own shaders need besides.
 
-use super::{Content, Encoder};
+use super::{CHANNELS, COVER, Encoder, RELIEF};
 use crate::settings::{DebugView, Shading};
 
 super::shared! {
@@ -25,13 +25,32 @@ super::shared! {
     const FEATURE_PLAIN: i32 = 16;
     const FEATURE_STAMPS: i32 = 32;
     const FEATURE_IMAGERY: i32 = 64;
+    const FEATURE_RELIEF: i32 = 128;
+    const FEATURE_COVER: i32 = 256;
+    const FEATURE_SEA: i32 = 512;
+    const FEATURE_RIVERS: i32 = 1024;
+    const FEATURE_HORIZON: i32 = 2048;
+    const FEATURE_MARGIN: i32 = 4096;
+    const FEATURE_BLADES: i32 = 8192;
+    const FEATURE_SUBMERGED: i32 = 16384;
+    const FEATURE_FEW_TAPS: i32 = 32768;
+    const RELIEF_COARSENESS: f32 = CHANNELS[RELIEF].coarseness() as f32;
+    const COVER_COARSENESS: f32 = CHANNELS[COVER].coarseness() as f32;
+    const PATTERN_METRES: f32 = 256.0;
+    const MAX_COVERS: i32 = farfield_world::limits::COVERS as i32;
+    const COVER_CELL_METRES: f32 = 4.0;
+    const COVER_GRASS: i32 = 0;
+    const COVER_FLOWERS: i32 = 1;
+    const COVER_STONES: i32 = 2;
+    const COVER_MESH: i32 = 3;
+    const MESH_GROUND: f32 = 0.0;
+    const MESH_COLORED: f32 = 1.0;
+    const MESH_PETAL: f32 = 2.0;
     const PROP_GLOBE: i32 = 0;
     const PROP_PANEL: i32 = 1;
     const CAP_COLUMNS: i32 = 129;
     const CAP_RINGS: i32 = 9;
-    const INSPECT_COLOR: i32 = Content::Color as i32;
-    const INSPECT_NORMAL: i32 = Content::Normal as i32;
-    const INSPECT_INDIRECTION: i32 = Content::Data as i32 + 1;
+    const INSPECT_INDIRECTION: i32 = CHANNELS.len() as i32;
     const ENCODER_BC1: i32 = Encoder::Bc1 as i32;
     const MAX_MATERIALS: i32 = farfield_world::limits::MATERIALS as i32;
     const LARGE_SCALE: f32 = 13.37;
@@ -59,7 +78,10 @@ super::shared! {
         detile: i32,
         /// the variance of its normal map's tilt
         bumpiness: f32,
-        unused: [u32; 2],
+        /// metres from black to white
+        relief: f32,
+        /// the share of it that its grass hides from above
+        sward: f32,
     }
 
     /// The placement rules of four materials.
@@ -77,26 +99,6 @@ super::shared! {
         noise_y: [f32; 4],
         /// 1 where the splat map has a weight for a material that exists
         painted: [f32; 4],
-    }
-
-    /// The world's materials, and how its maps lie on it.
-    struct WorldData {
-        materials: [MaterialData; MAX_MATERIALS as usize],
-        rules: [RuleGroup; MAX_MATERIALS as usize / 4],
-        /// texture coordinates a metre
-        shape_scale: [f32; 2],
-        splat_scale: [f32; 2],
-        /// texels a metre
-        shape_density: f32,
-        splat_density: f32,
-        /// log2 of the side of the materials' maps
-        material_order: f32,
-        decal_order: f32,
-        blend_contrast: f32,
-        /// the megatexture over the terrain, and the size that its texels count as
-        imagery: u32,
-        imagery_texel: f32,
-        unused: u32,
     }
 
     /// Sun, sky and air.
@@ -120,6 +122,32 @@ super::shared! {
         unused: [u32; 2],
     }
 
+    /// The world's light and materials, and how its maps lie on it.
+    struct WorldData {
+        light: LightData,
+        materials: [MaterialData; MAX_MATERIALS as usize],
+        rules: [RuleGroup; MAX_MATERIALS as usize / 4],
+        /// texture coordinates a metre
+        shape_scale: [f32; 2],
+        splat_scale: [f32; 2],
+        /// texels a metre
+        shape_density: f32,
+        splat_density: f32,
+        /// log2 of the side of the materials' maps
+        material_order: f32,
+        decal_order: f32,
+        blend_contrast: f32,
+        /// the megatexture over the terrain, and the size that its texels count as
+        imagery: u32,
+        imagery_texel: f32,
+        sea_level: f32,
+        half_size: [f32; 2],
+        /// how far past the world's edge the ground has faded into the sky
+        horizon_reach: f32,
+        /// from 0 to 1, and round again
+        clock: f32,
+    }
+
     /// One view. An offset is a world position less its eye.
     struct CameraData {
         clip_from_offset: [[f32; 4]; 4],
@@ -133,6 +161,13 @@ super::shared! {
         shadow_origin: [f32; 2],
         /// a point near the eye, in finest pages from the world's origin
         anchor: [i32; 2],
+        /// the offset of the point from which geometry coarsens; the angle of a pixel there
+        viewpoint: [f32; 4],
+        /// the texel that geometry reads a metre from there, in finest texels
+        geometry_scale: f32,
+        relief_reach: f32,
+        grass_reach: f32,
+        unused: u32,
     }
 
     /// Where a view stands on the grid of the terrain's vertices.
@@ -141,11 +176,11 @@ super::shared! {
         eye_fraction: [f32; 2],
         step: [f32; 2],
         last: [i32; 2],
-        /// the offset of the point from which geometry coarsens
-        detail_centre: [f32; 2],
-        /// no ground is nearer to that point than this
+        /// no ground is nearer to the viewpoint than this
         clearance: f32,
-        unused: u32,
+        /// the step of the finest patches that have heights of their own
+        sample_step: i32,
+        unused: [u32; 2],
     }
 
     /// The push constants of every draw.
@@ -153,6 +188,7 @@ super::shared! {
         far_depth: f32,
         /// a pixel of the view, in pixels of the prepass
         pixel_scale: f32,
+        /// the channel to inspect, or the cover's draw
         subject: i32,
         /// tiles from this one on have never been written
         tiles_written: i32,
@@ -164,8 +200,86 @@ super::shared! {
         step: i32,
         morph_end: f32,
         morph_rate: f32,
+        /// the grid of heights that it lies on, and its origin from that grid's
+        heights: i32,
+        inset: [i32; 2],
+    }
+
+    /// One cover, as one view draws it.
+    struct CoverData {
+        kind: i32,
+        material: i32,
+        height: f32,
+        /// what a blade's or a flower's mesh is scaled by sideways
+        width: f32,
+        sway: f32,
+        /// how far a plant reaches from its root, in its own size
+        radius: f32,
+        plants_a_cell: f32,
+        /// the share of those that stand within the full distance. Beyond it that falls with the square
+        kept: f32,
+        full_distance: f32,
+        reach: f32,
+        /// where the simpler mesh takes over
+        detail_distance: f32,
+        /// its part of the list of plants
+        first_plant: u32,
+        last_plant: u32,
         unused: u32,
         unused_too: [u32; 2],
+    }
+
+    /// The places of one cover in one cell of the world.
+    struct CoverJob {
+        /// the offset of the cell's north-west corner
+        corner: [f32; 2],
+        /// the number of places in all earlier jobs
+        first: u32,
+        cover: i32,
+        heights: i32,
+        seed: u32,
+        /// in the first job: the number of jobs, and of places in all
+        totals: [u32; 2],
+    }
+
+    /// Vulkan's indexed indirect draw of one mesh, and what its vertices need to find their plants.
+    struct CoverDraw {
+        indices: u32,
+        instances: u32,
+        first_index: u32,
+        vertex_offset: i32,
+        first_instance: u32,
+        plants: u32,
+        /// plants an instance
+        batch: u32,
+        /// of one plant
+        vertices: u32,
+        first_vertex: u32,
+        unused: u32,
+        unused_too: [u32; 2],
+    }
+
+    /// A plant or stone that is in view.
+    struct Plant {
+        /// the offset of its root
+        map: [f32; 2],
+        height: f32,
+        /// bytes: two random ones, how near it is, and its variety
+        traits: u32,
+        /// halves: its height and width, and how it leans
+        shape: [u32; 2],
+        /// bytes: the root of the ground's albedo, and the sun's share
+        color: u32,
+        /// bytes: the ground's normal and openness, and how much of its detail it has
+        ground: u32,
+    }
+
+    /// A vertex of a cover's mesh.
+    struct MeshVertex {
+        position: [f32; 4],
+        normal: [f32; 4],
+        /// linear, then a MESH constant that says whether to use it
+        color: [f32; 4],
     }
 
     /// A globe or a panel, placed from a view's eye.
@@ -225,7 +339,8 @@ super::shared! {
         height_blend: f32,
         image: f32,
         repeats: i32,
-        unused: [u32; 2],
+        relief: f32,
+        water_depth: f32,
     }
 
     /// A square of the indirection texture to set.

@@ -9,6 +9,7 @@ const VERTEX: Stages = Stages::VERTEX;
 const FRAGMENT: Stages = Stages::FRAGMENT;
 const BOTH: Stages = Stages::from_raw(VERTEX.as_raw() | FRAGMENT.as_raw());
 const COMPUTE: Stages = Stages::COMPUTE;
+const ALL: Stages = Stages::from_raw(BOTH.as_raw() | COMPUTE.as_raw());
 const UNIFORM: Type = Type::UNIFORM_BUFFER;
 const STORAGE: Type = Type::STORAGE_BUFFER;
 const SAMPLED: Type = Type::COMBINED_IMAGE_SAMPLER;
@@ -44,40 +45,55 @@ macro_rules! sets {
 sets! {
     /// What sampling the virtual texture needs, for one view. Hosts bind it too.
     SamplingSet, set "FARFIELD_SET" in "farfield/set" {
-        FRAGMENT UNIFORM ff_view: "FfView",
-        FRAGMENT STORAGE ff_subtextures: "readonly uint[]",
-        FRAGMENT STORAGE ff_megatextures: "readonly FfMegatexture[]",
-        FRAGMENT SAMPLED ff_indirection: "usampler2D",
-        FRAGMENT SAMPLED ff_caches[CHANNELS.len()]: "sampler2D",
+        ALL UNIFORM ff_view: "FfView",
+        ALL STORAGE ff_subtextures: "readonly uint[]",
+        ALL STORAGE ff_megatextures: "readonly FfMegatexture[]",
+        ALL SAMPLED ff_indirection: "usampler2D",
+        ALL SAMPLED ff_caches[CHANNELS.len()]: "sampler2D",
         FRAGMENT STORAGE ff_statuses: "uint[]",
         FRAGMENT STORAGE ff_requests: "uint[]",
     }
-    /// The world and its light, for a whole frame.
+    /// The world and its light, for a whole frame. Lavapipe 22 can crash on a branch that reads the fourth uniform buffer.
     WorldSet, set "1" in "sets/world" {
-        BOTH UNIFORM world: "WorldData",
-        BOTH UNIFORM light: "LightData",
-        FRAGMENT SAMPLED shape_map: "sampler2D",
-        FRAGMENT SAMPLED splat_maps: "sampler2DArray",
-        FRAGMENT SAMPLED material_colors: "sampler2DArray",
-        FRAGMENT SAMPLED material_details: "sampler2DArray",
-        FRAGMENT SAMPLED decal_colors: "sampler2DArray",
-        FRAGMENT SAMPLED decal_details: "sampler2DArray",
-        FRAGMENT SAMPLED noise_map: "sampler2D",
-        FRAGMENT SAMPLED shadow_map: "sampler2D",
-        BOTH SAMPLED sky_map: "sampler2D",
+        ALL UNIFORM world: "WorldData",
+        ALL SAMPLED shape_map: "sampler2D",
+        ALL SAMPLED splat_maps: "sampler2DArray",
+        ALL SAMPLED material_colors: "sampler2DArray",
+        ALL SAMPLED material_details: "sampler2DArray",
+        ALL SAMPLED decal_colors: "sampler2DArray",
+        ALL SAMPLED decal_details: "sampler2DArray",
+        ALL SAMPLED decal_heights: "sampler2DArray",
+        ALL SAMPLED noise_map: "sampler2D",
+        ALL SAMPLED shadow_map: "sampler2D",
+        ALL SAMPLED sky_map: "sampler2D",
     }
-    /// One view.
+    /// One view. Only shading that has no cache reads the stamps.
     CameraSet, set "2" in "sets/camera" {
-        BOTH UNIFORM camera: "CameraData",
+        ALL UNIFORM camera: "CameraData",
+        ALL UNIFORM stamp_grids: "StampGrid[STAMP_GRIDS]",
+        ALL STORAGE stamp_lists: "readonly uint[]",
+        ALL STORAGE stamps: "readonly Stamp[]",
     }
-    /// The terrain that one view sees. Only `direct` shading reads the stamps.
+    /// The terrain that one view sees.
     TerrainSet, set "3" in "sets/terrain" {
         VERTEX UNIFORM lattice: "LatticeData",
         VERTEX STORAGE patches: "readonly PatchData[]",
         VERTEX STORAGE vertex_heights: "readonly float[]",
-        FRAGMENT UNIFORM stamp_grids: "StampGrid[STAMP_GRIDS]",
-        FRAGMENT STORAGE stamp_lists: "readonly uint[]",
-        FRAGMENT STORAGE stamps: "readonly Stamp[]",
+    }
+    /// Where one view's plants may stand, and the lists that those which do are put on.
+    PlaceSet, set "3" in "sets/place" {
+        COMPUTE UNIFORM covers: "CoverData[MAX_COVERS]",
+        COMPUTE STORAGE jobs: "readonly CoverJob[]",
+        COMPUTE STORAGE cell_heights: "readonly float[]",
+        COMPUTE STORAGE draws: "CoverDraw[]",
+        COMPUTE STORAGE plants: "writeonly Plant[]",
+    }
+    /// The plants that one view sees.
+    CoverSet, set "3" in "sets/cover" {
+        BOTH UNIFORM covers: "CoverData[MAX_COVERS]",
+        VERTEX STORAGE draws: "readonly CoverDraw[]",
+        VERTEX STORAGE plants: "readonly Plant[]",
+        VERTEX STORAGE mesh_vertices: "readonly MeshVertex[]",
     }
     /// The globes and panels that one view sees.
     PropSet, set "3" in "sets/props" {
@@ -90,10 +106,6 @@ sets! {
         FRAGMENT UNIFORM stamp_grids: "StampGrid[STAMP_GRIDS]",
         FRAGMENT STORAGE stamp_lists: "readonly uint[]",
         FRAGMENT STORAGE stamps: "readonly Stamp[]",
-    }
-    /// The cache to inspect.
-    InspectSet, set "2" in "sets/inspect" {
-        FRAGMENT SAMPLED cache: "sampler2D",
     }
     /// One channel of a batch, and where its blocks go.
     CompressSet, set "0" in "sets/compress" {

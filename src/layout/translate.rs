@@ -52,6 +52,13 @@ fields! {
     [f32; 4]: "vec4", 16; [[f32; 4]; 4]: "mat4", 16;
 }
 
+impl<T: Struct> Field for T {
+    const ALIGNMENT: usize = 16;
+    fn declare(name: &str) -> String {
+        format!("{} {name}", T::NAME)
+    }
+}
+
 impl<T: Struct, const N: usize> Field for [T; N] {
     const ALIGNMENT: usize = 16;
     fn declare(name: &str) -> String {

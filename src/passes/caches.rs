@@ -1,11 +1,12 @@
 use std::sync::Arc;
 
-use ash::vk::ImageUsageFlags as Usage;
+use ash::vk::{self, ImageUsageFlags as Usage};
 use farfield_paging::{MAX_CACHE_SIDE, TILE_TEXELS, Tile, TileMove};
 
 use crate::error::Result;
 use crate::gpu::{Access, Commands, Gpu, Image, ImageDesc};
-use crate::layout::{CHANNELS, Channel};
+use crate::layout::{CHANNELS, Channel, RELIEF};
+use crate::pipelines::Recording;
 use crate::settings::Compression;
 
 /// An unmipped image for each channel, all with one layout of tiles.
@@ -14,8 +15,16 @@ pub(crate) struct Caches {
     /// Tiles along a side.
     pub(crate) side: u32,
     pub(crate) compression: Compression,
+    /// Until a world needs the coarse channels, each is one texel.
+    pub(crate) has_coarse: bool,
     /// Tiles from this one on still hold whatever was in their memory.
     pub(super) tiles_written: u32,
+}
+
+fn image(gpu: &Arc<Gpu>, channel: &Channel, tiles: u32, compression: Compression) -> Result<Image> {
+    let (name, format) = (format!("{} cache", channel.name), channel.storage(compression).format);
+    let usage = Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
+    Image::new(gpu, ImageDesc::new(name, format, [(tiles * channel.tile_texels).max(1); 2], usage))
 }
 
 impl Caches {
@@ -26,13 +35,23 @@ impl Caches {
         by_memory.min(gpu.support.limits.max_image_dimension2_d / TILE_TEXELS).clamp(2, MAX_CACHE_SIDE)
     }
 
-    pub(crate) fn new(gpu: &Arc<Gpu>, side: u32, compression: Compression) -> Result<Self> {
-        let usage = Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
-        let image = |channel: &Channel| {
-            let (name, format) = (format!("{} cache", channel.name), channel.storage(compression).format);
-            Image::new(gpu, ImageDesc::new(name, format, [side * channel.tile_texels; 2], usage))
-        };
-        Ok(Self { images: CHANNELS.iter().map(image).collect::<Result<_>>()?, side, compression, tiles_written: 0 })
+    pub(crate) fn new(gpu: &Arc<Gpu>, side: u32, compression: Compression, has_coarse: bool) -> Result<Self> {
+        let create =
+            |(index, channel)| image(gpu, channel, if index < RELIEF || has_coarse { side } else { 0 }, compression);
+        let images = CHANNELS.iter().enumerate().map(create).collect::<Result<_>>()?;
+        Ok(Self { images, side, compression, has_coarse, tiles_written: 0 })
+    }
+
+    /// Makes the coarse channels. Pages that are already there have flat, bare ground until they are rendered again.
+    pub(crate) fn add_coarse(&mut self, recording: &mut Recording<'_>) -> Result<()> {
+        for (channel, old) in CHANNELS.iter().zip(&mut self.images).skip(RELIEF) {
+            let new = image(recording.gpu(), channel, self.side, self.compression)?;
+            recording.commands.prepare(&[(&new, Access::CopyTo)], &[]);
+            recording.commands.clear(&new, vk::ClearColorValue { float32: [0.0, 0.0, 0.0, 0.5] });
+            recording.frame.retire(std::mem::replace(old, new));
+        }
+        self.has_coarse = true;
+        Ok(())
     }
 
     pub(crate) fn bytes(&self) -> u64 {
@@ -44,7 +63,8 @@ impl Caches {
         self.tiles_written = moves.len() as u32;
         commands.prepare_all(&old.images, Access::CopyFrom);
         commands.prepare_all(&self.images, Access::CopyTo);
-        for (channel, (from, to)) in CHANNELS.iter().zip(old.images.iter().zip(&self.images)) {
+        let channels = &CHANNELS[..if self.has_coarse { CHANNELS.len() } else { RELIEF }];
+        for (channel, (from, to)) in channels.iter().zip(old.images.iter().zip(&self.images)) {
             let corner = |tile: Tile, side: u32| tile.position(side).map(|c| c * channel.tile_texels);
             let corners = moves.iter().map(|moved| [corner(moved.from, old.side), corner(moved.to, self.side)]);
             commands.copy_squares(from, to, channel.tile_texels, corners);

@@ -1,6 +1,7 @@
 //! Renders terrain pages into the scratch images, a batch to a draw.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::sync::Arc;
 
 use ash::vk;
@@ -12,7 +13,7 @@ use super::caches::Caches;
 use super::store::{SCRATCH_SIDE, Store, slot_corner};
 use crate::error::Result;
 use crate::gpu::{Access, DepthUse, Gpu, Grid, Image, Raster, SetLayout};
-use crate::layout::{BATCH_PAGES, BATCH_SIDE, CHANNELS, PAGE_VERTICES, PageData, PageSet};
+use crate::layout::*;
 use crate::pipelines::{Graphics, Program, Recording, Shared, Variant};
 use crate::shaders::shader;
 use crate::target::{Output, Target};
@@ -32,6 +33,8 @@ pub(crate) struct PageScene<'a> {
     /// Imagery is read through the indirection texture, from the caches.
     pub(crate) indirection: &'a Image,
     pub(crate) variant: Variant,
+    /// The coarse channels to render too.
+    pub(crate) coarse: &'a [usize],
     pub(crate) stamps_were_dropped: &'a Cell<bool>,
 }
 
@@ -45,11 +48,27 @@ pub(crate) struct PagePass {
     stamps: StampLists,
 }
 
-fn program(variant: Variant) -> (Program, Target) {
+/// The draw that renders a channel, and all the channels that it renders.
+fn program(variant: Variant, channel: usize) -> (Program, Target, Range<usize>) {
+    let unused = FEATURE_COVER
+        | FEATURE_FEW_TAPS
+        | FEATURE_SEA
+        | FEATURE_HORIZON
+        | if channel == RELIEF { 0 } else { FEATURE_RELIEF };
     let variant = Variant { material_groups: variant.material_groups, features: variant.features, ..Variant::PLAIN };
-    let (vertex, fragment) = (shader!("paging" / "page.vert"), Some(shader!("paging" / "page.frag")));
-    let target = Target::of(Output::GBuffer, &CHANNELS.map(|channel| channel.scratch), vk::Format::UNDEFINED);
-    (Program { vertex, fragment, depth: DepthUse::Ignore, variant }, target)
+    let (fragment, channels) = match channel {
+        RELIEF => (shader!("paging" / "relief.frag"), RELIEF..RELIEF + 1),
+        COVER => (shader!("paging" / "cover.frag"), COVER..COVER + 1),
+        _ => (shader!("paging" / "page.frag"), 0..RELIEF),
+    };
+    let formats = &CHANNELS.map(|channel| channel.scratch)[channels.clone()];
+    let (vertex, target) =
+        (shader!("paging" / "page.vert"), Target::of(Output::GBuffer, formats, vk::Format::UNDEFINED));
+    (
+        Program { vertex, fragment: Some(fragment), depth: DepthUse::Ignore, variant: variant.without(unused) },
+        target,
+        channels,
+    )
 }
 
 impl PagePass {
@@ -59,8 +78,15 @@ impl PagePass {
         Ok(Self { pipelines, set_layout, grid: Grid::new([PAGE_VERTICES; 2], 1), pages, vertices, stamps })
     }
 
-    pub(crate) fn create_pipeline(&mut self, gpu: &Arc<Gpu>, shared: &Shared, variant: Variant) -> Result<()> {
-        let (program, target) = program(variant);
+    /// The one that renders this channel.
+    pub(crate) fn create_pipeline(
+        &mut self,
+        gpu: &Arc<Gpu>,
+        shared: &Shared,
+        variant: Variant,
+        channel: usize,
+    ) -> Result<()> {
+        let (program, target, _) = program(variant, channel);
         self.pipelines.get(gpu, &shared.shaders, program, &target).map(drop)
     }
 
@@ -74,6 +100,7 @@ impl PagePass {
     ) -> Result<()> {
         self.grid.upload_once(recording)?;
         let room = recording.gpu().support.limits.max_storage_buffer_range as usize - BATCH_STAMP_BYTES;
+        let channels: Vec<usize> = (0..RELIEF).chain(scene.coarse.iter().copied()).collect();
         while !jobs.is_empty() {
             self.pages.clear();
             self.vertices.clear();
@@ -87,7 +114,7 @@ impl PagePass {
                 recording.commands.prepare_all(caches.images.iter().chain([scene.indirection]), Access::Sampled);
                 self.draw(recording, scene, &store.scratch)
             })?;
-            store.store(recording, caches, batch, CHANNELS.len())?;
+            store.store(recording, caches, batch, &channels)?;
         }
         Ok(())
     }
@@ -97,7 +124,7 @@ impl PagePass {
     fn describe(&mut self, scene: &PageScene<'_>, page: PageId, room: usize) {
         let (corner, texel) = (DVec2::from_array(scene.layout.corner(page)), page.level.texel_metres());
         let (content, border) = (f64::from(PAGE_TEXELS), f64::from(BORDER_TEXELS));
-        let slot = DVec2::from_array(slot_corner(self.pages.len()).map(f64::from));
+        let slot = DVec2::from_array(slot_corner(self.pages.len(), TILE_TEXELS).map(f64::from));
         let along = |vertex: i32| {
             (f64::from(vertex - 1) * content / f64::from(PAGE_VERTICES - 3)).clamp(-border, content + border)
         };
@@ -110,7 +137,9 @@ impl PagePass {
         self.pages.push(PageData { anchor, texel: texel as f32, unused: 0 });
 
         let (centre, radius) = (corner + content / 2.0 * texel, (content / 2.0 + border) * texel);
-        let shape = GridShape { centre, radius, side: STAMP_CELLS, finest_texel: texel, coarsest_texel: texel };
+        let coarseness = scene.coarse.iter().map(|&channel| CHANNELS[channel].coarseness()).fold(1, u32::max);
+        let coarsest_texel = texel * f64::from(coarseness);
+        let shape = GridShape { centre, radius, side: STAMP_CELLS, finest_texel: texel, coarsest_texel };
         if !self.stamps.add_grid(scene.world, shape, corner, room) {
             scene.stamps_were_dropped.set(true);
         }
@@ -124,15 +153,18 @@ impl PagePass {
         let set =
             recording.set(&self.set_layout, &PageSet { pages, page_vertices, stamp_grids, stamp_lists, stamps })?;
 
-        let used = [count.min(BATCH_SIDE as u32), count.div_ceil(BATCH_SIDE as u32)].map(|tiles| tiles * TILE_TEXELS);
-        let (scissor, (program, target)) = (Raster::covering([0, 0], used).scissor, program(scene.variant));
-        let raster = Raster { scissor, ..Raster::covering([0, 0], [SCRATCH_SIDE; 2]) };
-        self.pipelines.bind(recording, program, &target, &raster)?;
         commands.bind_sets(&self.pipelines.layout, 0, &[scene.sets[0], scene.sets[1], set]);
-        commands.prepare_all(scratch, Access::ColorTarget);
-        commands.begin_rendering(used, scratch, None);
-        self.grid.draw(commands, 0..count as usize);
-        commands.end_rendering();
+        for &channel in [0].iter().chain(scene.coarse) {
+            let ((program, target, channels), side) = (program(scene.variant, channel), CHANNELS[channel].tile_texels);
+            let used = [count.min(BATCH_SIDE as u32), count.div_ceil(BATCH_SIDE as u32)].map(|tiles| tiles * side);
+            let scissor = Raster::covering([0, 0], used).scissor;
+            let raster = Raster { scissor, ..Raster::covering([0, 0], scratch[channel].desc.size) };
+            self.pipelines.bind(recording, program, &target, &raster)?;
+            commands.prepare_all(&scratch[channels.clone()], Access::ColorTarget);
+            commands.begin_rendering(used, &scratch[channels], None);
+            self.grid.draw(commands, 0..count as usize);
+            commands.end_rendering();
+        }
         Ok(())
     }
 }

@@ -23,9 +23,9 @@ pub(crate) struct Store {
     compressor: Compute<CompressSet>,
 }
 
-/// Where a page of a batch lies in the scratch images.
-pub(super) fn slot_corner(slot: usize) -> [u32; 2] {
-    [slot as u32 % BATCH_SIDE as u32, slot as u32 / BATCH_SIDE as u32].map(|c| c * TILE_TEXELS)
+/// Where a page of a batch lies in a scratch image whose tiles have this `side`.
+pub(super) fn slot_corner(slot: usize, side: u32) -> [u32; 2] {
+    [slot as u32 % BATCH_SIDE as u32, slot as u32 / BATCH_SIDE as u32].map(|c| c * side)
 }
 
 /// Where a channel's blocks start in their buffer, aligned as any device wants.
@@ -39,7 +39,7 @@ impl Store {
         let usage = Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let image = |channel: &Channel| {
             let name = format!("{} scratch", channel.name);
-            Image::new(gpu, ImageDesc::new(name, channel.scratch, [SCRATCH_SIDE; 2], usage))
+            Image::new(gpu, ImageDesc::new(name, channel.scratch, [BATCH_SIDE as u32 * channel.tile_texels; 2], usage))
         };
         let usage = vk::BufferUsageFlags::STORAGE_BUFFER | vk::BufferUsageFlags::TRANSFER_SRC;
         let bytes = first_byte(CHANNELS.len(), compression).max(1);
@@ -66,29 +66,36 @@ impl Store {
                 for (slot, job) in batch.iter().enumerate() {
                     let pixels = pixels_of(job.page).expect("a ready page stays so until it is no longer wanted");
                     let staged = recording.upload(&pixels)?;
-                    recording.commands.copy_to_image(staged, &self.scratch[0], 0, slot_corner(slot), [TILE_TEXELS; 2]);
+                    recording.commands.copy_to_image(
+                        staged,
+                        &self.scratch[0],
+                        0,
+                        slot_corner(slot, TILE_TEXELS),
+                        [TILE_TEXELS; 2],
+                    );
                 }
                 Ok(())
             })?;
-            self.store(recording, caches, batch, 1)?;
+            self.store(recording, caches, batch, &[0])?;
         }
         Ok(())
     }
 
-    /// Stores the first `channels` channels. The barrier before the copies also holds them back until earlier frames
+    /// Stores these `channels`. The barrier before the copies also holds them back until earlier frames
     /// have finished sampling, which is what makes any tile safe to take.
     pub(super) fn store(
         &mut self,
         recording: &mut Recording<'_>,
         caches: &mut Caches,
         batch: &[PageJob],
-        channels: usize,
+        channels: &[usize],
     ) -> Result<()> {
         let (commands, compression) = (recording.commands, caches.compression);
         caches.tiles_written = batch.iter().map(|job| job.tile.index() as u32 + 1).fold(caches.tiles_written, u32::max);
         let encoder = |channel: usize| CHANNELS[channel].storage(compression).encoder;
         let bytes = |channel: usize| CHANNELS[channel].tile_bytes(compression);
-        let (copied, encoded): (Vec<_>, Vec<_>) = (0..channels).partition(|&channel| encoder(channel) == Encoder::Copy);
+        let (copied, encoded): (Vec<_>, Vec<_>) =
+            channels.iter().copied().partition(|&channel| encoder(channel) == Encoder::Copy);
         if !encoded.is_empty() {
             recording.pass(c"compress", |recording| {
                 commands.prepare_all(encoded.iter().map(|&channel| &self.scratch[channel]), Access::ComputeSampled);
@@ -105,14 +112,14 @@ impl Store {
         }
         recording.pass(c"store", |_| {
             commands.prepare_all(copied.iter().map(|&channel| &self.scratch[channel]), Access::CopyFrom);
-            commands.prepare_all(&caches.images[..channels], Access::CopyTo);
+            commands.prepare_all(channels.iter().map(|&channel| &caches.images[channel]), Access::CopyTo);
             commands.prepare(&[], &[(&self.blocks, Access::CopyFrom)]);
-            for (index, (channel, cache)) in CHANNELS.iter().zip(&caches.images).enumerate().take(channels) {
-                let (side, layer) = (channel.tile_texels, color_layers(0, 0..1));
+            for &index in channels {
+                let (cache, side, layer) = (&caches.images[index], CHANNELS[index].tile_texels, color_layers(0, 0..1));
                 let extent = vk::Extent3D { width: side, height: side, depth: 1 };
                 let corners = batch.iter().map(|job| job.tile.position(caches.side).map(|c| c * side)).enumerate();
                 if encoder(index) == Encoder::Copy {
-                    let corners = corners.map(|(slot, to)| [slot_corner(slot), to]);
+                    let corners = corners.map(|(slot, to)| [slot_corner(slot, side), to]);
                     commands.copy_squares(&self.scratch[index], cache, side, corners);
                 } else {
                     let from = |slot: usize| first_byte(index, compression) + slot as u64 * bytes(index);

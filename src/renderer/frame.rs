@@ -65,11 +65,14 @@ impl Core {
         if *did_paging {
             // 1. Read requests.
             texture.prepass.read_requests(recording.frame.slot, &mut texture.pager, views, scene, variant);
+            texture.prepass.request_nearby(&mut texture.pager, views, scene, variant);
             // 2. Size SubTextures, and the caches.
             texture.size_regions(scene, views, settings);
             texture.fit_caches(recording, views, variant.filter, warnings)?;
+            texture.fit_channels(recording, scene)?;
             // 3. Plan.
             texture.plan(scene, settings, recording.frame.slot, times);
+            texture.prepass.follow_relief(&texture.pager, variant);
             // 4. Render pages.
             texture.fill_tiles(recording, scene, variant)?;
         }
@@ -78,7 +81,7 @@ impl Core {
             let view = Some((&*state, &*settings));
             state.sampling_set = texture.sampling_set(recording, scene, view, variant.filter)?;
         }
-        layers.prepare(recording, &Frame { scene, edits: &edits, views, variant, settings })?;
+        layers.prepare(recording, &Frame { scene, edits: &edits, views, variant, settings, sets: &[] })?;
         if scene.stamps_were_dropped.get() {
             warnings.add("more decals lie in one place than this device's buffers hold, so the lowest are left out");
         }

@@ -178,7 +178,7 @@ impl Renderer {
     }
 
     /// The layout of the set that [`GLSL`](crate::GLSL) declares, for the host's own pipeline layouts. The renderer owns
-    /// it. All its bindings are for the fragment stage.
+    /// it. Pages can be requested from the fragment stage only.
     pub fn sampling_layout(&self) -> vk::DescriptorSetLayout {
         self.shared.sampling.raw()
     }
@@ -268,6 +268,14 @@ impl Renderer {
     /// over frames. Pages hold no light, so none is rendered again.
     pub fn set_sun(&mut self, sun: Sun) {
         self.core.scene.sun = sun;
+    }
+
+    /// Sets the clock of the wind and the ripples, as of the next update. It stands at 0 until this is called, and a time
+    /// that is not finite is ignored. The same time always gives the same picture.
+    pub fn set_time(&mut self, seconds: f64) {
+        if seconds.is_finite() {
+            self.core.scene.time = seconds;
+        }
     }
 
     /// The light as of the last update, or `None` before the first.

@@ -1,13 +1,14 @@
 use ash::vk::Format;
 use farfield_world::World;
 
+use crate::dressing::Dressing;
 use crate::error::Error;
 use crate::gpu::{Gpu, Host, Raster};
 use crate::layers::{DrawJob, Layers, Purpose};
-use crate::layout::FEATURE_TERRAIN;
+use crate::layout::{COVER, FEATURE_TERRAIN, RELIEF};
 use crate::passes::{PagePass, Store};
 use crate::pipelines::{Shared, Variant};
-use crate::settings::{Filter, Shading};
+use crate::settings::{Filter, Settings, Shading};
 use crate::target::Target;
 use crate::terrain;
 
@@ -21,6 +22,8 @@ pub unsafe fn create_each_pipeline(host: Host, world: &World, mut announce: impl
     // SAFETY: passed on to the caller.
     let gpu = unsafe { Gpu::new(host) }?;
     let (shared, surface) = (Shared::new(&gpu)?, terrain::surface_variant(world));
+    let surface =
+        Variant { features: surface.features | Dressing::of(world, &Settings::default()).features, ..surface };
     let mut layers = Layers::new(&gpu, &shared)?;
     let (window, lit) = (Target::new(Format::B8G8R8A8_SRGB, Format::D32_SFLOAT), Purpose::Lit { sky: true });
     for (name, shading, purpose, target) in [
@@ -32,11 +35,13 @@ pub unsafe fn create_each_pipeline(host: Host, world: &World, mut announce: impl
         let variant =
             Variant { filter: Filter::Anisotropic, shading, features: surface.features | FEATURE_TERRAIN, ..surface };
         let job = DrawJob { view: 0, purpose, variant, target, raster: Raster::covering([0; 2], [1; 2]) };
-        layers
-            .create_pipelines(&gpu, &shared, &job, |layer| announce(&format!("{}, {name}", layer.to_string_lossy())))?;
+        layers.create_pipelines(&gpu, &shared, &job, |layer| announce(&format!("{layer}, {name}")))?;
     }
-    announce("pages");
-    PagePass::new(&gpu, &shared)?.create_pipeline(&gpu, &shared, surface)?;
+    let mut pages = PagePass::new(&gpu, &shared)?;
+    for (name, channel) in [("pages", 0), ("pages, relief", RELIEF), ("pages, cover", COVER)] {
+        announce(name);
+        pages.create_pipeline(&gpu, &shared, surface, channel)?;
+    }
     announce("compress");
     Store::compressor(&gpu)?.get(&gpu, &shared.shaders).map(drop)
 }

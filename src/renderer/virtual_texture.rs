@@ -5,14 +5,15 @@ use std::sync::Arc;
 use ash::vk;
 use farfield_paging::*;
 
+use crate::dressing::Dressing;
 use crate::error::{Error, Result, Warnings};
 use crate::gpu::{Access, Binding, Gpu, PassTime};
-use crate::layout::{FfView, SamplingSet, pack_region};
+use crate::layout::{FEATURE_COVER, FEATURE_RELIEF, FfView, SamplingSet, pack_region};
 use crate::passes::{Caches, Indirection, PagePass, PageScene, Prepass, Store};
 use crate::pipelines::{Recording, Shared, Variant};
 use crate::scene::Scene;
 use crate::settings::{Compression, Filter, Settings};
-use crate::view::View;
+use crate::view::{View, Viewpoint};
 use crate::view_state::{Role, ViewState};
 
 pub(super) struct VirtualTexture {
@@ -31,9 +32,14 @@ pub(super) struct VirtualTexture {
     pub(super) bytes: u64,
 }
 
-fn camera(view: &View, settings: &Settings) -> Camera {
-    let scale = settings.subtexture_scale().unwrap_or_else(|| Level(0).texel_metres() / view.least_pixel_angle());
-    Camera { eye: view.eye(), scale, reach: settings.subtexture_reach().unwrap_or(f64::INFINITY) }
+fn camera(view: &View, dressing: &Dressing, settings: &Settings) -> Camera {
+    let Viewpoint { eye, focal } = view.viewpoint();
+    // In a small picture, geometry reads finer levels than pixels do.
+    let for_geometry =
+        if dressing.has(FEATURE_RELIEF | FEATURE_COVER) { 1.0 / dressing.geometry_scale(focal) } else { 0.0 };
+    let scale =
+        settings.subtexture_scale().unwrap_or((Level(0).texel_metres() / view.least_pixel_angle()).max(for_geometry));
+    Camera { eye: eye.to_array(), scale, reach: settings.subtexture_reach().unwrap_or(f64::INFINITY) }
 }
 
 impl VirtualTexture {
@@ -63,7 +69,8 @@ impl VirtualTexture {
             request_capacity: (5 * size.map_or(side, |size| size.largest()).pow(2)).max(1024),
             indirection_order: INDIRECTION_ORDER,
         };
-        let (caches, first_pages) = (Caches::new(gpu, side, compression)?, if gpu.support.is_cpu { 2 } else { 16 });
+        let (caches, first_pages) =
+            (Caches::new(gpu, side, compression, false)?, if gpu.support.is_cpu { 2 } else { 16 });
         Ok(Self {
             pager: Pager::new(config, layout),
             prepass: Prepass::new(gpu, settings, config.request_capacity)?,
@@ -79,7 +86,8 @@ impl VirtualTexture {
     }
 
     pub(super) fn size_regions(&mut self, scene: &Scene, views: &[ViewState], settings: &Settings) {
-        let cameras = views.iter().filter(|state| state.is_camera()).map(|state| camera(&state.view, settings));
+        let cameras =
+            views.iter().filter(|state| state.is_camera()).map(|state| camera(&state.view, &scene.dressing, settings));
         if self.pager.size_regions(&cameras.collect::<Vec<_>>(), |corner| scene.ground_at(corner)) {
             self.prepass.cover_again();
         }
@@ -106,7 +114,7 @@ impl VirtualTexture {
         if side == old_side {
             return Ok(());
         }
-        let mut caches = match Caches::new(recording.gpu(), side, self.caches.compression) {
+        let mut caches = match Caches::new(recording.gpu(), side, self.caches.compression, self.caches.has_coarse) {
             Err(Error::OutOfMemory { .. }) => {
                 warnings.add(format!("there is no memory for {side} x {side} tiles; keeping {old_side} x {old_side}"));
                 size.limit_to(old_side);
@@ -120,6 +128,16 @@ impl VirtualTexture {
             recording.frame.retire(std::mem::replace(&mut self.caches, caches));
             Ok(())
         })
+    }
+
+    /// Makes the coarse channels, the first time that the scene needs one.
+    pub(super) fn fit_channels(&mut self, recording: &mut Recording<'_>, scene: &Scene) -> Result<()> {
+        if !self.caches.has_coarse && scene.dressing.channels().next().is_some() {
+            let before = self.caches.bytes();
+            recording.pass(c"resize caches", |recording| self.caches.add_coarse(recording))?;
+            self.bytes = self.bytes + self.caches.bytes() - before;
+        }
+        Ok(())
     }
 
     /// `times` are those of the frame that last had this `slot`.
@@ -154,7 +172,8 @@ impl VirtualTexture {
         let Some(layout) = &scene.layout else { return Ok(()) };
         let (sets, indirection) = ([sampling, scene.set], &self.indirection.image);
         let Scene { world, stamps_were_dropped, .. } = &*scene;
-        let scene = PageScene { world, layout, sets, indirection, variant, stamps_were_dropped };
+        let coarse: &[usize] = &scene.dressing.channels().collect::<Vec<_>>();
+        let scene = PageScene { world, layout, sets, indirection, variant, coarse, stamps_were_dropped };
         self.pages.render(recording, &scene, &mut self.store, &mut self.caches, rendered)
     }
 
@@ -185,7 +204,7 @@ impl VirtualTexture {
             ..FfView::default()
         };
         if let Some((layout, (state, settings))) = scene.layout.zip(view) {
-            self.locate(&mut data, &layout, state, settings);
+            self.locate(&mut data, &layout, state, camera(&state.view, &scene.dressing, settings));
         }
         let sampler = recording.shared.samplers.clamped(filter == Filter::Anisotropic);
         let set = SamplingSet {
@@ -201,14 +220,14 @@ impl VirtualTexture {
     }
 
     /// Places a view among the pages.
-    fn locate(&self, data: &mut FfView, layout: &TerrainLayout, state: &ViewState, settings: &Settings) {
+    fn locate(&self, data: &mut FfView, layout: &TerrainLayout, state: &ViewState, camera: Camera) {
         data.request_tag = if state.role == Role::Ahead { bits::REQUEST_AHEAD } else { 0 };
         (data.eye, data.anchor) = (state.eye(), layout.to_pages(state.anchor.to_array()).map(|pages| pages as i32));
-        let may_bind = state.view.is_perspective().then(|| camera(&state.view, settings).window_radius(layout));
+        let may_bind = camera.window_radius(layout);
         // Only steep ground is bound as far out as it may be, so the table seldom needs to be that large.
         let own = data.anchor.map(|pages| pages as u32 >> SUBTEXTURE_LEVEL.0);
         let distance = |image: &VirtualImage| image.top.x.abs_diff(own[0]).max(image.top.y.abs_diff(own[1]));
-        let radius = self.pager.subtextures().map(distance).filter(|&far| Some(far) <= may_bind).max().unwrap_or(0);
+        let radius = self.pager.subtextures().map(distance).filter(|&far| far <= may_bind).max().unwrap_or(0);
         (data.window_origin, data.window_side) = (own.map(|c| c as i32 - radius as i32), 2 * radius + 2);
         data.far_origin = self.pager.image(layout.root()).map_or([0; 2], |far| far.region.origin.map(|c| c as i32));
         (data.far_level, data.root_level) = (layout.far_level().0.into(), layout.root().level.0.into());

@@ -51,6 +51,9 @@ pub(crate) struct MapArrays {
     plain: [Image; 2],
     /// The same again, made only for `direct` shading.
     compressed: Option<CompressedMaps>,
+    /// Decals' heights, at half the side. It is one texel until some decal has relief.
+    pub(crate) heights: Image,
+    keeps_heights: bool,
     usage: Usage,
     max_side: u32,
     /// One for each layer that is uploaded.
@@ -65,9 +68,22 @@ fn create(gpu: &Arc<Gpu>, usage: Usage, side: u32, layers: usize) -> Result<[Ima
     Ok([array("colours", vk::Format::R8G8B8A8_SRGB)?, array("details", vk::Format::R8G8B8A8_UNORM)?])
 }
 
+fn create_heights(gpu: &Arc<Gpu>, side: u32, layers: usize) -> Result<Image> {
+    let desc =
+        ImageDesc::new("decal heights", vk::Format::R8_UNORM, [side.div_ceil(2); 2], vk::ImageUsageFlags::SAMPLED);
+    Image::new(gpu, desc.mipped().array(layers))
+}
+
 impl MapArrays {
     pub(super) fn new(gpu: &Arc<Gpu>, usage: Usage, max_side: u32) -> Result<Self> {
-        Ok(Self { plain: create(gpu, usage, 1, 1)?, compressed: None, usage, max_side, summaries: Vec::new() })
+        let (plain, heights) = (create(gpu, usage, 1, 1)?, create_heights(gpu, 1, 1)?);
+        Ok(Self { plain, compressed: None, heights, keeps_heights: false, usage, max_side, summaries: Vec::new() })
+    }
+
+    pub(super) fn keep_heights(&mut self) {
+        if !std::mem::replace(&mut self.keeps_heights, true) {
+            self.forget();
+        }
     }
 
     /// Colours and details.
@@ -123,20 +139,32 @@ impl MapArrays {
             recording.frame.retire(std::mem::replace(&mut self.plain, images));
             self.summaries.clear();
         }
-        let first = self.summaries.len();
+        let (first, keeps_heights) = (self.summaries.len(), self.keeps_heights);
+        if keeps_heights && first == 0 {
+            let heights = create_heights(recording.gpu(), side, self.plain[0].desc.layers.unwrap_or(1) as usize)?;
+            recording.frame.retire(std::mem::replace(&mut self.heights, heights));
+        }
         recording.pass(c"upload materials", |recording| {
-            recording.commands.prepare_all(&self.plain, Access::CopyTo);
+            recording.commands.prepare_all(self.plain.iter().chain([&self.heights]), Access::CopyTo);
             // A few at a time, which keeps the cores busy and bounds the memory. Blits could make the mips, but
             // hundreds of them take a software driver over a second.
-            let mips_of = |maps: &&Maps| std::iter::successors(Some(maps.pack(side, usage)), Packed::halved).collect();
+            let mips_of = |maps: &&Maps| {
+                let mips: Vec<Packed> = std::iter::successors(Some(maps.pack(side, usage)), Packed::halved).collect();
+                let heights = if keeps_heights { maps.pack_heights(side, &mips[0].color) } else { Vec::new() };
+                (mips, heights)
+            };
             for some in all[first..].chunks(4) {
-                for mips in some.par_iter().map(mips_of).collect::<Vec<Vec<Packed>>>() {
+                for (mips, heights) in some.par_iter().map(mips_of).collect::<Vec<_>>() {
                     let layer = self.summaries.len() as u32;
                     for (mip, packed) in (0..).zip(&mips) {
                         for (texels, image) in [&packed.color, &packed.detail].into_iter().zip(&self.plain) {
                             let staged = recording.upload(texels)?;
                             recording.commands.copy_to_mip(staged, image, layer, mip);
                         }
+                    }
+                    for (mip, texels) in (0..).zip(heights.iter().skip(usize::from(side > 1))) {
+                        let staged = recording.upload(texels)?;
+                        recording.commands.copy_to_mip(staged, &self.heights, layer, mip);
                     }
                     self.summaries.push(Summary::of(&mips[0]));
                 }

@@ -26,6 +26,7 @@ pub(super) fn describe(world: &World, summaries: &[Summary]) -> WorldData {
             large_frequency: frequency(material.tile_size() * f64::from(LARGE_SCALE)),
             metalness: material.metalness(),
             bumpiness: summary.bumpiness,
+            relief: if material.maps().has_height() { material.relief() } else { 0.0 },
             detile: material.detile().into(),
             ..MaterialData::default()
         };

@@ -98,10 +98,14 @@ impl Terrain {
         world: &World,
         sun: Sun,
         compressed: bool,
+        has_raised_stamps: bool,
     ) -> Result<()> {
         let sculpted = self.shape.update(recording, world.heights())?;
         self.splat.update(recording, world)?;
         self.materials.update(recording, world.materials().iter().map(|material| material.maps()), compressed)?;
+        if has_raised_stamps {
+            self.decals.keep_heights();
+        }
         self.decals.update(recording, world.decal_image_places(), compressed)?;
         if !std::mem::replace(&mut self.noise_is_uploaded, true) {
             noise::upload(recording, &self.noise)?;
@@ -116,6 +120,7 @@ impl Terrain {
         WorldData {
             // The outermost samples lie on the world's edges, half a texel inside the image's.
             shape_scale: [0, 1].map(|i| (f64::from(samples[i] - 1) / f64::from(samples[i]) / size[i]) as f32),
+            half_size: size.map(|metres| (metres / 2.0) as f32),
             splat_scale: size.map(|metres| (1.0 / metres) as f32),
             shape_density: density(samples.map(|count| count - 1)),
             splat_density: density(self.splat.map.desc.size),

@@ -141,6 +141,7 @@ fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
                 tint: tint(decal.tint(), decal.opacity()),
                 density: [1.0 / width, 1.0 / length],
                 height_blend: decal.height_blend(),
+                relief: decal.relief(),
                 image: decal.image().index() as f32,
                 ..Stamp::default()
             };
@@ -164,7 +165,8 @@ fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
                 height_blend: road.height_blend(),
                 image: road.image().index() as f32,
                 repeats: 1,
-                unused: [0; 2],
+                relief: road.relief(),
+                water_depth: road.water_depth(),
             };
             (strip, piece.area(road.reach()))
         }

@@ -1,12 +1,13 @@
 //! Cameras from a host's own matrices, which are plain arrays, and several views of one cache.
 
+use farfield::world::{Cover, CoverKind};
 use farfield::{DepthDirection, Target, View};
 use farfield_host::{Gpu, Picture};
 use glam::{DVec2, DVec3};
 
 use crate::canvas::*;
 use crate::rig::*;
-use crate::support::{Shot, assert_alike, flat_world, pixel_centres, solid};
+use crate::support::{Shot, assert_alike, bumpy, flat_world, pixel_centres, solid};
 
 const NEAR: f64 = 1.0;
 
@@ -108,6 +109,41 @@ fn an_orthographic_shadow_view_draws_the_heights_and_asks_for_no_page() {
         );
     }
     assert_eq!(rig.renderer.stats().pages_rendered, before.pages_rendered);
+}
+
+#[test]
+fn every_target_and_a_shadow_view_have_the_relief_and_cover_that_the_camera_sees() {
+    let mut world = flat_world(512.0, bumpy(|_| DVec3::splat(0.4)));
+    let stones = Cover::new(CoverKind::Stones, "bumpy").with_height(0.3).with_density(1.0);
+    world.set_cover(vec![stones, Cover::new(CoverKind::Grass, "bumpy").with_density(20.0)]).unwrap();
+    let (mut rig, size) = (Rig::new(&Gpu::for_test(), world), [256, 144]);
+    let shot = Shot::new([62.0, 1.2, 1.0], [1.0, -0.7, -0.4]);
+    let main = shot.view(size);
+    // From 300 m away, and so from another SubTexture, straight down on a square of 10 m.
+    let (centre, side) = (DVec2::new(65.0, 0.0), 1000);
+    let rows = [(DVec3::X / 5.0, 60.0), (DVec3::Z / 5.0, 0.0), (DVec3::NEG_Y / 20.0, 0.0), (DVec3::ZERO, 1.0)];
+    let shadow = View::new([centre.x + 300.0, 10.0, centre.y], columns(rows), DepthDirection::Standard, [side; 2]);
+    rig.converge(&[main, shadow.with_geometry_of(&main)]);
+
+    let depth = rig.draw(Setup { size, ..PLAIN }, &[0], display()).depth();
+    let (formats, alone) = ([SRGB, UNORM, UNORM], Target::depth_only(DEPTH));
+    assert!(rig.draw(Setup { size, colors: &[], ..PLAIN }, &[0], alone).depth() == depth);
+    assert!(
+        rig.draw(Setup { size, colors: &formats, ..PLAIN }, &[0], Target::gbuffer(formats, DEPTH)).depth() == depth
+    );
+
+    // Nothing that the camera sees is above the shadow map, and nearly all of it is in the map.
+    let map = rig.draw(Setup { size: [side; 2], colors: &[], far: 1.0, ..PLAIN }, &[1], alone).depth();
+    let points =
+        pixel_centres(size).zip(depth).map(|(pixel, depth)| shot.eye + shot.ray(pixel, size) * 0.05 / f64::from(depth));
+    let (mut on_top, mut above, mut stones, mut all) = (0, 0, 0, 0);
+    for point in points.filter(|point| DVec2::new(point.x, point.z).distance(centre) < 4.9) {
+        let texel = ((DVec2::new(point.x, point.z) - centre + 5.0) * 100.0).as_uvec2();
+        let gap = 10.0 - 20.0 * f64::from(map[(texel.y * side + texel.x) as usize]) - point.y;
+        (on_top, above, all) = (on_top + u32::from(gap.abs() < 0.008), above + u32::from(gap < -0.03), all + 1);
+        stones += u32::from(gap.abs() < 0.008 && point.y > 0.12);
+    }
+    assert!(on_top * 10 > all * 8 && above * 20 < all && stones > 50, "{on_top}, {above} and {stones} of {all}");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod budgets;
 mod cases;
+mod cover;
 mod edits;
 mod geometry;
 mod megatextures;
@@ -9,8 +10,10 @@ mod motion;
 mod quality;
 mod query;
 mod reference;
+mod relief;
 mod robustness;
 mod soak;
 mod stamps;
 mod support;
 mod surface;
+mod water;

@@ -55,6 +55,18 @@ pub(crate) fn plain(tile_size: f64, side: u32, color: impl Fn(DVec2) -> DVec3) -
     Material::new("test", Maps::new(bitmap(side, |uv| encode(color(uv))))).with_tile_size(tile_size).with_detile(false)
 }
 
+/// From 0 to 1: two trains of waves, of the whole tile and of less than half of it.
+pub(crate) fn bumps(uv: DVec2) -> f64 {
+    0.5 + 0.35 * (uv.x * TAU).sin() * (uv.y * TAU).cos() + 0.15 * ((2.0 * uv.x + uv.y) * TAU).sin()
+}
+
+/// Ground of `color(uv)` whose `bumps` are 20 cm high and repeat every 2 m.
+pub(crate) fn bumpy(color: impl Fn(DVec2) -> DVec3) -> Material {
+    let heights = bitmap(256, |uv| [(bumps(uv) * 255.0).round() as u8; 4]);
+    let maps = Maps::new(bitmap(256, |uv| encode(color(uv)))).with_height(heights);
+    Material::new("bumpy", maps).with_detile(false).with_relief(0.2)
+}
+
 pub(crate) fn solid(color: [u8; 3]) -> Material {
     Material::new("solid", Maps::color(color)).with_detile(false)
 }

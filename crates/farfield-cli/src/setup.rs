@@ -69,7 +69,7 @@ impl Setup {
         let bodies = Bodies::new(megatextures.bodies(), args.camera.fov, args.camera.size).filter(|_| world.is_none());
         let path = match &bodies {
             Some(bodies) => choice.lay_out_among(bodies),
-            None => choice.lay_out(ground_of(world.as_ref()), scene.as_ref().map_or(&[], Scene::tour)),
+            None => choice.lay_out_in(world.as_ref(), scene.as_ref().map_or(&[], Scene::tour)),
         };
         Self { scene, world, megatextures, bodies, choice, path, shaders }
     }
@@ -158,8 +158,9 @@ impl Run {
         self.path.pose_before(self.start, ground_of(self.host.renderer().world())).view(self.fov, self.host.size())
     }
 
-    /// The view so many seconds into the run.
-    pub fn view_at(&self, seconds: f64) -> View {
+    /// Sets the wind's clock to so many seconds into the run, and gives the view then.
+    pub fn view_at(&mut self, seconds: f64) -> View {
+        self.host.renderer_mut().set_time(self.start + seconds);
         self.path.pose(self.start + seconds, ground_of(self.host.renderer().world())).view(self.fov, self.host.size())
     }
 

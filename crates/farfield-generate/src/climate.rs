@@ -125,18 +125,18 @@ impl Climate {
                 let [lowest, highest] = heights.range();
                 let bed = |from: f32, to: f32| {
                     let [from, to, fade] = [from, to, 0.025].map(|share| share * (highest - lowest));
-                    steeper(cliff - 9.0).with_heights(lowest + from, lowest + to, fade)
+                    steeper(cliff - 13.0).with_heights(lowest + from, lowest + to, fade)
                 };
                 vec![
-                    Recipe::new(Soil, all).dyed("sand", 0xb4946c),
-                    Recipe::new(Soil, all.with_coverage(0.45)).dyed("red earth", 0x9c6c4c),
+                    Recipe::new(Soil, all).dyed("sand", 0x98805f),
+                    Recipe::new(Soil, all.with_coverage(0.45)).dyed("red earth", 0x8e7052),
                     Recipe::new(DryGrass, all.with_slopes(0.0, 11.0, 6.0).with_coverage(0.4))
-                        .dyed("dry grass", 0x8a8058),
-                    Recipe::new(Scree, steeper(cliff - 15.0).with_coverage(0.7)).dyed("scree", 0x96745a),
-                    Recipe::new(Rock, steeper(cliff - 7.0)).dyed("rock", 0x9a5e42),
-                    Recipe::new(Rock, bed(-1.0, 0.17)).dyed("dark rock", 0x5e4c46),
-                    Recipe::new(Rock, bed(0.42, 0.48)).dyed("brown rock", 0xa8805e),
-                    Recipe::new(Rock, bed(0.72, 2.0)).dyed("pale rock", 0xc0a47e),
+                        .dyed("dry grass", 0x7e7452),
+                    Recipe::new(Scree, steeper(cliff - 18.0).with_coverage(0.7)).dyed("scree", 0x82684e),
+                    Recipe::new(Rock, steeper(cliff - 11.0)).dyed("rock", 0x82563a),
+                    Recipe::new(Rock, bed(-1.0, 0.17)).dyed("dark rock", 0x54443c),
+                    Recipe::new(Rock, bed(0.42, 0.48)).dyed("brown rock", 0x8e7050),
+                    Recipe::new(Rock, bed(0.72, 2.0)).dyed("pale rock", 0xa08a68),
                     snow,
                 ]
             }

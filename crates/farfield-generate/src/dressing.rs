@@ -24,10 +24,10 @@ pub fn material_relief(name: &str) -> f32 {
 pub fn usual_cover(materials: &[Material]) -> Vec<Cover> {
     use CoverKind::{Flowers, Grass, Stones};
     let all = [
-        (Grass, "grass", 0.3, 700.0),
-        (Grass, "dry grass", 0.36, 450.0),
-        (Grass, "heath", 0.3, 160.0),
-        (Flowers, "grass", 0.36, 12.0),
+        (Grass, "grass", 0.45, 700.0),
+        (Grass, "dry grass", 0.5, 500.0),
+        (Grass, "heath", 0.42, 250.0),
+        (Flowers, "grass", 0.48, 12.0),
         (Stones, "gravel", 0.1, 2.0),
         (Stones, "scree", 0.3, 0.7),
         (Stones, "soil", 0.08, 2.0),

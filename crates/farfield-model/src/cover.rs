@@ -36,8 +36,8 @@ impl Cover {
     /// Cover on the material of this name, with a height, density and sway that suit its kind.
     pub fn new(kind: CoverKind, material: impl Into<String>) -> Self {
         let (height, density, sway) = match kind {
-            CoverKind::Grass => (0.3, 700.0, 1.0),
-            CoverKind::Flowers => (0.35, 12.0, 0.6),
+            CoverKind::Grass => (0.45, 700.0, 1.0),
+            CoverKind::Flowers => (0.45, 12.0, 0.6),
             CoverKind::Stones => (0.08, 3.0, 0.0),
             CoverKind::Mesh(_) => (1.0, 0.5, 0.0),
         };

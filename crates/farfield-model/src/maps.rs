@@ -61,6 +61,12 @@ impl Maps {
         named.filter_map(|(name, map)| Some((name, map.as_ref()?)))
     }
 
+    /// Whether a height map was set.
+    #[doc(hidden)]
+    pub fn has_height(&self) -> bool {
+        self.height.is_some()
+    }
+
     /// The longest side among the maps.
     #[doc(hidden)]
     pub fn longest_side(&self) -> u32 {

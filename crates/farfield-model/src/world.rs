@@ -417,6 +417,12 @@ impl World {
         self.reliefs.largest()
     }
 
+    /// The roads that are rivers, in no order.
+    #[doc(hidden)]
+    pub fn rivers(&self) -> impl Iterator<Item = &Road> {
+        self.roads.values().map(|laid| &laid.road).filter(|road| road.water_depth() > 0.0)
+    }
+
     /// Gives every decal the relief that `relief` says, far faster than setting each.
     #[doc(hidden)]
     pub fn set_decal_reliefs(&mut self, relief: impl Fn(&Decal) -> f32) {

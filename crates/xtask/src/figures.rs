@@ -5,19 +5,21 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use farfield::Shading;
 use farfield::world::generate::{DEFAULT_SEED, Generator};
 use farfield::world::internal::{linear_to_srgb, srgb_to_linear};
+use farfield::world::{OpenOptions, Scene};
+use farfield::{Settings, Shading};
 use farfield_host::{Gpu, Options};
 use image::RgbImage;
 use serde_json::Value;
 
 use crate::edits;
-use crate::interleave::{self, Timing};
+use crate::interleave::{self, Timing, Variant};
 
 /// Frames that a path is flown for to count pages. Timings, which take far longer a frame, last half as long.
 const FRAMES: u32 = 120;
 const GPU_1080P: &[&str] = &["--profile", "gpu", "--size", "1920x1080", "--msaa", "1", "--page-budget", "48"];
+const BARE: &[&str] = &["--without", "relief,cover,water,horizon"];
 
 struct Program<'a> {
     path: &'a str,
@@ -130,6 +132,33 @@ fn speed(gpu: &Gpu) -> Result<()> {
     Ok(())
 }
 
+fn dressing(gpu: &Gpu) -> Result<()> {
+    let world =
+        Scene::builtin(&OpenOptions::default().with_dressing(true))?.take_world().context("there is no terrain")?;
+    let (variant, all) =
+        (|settings: Settings| Variant { world: &world, shading: Shading::Virtual, settings }, gpu.settings());
+    let mut dense = world.clone();
+    dense.set_cover(world.cover().iter().map(|cover| cover.clone().with_density(10.0 * cover.density())).collect())?;
+    let without = all.clone().with_relief(false).with_cover(false);
+    let variants = [
+        variant(all.clone()),
+        Variant { world: &dense, ..variant(all.clone()) },
+        variant(all.with_cover(false)),
+        variant(without.clone()),
+        variant(without.with_water(false).with_horizon(false)),
+    ];
+    let [all, dense, relief, without, bare] = interleave::compare(gpu, "walk", FRAMES / 2, variants)?;
+    let ratio = |a: f64, b: f64| format!("{:.2} ({a:.2} ms and {b:.2} ms)", a / b);
+    row("`walk`: with relief and cover over without", ratio(all.frame_ms, without.frame_ms));
+    row("`walk`: with relief alone over without", ratio(relief.frame_ms, without.frame_ms));
+    row("`walk`: with water and horizon over without", ratio(without.frame_ms, bare.frame_ms));
+    row(
+        &format!("`walk`: the library's CPU time, {} plants over {}", dense.plants, all.plants),
+        ratio(dense.cpu_ms, all.cpu_ms),
+    );
+    Ok(())
+}
+
 fn sharpness(program: &Program<'_>) -> Result<()> {
     let paging = |run: &Run| {
         let pages = run.get("/pages_rendered") / run.get("/frames");
@@ -138,15 +167,20 @@ fn sharpness(program: &Program<'_>) -> Result<()> {
     };
     // Sharpness is counted in a drawing of its own, so the timed one may as well be the cheapest.
     let bench = |path: &str, frames: u32, more: &[&str]| {
-        program.bench(path, frames, &[&["--view", "residency"], GPU_1080P, more].concat())
+        program.bench(path, frames, &[&["--view", "residency"], GPU_1080P, BARE, more].concat())
     };
+    for path in ["walk", "drive"] {
+        let run = program.bench(path, FRAMES, &[&["--view", "residency"], GPU_1080P].concat())?;
+        let geometry = format!("{} triangles, {} plants", run.get("/triangles"), run.get("/plants"));
+        row(&format!("`{path}`, with relief, cover, water and horizon"), format!("{}; {geometry}", paging(&run)));
+    }
     for path in ["walk", "glide", "drive", "spin"] {
         row(&format!("`{path}`"), paging(&bench(path, FRAMES, &[])?));
     }
     row("`drive` with no prefetch", paging(&bench("drive", FRAMES / 4, &["--prefetch-frames", "0"])?));
     row("`teleport`: frames to 99% sharp", bench("teleport", 20, &[])?.get("/frames_to_sharp").to_string());
     let uhd = ["--profile", "gpu", "--size", "3840x2160", "--msaa", "1", "--view", "residency"];
-    row("`still` at 3840 × 2160", paging(&program.bench("still", 1, &uhd)?));
+    row("`still` at 3840 × 2160", paging(&program.bench("still", 1, &[&uhd, BARE].concat())?));
     Ok(())
 }
 
@@ -168,7 +202,7 @@ fn quality(program: &Program<'_>, scene: Option<&str>) -> Result<()> {
     const LIVE_FRAMES: u32 = 30;
     let last_live = (f64::from(LIVE_FRAMES) / 60.0).to_string();
     for (path, start) in [("still", "0"), ("glide", "0"), ("drive", &last_live)] {
-        let camera = [scene.as_slice(), &["--path", path]].concat();
+        let camera = [scene.as_slice(), &["--path", path], BARE].concat();
         let picture = |more: &[&str]| program.picture(&[&camera, &["--start", start][..], more].concat());
         let fourfold =
             ["--profile", "gpu", "--size", "3840x2160", "--msaa", "1", "--shading", "direct", "--compression", "none"];
@@ -203,10 +237,11 @@ pub(crate) fn print(path: &str, parts: &[&str]) -> Result<()> {
     println!("| Figure | On {} |\n|---|---|", gpu.adapter().name);
     parts.iter().try_for_each(|&part| match part {
         "speed" => speed(&gpu),
+        "dressing" => dressing(&gpu),
         "sharpness" => sharpness(&program),
         "edits" => edits(&gpu),
         "costs" => costs(&program),
         "quality" => quality(&program, std::env::var("FARFIELD_QUALITY_SCENE").ok().as_deref()),
-        _ => bail!("there is no part {part}; choose from speed, sharpness, edits, costs and quality"),
+        _ => bail!("there is no part {part}; choose from speed, dressing, sharpness, edits, costs and quality"),
     })
 }

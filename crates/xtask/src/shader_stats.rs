@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use farfield::world::{OpenOptions, Scene};
+use farfield::world::{OpenOptions, Scene, Water};
 use farfield_host::{Gpu, Options};
 
 const MARK: &str = "pipeline: ";
@@ -57,7 +57,10 @@ pub(crate) fn print() -> Result<()> {
 pub(crate) fn create_pipelines() -> Result<()> {
     // Dropping it would wait for the device, which crashes one that is not there.
     let gpu = std::mem::ManuallyDrop::new(Gpu::new(&Options::default())?);
-    let world = Scene::builtin(&OpenOptions::default())?.take_world().context("the built-in world has no terrain")?;
+    let mut world = Scene::builtin(&OpenOptions::default().with_dressing(true))?
+        .take_world()
+        .context("the built-in world has no terrain")?;
+    world.set_water(Some(Water::new(0.0)))?;
     // SAFETY: the device has the renderer's features, and outlives the call.
     Ok(unsafe { farfield::create_each_pipeline(gpu.host(), &world, |name| eprintln!("{MARK}{name}")) }?)
 }

@@ -9,11 +9,13 @@ use crate::terrain::noise::random;
 pub(super) const PATCH_QUADS: i32 = PATCH_VERTICES - 1;
 /// Vertices get at least this close together, whatever the heights' own spacing.
 const FINEST_SPACING: f64 = 0.5;
+/// For relief they get about as close as its finest texels are.
+const RELIEF_SPACING: f64 = 0.006;
 /// Points at which a level's error is measured.
 const PROBES: u32 = 1024;
 
 /// The grid on which all vertices lie. It divides each cell of the heights evenly, so coarse vertices are samples.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Lattice {
     /// Metres between points along X and Z.
     pub(super) step: DVec2,
@@ -22,14 +24,20 @@ pub(super) struct Lattice {
     points_a_cell: f64,
     /// The level at which one patch covers the world. Vertices of level `n` are 2^n points apart.
     pub(super) root_level: usize,
+    /// The finest level that has heights of its own. Those below it only subdivide it, for relief.
+    pub(super) sample_level: usize,
 }
 
 impl Lattice {
-    pub(super) fn new(ground: &Heightfield) -> Self {
+    pub(super) fn new(ground: &Heightfield, has_relief: bool) -> Self {
         let (cell, cells) = (DVec2::from_array(ground.cell_size()), ground.size().map(|samples| samples - 1));
         // Points are counted in 24 bits, which an `f32` holds exactly.
         let most = 23 - cells[0].max(cells[1]).ilog2();
         let divisions = ((cell.max_element() / FINEST_SPACING).log2().ceil() as u32).min(most);
+        // With the horizon they must still fit 31 bits.
+        let for_relief = ((cell.max_element() / RELIEF_SPACING).log2().ceil() as u32).clamp(divisions, most + 3);
+        let sample_level = if has_relief { for_relief - divisions } else { 0 };
+        let divisions = divisions + sample_level;
         let last = cells.map(|count| count << divisions);
         let patches = last[0].max(last[1]).div_ceil(PATCH_QUADS as u32);
         let points_a_cell = f64::from(1 << divisions);
@@ -37,7 +45,8 @@ impl Lattice {
             step: cell / points_a_cell,
             last: last.map(|c| c as i32),
             points_a_cell,
-            root_level: patches.next_power_of_two().ilog2() as usize,
+            root_level: patches.next_power_of_two().ilog2().max(sample_level) as usize,
+            sample_level: sample_level as usize,
         }
     }
 
@@ -45,11 +54,13 @@ impl Lattice {
         ground.height_in_grid(point.map(|c| f64::from(c) / self.points_a_cell))
     }
 
-    /// X and Z of a point, or of the nearest one in the world.
+    pub(super) fn contains(&self, point: [i32; 2]) -> bool {
+        (0..2).all(|axis| (0..=self.last[axis]).contains(&point[axis]))
+    }
+
+    /// X and Z of a point.
     pub(super) fn position(&self, point: [i32; 2]) -> DVec2 {
-        DVec2::from_array(
-            [0, 1].map(|axis| f64::from(point[axis].min(self.last[axis])) - f64::from(self.last[axis]) / 2.0),
-        ) * self.step
+        DVec2::from_array([0, 1].map(|axis| f64::from(point[axis]) - f64::from(self.last[axis]) / 2.0)) * self.step
     }
 
     /// The point in the world that is nearest to X and Z, and how many steps further they are.
@@ -71,7 +82,7 @@ impl Lattice {
         };
         let mean =
             |level: usize| (0..PROBES).map(|probe| error_at(level, probe).powi(4)).sum::<f64>() / f64::from(PROBES);
-        (0..self.root_level).map(|level| mean(level).powf(0.25)).collect()
+        (0..self.root_level).map(|level| if level < self.sample_level { 0.0 } else { mean(level).powf(0.25) }).collect()
     }
 }
 
@@ -82,8 +93,22 @@ pub(super) struct Range {
     pub(super) end: f64,
 }
 
-/// Fills `ranges` for a camera of `focal` pixels a radian that accepts an error of `tolerance` pixels.
-pub(super) fn ranges(lattice: &Lattice, errors: &[f64], focal: f64, tolerance: f64, ranges: &mut Vec<Range>) {
+/// How fine a camera wants the ground.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Fineness {
+    /// Pixels a radian, and the error in pixels that it accepts.
+    pub(super) focal: f64,
+    pub(super) tolerance: f64,
+    /// Within `relief_reach`, vertices are about this angle apart.
+    pub(super) relief_angle: f64,
+    pub(super) relief_reach: f64,
+}
+
+/// Fills `ranges`, one for each level.
+pub(super) fn ranges(lattice: &Lattice, errors: &[f64], fineness: Fineness, ranges: &mut Vec<Range>) {
+    /// A level is used from half its range, and morphs towards the end of it, so on average it is this much coarser.
+    const MORPHING: f64 = 1.7;
+    let Fineness { focal, tolerance, relief_angle, relief_reach } = fineness;
     ranges.clear();
     let mut finer_end = 0.0f64;
     for (level, error) in errors.iter().enumerate() {
@@ -93,7 +118,8 @@ pub(super) fn ranges(lattice: &Lattice, errors: &[f64], focal: f64, tolerance: f
         let overhang = spacing.length() * f64::from(PATCH_QUADS);
         // However rough the ground, quads stay a few times larger than the error that they remove.
         let by_error = error.min(spacing.max_element() / 4.0) * focal / tolerance;
-        let end = by_error.max(finer_end + overhang * 1.4);
+        let by_relief = (MORPHING * spacing.max_element() / relief_angle).min(relief_reach);
+        let end = by_error.max(by_relief).max(finer_end + overhang * 1.4);
         ranges.push(Range { start: (finer_end + overhang).max(0.7 * end), end });
         finer_end = end;
     }

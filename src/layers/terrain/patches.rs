@@ -1,13 +1,20 @@
-use farfield_world::internal::Cells;
-use farfield_world::{Area, Heightfield};
+use farfield_world::internal::StampKey;
+use farfield_world::{Area, Heightfield, World};
 use glam::{DVec2, DVec3, DVec4, Vec3Swizzles};
 use rustc_hash::FxHashMap;
 
-use super::detail::{self, Lattice, PATCH_QUADS, Range};
-use crate::layout::{LatticeData, PATCH_VERTICES, PatchData};
-use crate::view::View;
+use super::detail::{self, Fineness, Lattice, PATCH_QUADS, Range};
+use super::horizon::Horizon;
+use super::known::{Known, Stamps, VertexHeights};
+use crate::dressing::Dressing;
+use crate::layout::{FEATURE_COVER, FEATURE_HORIZON, FEATURE_RELIEF, LatticeData, PATCH_VERTICES, PatchData};
+use crate::scene::Edits;
+use crate::view::{View, Viewpoint, box_is_inside};
 
-type VertexHeights = [f32; (PATCH_VERTICES * PATCH_VERTICES) as usize];
+/// Far more than any real view has. It bounds the work for a shadow view that follows an extreme zoom.
+const MAX_PATCHES: usize = 1 << 16;
+/// Ground is wet up to this far above the sea.
+const WET_METRES: f32 = 0.5;
 
 /// A square of `PATCH_QUADS` quads a side, named by its level and its north-west lattice point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -21,81 +28,201 @@ impl Node {
         1 << self.level
     }
 
-    fn corners(self, lattice: &Lattice) -> [DVec2; 2] {
-        [0, PATCH_QUADS].map(|quads| lattice.position(self.origin.map(|c| c + quads * self.step())))
+    fn point(self, vertex: [i32; 2]) -> [i32; 2] {
+        [0, 1].map(|axis| self.origin[axis] + vertex[axis] * self.step())
+    }
+
+    fn corners(self) -> [[i32; 2]; 2] {
+        [self.origin, self.point([PATCH_QUADS; 2])]
+    }
+
+    /// From the nearest to the farthest.
+    fn children(self, lattice: &Lattice, eye: DVec3) -> [Self; 4] {
+        let half = PATCH_QUADS / 2;
+        let nearest = eye.xz().cmpgt(lattice.position(self.point([half; 2]))).bitmask() as i32;
+        let child = |quadrant: i32| Self {
+            level: self.level - 1,
+            origin: self.point([quadrant & 1, quadrant >> 1].map(|c| c * half)),
+        };
+        [0, 1, 2, 3].map(|index| child(index ^ nearest))
     }
 }
 
-/// The terrain's patches for one view, front to back.
+/// Patches are drawn apart by the work that they need, so that most of them are spared most of it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Part {
+    /// Within reach of relief, or of the shade of grass.
+    pub(super) is_near: bool,
+    /// It may be wet, or past the world's edge.
+    pub(super) is_margin: bool,
+}
+
+impl Part {
+    pub(super) const NAMES: [&str; 4] = ["near", "near margin", "far", "far margin"];
+    pub(super) const ALL: [Self; 4] = [
+        Self { is_near: true, is_margin: false },
+        Self { is_near: true, is_margin: true },
+        Self { is_near: false, is_margin: false },
+        Self { is_near: false, is_margin: true },
+    ];
+
+    fn index(self) -> usize {
+        2 * usize::from(!self.is_near) + usize::from(self.is_margin)
+    }
+}
+
+/// The terrain's patches for one view: part by part, and each front to back.
 #[derive(Default)]
 pub(super) struct Patches {
     pub(super) instances: Vec<PatchData>,
     pub(super) heights: Vec<VertexHeights>,
     pub(super) lattice: LatticeData,
+    parts: [Vec<PatchData>; Part::ALL.len()],
+}
+
+impl Patches {
+    pub(super) fn part(&self, index: usize) -> std::ops::Range<usize> {
+        let first = self.parts[..index].iter().map(Vec::len).sum();
+        first..first + self.parts[index].len()
+    }
+
+    fn is_full(&self) -> bool {
+        self.parts.iter().map(Vec::len).sum::<usize>() >= MAX_PATCHES
+    }
 }
 
 /// Chooses patches from a quadtree, and works out the heights of their vertices. The vertex shader only reads them, so
 /// it stays cheap, and the drawn ground is the very surface that height queries and rays see.
 pub(super) struct Geometry {
     lattice: Lattice,
+    horizon: Option<Horizon>,
     tolerance: f64,
     /// Empty when they have to be measured again.
     errors: Vec<f64>,
     ranges: Vec<Range>,
     known: FxHashMap<Node, Known>,
+    found: Vec<StampKey>,
     selections: u64,
     purge_above: usize,
 }
 
-struct Known {
-    heights: VertexHeights,
-    /// The number of the selection that last used them.
-    used: u64,
-}
-
 /// What one selection looks from.
 struct Selection<'a> {
-    ground: &'a Heightfield,
+    world: &'a World,
+    dressing: &'a Dressing,
     eye: DVec3,
     planes: [DVec4; 4],
     centre: DVec2,
     clearance: f64,
+    /// Where the near parts end.
+    near: f64,
+    is_submerged: bool,
+    /// The heights that the horizon stays between.
+    beyond: [f32; 2],
+}
+
+/// The patch whose heights were added last, which finer ones subdivide.
+struct Sampled {
+    node: Node,
+    is_margin: bool,
+    /// The most that relief moves it by.
+    relief: f32,
+}
+
+fn horizon_of(dressing: &Dressing) -> Option<Horizon> {
+    dressing.has(FEATURE_HORIZON).then_some(Horizon { reach: dressing.horizon_reach, sea_level: dressing.sea_level })
 }
 
 impl Geometry {
-    pub(super) fn new(ground: &Heightfield, tolerance: f32) -> Self {
-        let (lattice, (errors, ranges, known)) = (Lattice::new(ground), Default::default());
-        Self { lattice, tolerance: tolerance.into(), errors, ranges, known, selections: 0, purge_above: 2048 }
+    pub(super) fn new(ground: &Heightfield, dressing: &Dressing, tolerance: f32) -> Self {
+        let (lattice, horizon) = (Lattice::new(ground, dressing.has(FEATURE_RELIEF)), horizon_of(dressing));
+        let (errors, ranges, known, found) = Default::default();
+        Self {
+            lattice,
+            horizon,
+            tolerance: tolerance.into(),
+            errors,
+            ranges,
+            known,
+            found,
+            selections: 0,
+            purge_above: 2048,
+        }
     }
 
-    pub(super) fn note_heights(&mut self, ground: &Heightfield, samples: Cells) {
-        let reach = samples.grown(2, ground.size());
-        let edited = Area::new(ground.to_world(reach.min.map(f64::from)), ground.to_world(reach.max.map(f64::from)));
-        self.known.retain(|node, _| {
-            let [low, high] = node.corners(&self.lattice);
-            !Area::new(low.to_array(), high.to_array()).touches(&edited)
-        });
-        self.errors.clear();
+    pub(super) fn suits(&self, ground: &Heightfield, dressing: &Dressing) -> bool {
+        self.lattice == Lattice::new(ground, dressing.has(FEATURE_RELIEF)) && self.horizon == horizon_of(dressing)
     }
 
-    pub(super) fn select(&mut self, ground: &Heightfield, view: &View, coarseness: f64, patches: &mut Patches) {
+    pub(super) fn note_edits(&mut self, ground: &Heightfield, edits: &Edits) {
+        /// Past this many it is quicker to forget all stamps than to look for the patches that each touches.
+        const FEW_AREAS: usize = 16;
+        let (lattice, has_horizon) = (self.lattice, self.horizon.is_some());
+        let area_of = |node: &Node| {
+            let [low, high] = node.corners().map(|corner| lattice.position(corner).to_array());
+            Area::new(low, high)
+        };
+        for samples in &edits.heights {
+            let reach = samples.grown(2, ground.size());
+            let edited =
+                Area::new(ground.to_world(reach.min.map(f64::from)), ground.to_world(reach.max.map(f64::from)));
+            let is_mirrored =
+                |node: &Node| has_horizon && !node.corners().iter().all(|&corner| lattice.contains(corner));
+            self.known.retain(|node, _| !area_of(node).touches(&edited) && !is_mirrored(node));
+            self.errors.clear();
+        }
+        let forgets_all = edits.relief.len() > FEW_AREAS;
+        for (node, known) in self.known.iter_mut().take_while(|_| !edits.relief.is_empty()) {
+            known.stamps.take_if(|_| forgets_all || edits.relief.iter().any(|area| area.touches(&area_of(node))));
+        }
+    }
+
+    pub(super) fn select(
+        &mut self,
+        world: &World,
+        dressing: &Dressing,
+        view: &View,
+        coarseness: f64,
+        patches: &mut Patches,
+    ) {
+        let ground = world.heights();
         if self.errors.is_empty() {
             self.errors = self.lattice.measure_errors(ground);
         }
-        let viewpoint = view.viewpoint();
-        detail::ranges(&self.lattice, &self.errors, viewpoint.focal, self.tolerance * coarseness, &mut self.ranges);
-        let clearance = detail::clearance(ground, viewpoint.eye);
-        let selection =
-            Selection { ground, eye: view.eye, planes: view.side_planes(), centre: viewpoint.eye.xz(), clearance };
-        patches.instances.clear();
-        patches.heights.clear();
+        let Viewpoint { eye: viewpoint, focal } = view.viewpoint();
+        let (relief_angle, relief_reach) =
+            (dressing.relief_angle(focal) * coarseness.powi(2), dressing.relief_reach(focal));
+        let fineness = Fineness { focal, tolerance: self.tolerance * coarseness, relief_angle, relief_reach };
+        detail::ranges(&self.lattice, &self.errors, fineness, &mut self.ranges);
+        let (clearance, planes) = (detail::clearance(ground, viewpoint), view.side_planes());
+        let near = if dressing.has(FEATURE_COVER) {
+            relief_reach.max(dressing.grass_reach(world, focal))
+        } else {
+            relief_reach
+        };
+        let beyond = self.horizon.map_or([0.0; 2], |horizon| horizon.bounds(ground));
+        let selection = Selection {
+            world,
+            dressing,
+            eye: view.eye,
+            planes,
+            centre: viewpoint.xz(),
+            clearance,
+            near,
+            is_submerged: dressing.is_under_sea(view),
+            beyond,
+        };
+
         let (eye, eye_fraction) = self.lattice.locate(view.eye.xz());
-        let [step, detail_centre] =
-            [self.lattice.step, (viewpoint.eye - view.eye).xz()].map(|v| v.as_vec2().to_array());
-        let (last, clearance) = (self.lattice.last, clearance as f32);
-        patches.lattice = LatticeData { eye, eye_fraction, step, last, detail_centre, clearance, unused: 0 };
+        let (step, sample_step) = (self.lattice.step.as_vec2().to_array(), 1 << self.lattice.sample_level);
+        let (last, clearance) = (self.last_point(), clearance as f32);
+        patches.lattice = LatticeData { eye, eye_fraction, step, last, clearance, sample_step, unused: [0; 2] };
+        patches.parts.iter_mut().for_each(Vec::clear);
+        patches.heights.clear();
         self.selections += 1;
-        self.visit(&selection, Node { level: self.lattice.root_level, origin: [0, 0] }, patches);
+        self.roots(view.eye).into_iter().for_each(|root| self.visit(&selection, root, patches));
+        patches.instances.clear();
+        patches.instances.extend(patches.parts.iter().flatten());
 
         if self.known.len() > self.purge_above {
             const RECENT_SELECTIONS: u64 = 16;
@@ -104,49 +231,119 @@ impl Geometry {
         }
     }
 
-    fn visit(&mut self, selection: &Selection<'_>, node: Node, patches: &mut Patches) {
-        /// Far more than any real view has. It bounds the work for a shadow view that follows an extreme zoom.
-        const MAX_PATCHES: usize = 1 << 16;
-        let [low, high] = node.corners(&self.lattice);
-        if low.cmpge(high).any() || !selection.sees(low, high) {
-            return;
-        }
-        let distance = selection.centre.distance(selection.centre.clamp(low, high)).max(selection.clearance);
-        if node.level == 0 || distance >= self.ranges[node.level - 1].end || patches.instances.len() >= MAX_PATCHES {
-            return self.emit(selection.ground, node, patches);
-        }
-        let half = PATCH_QUADS << (node.level - 1);
-        let nearest = selection.eye.xz().cmpgt(self.lattice.position(node.origin.map(|c| c + half))).bitmask() as i32;
-        for quadrant in (0..4).map(|index| index ^ nearest) {
-            let origin = [node.origin[0] + (quadrant & 1) * half, node.origin[1] + (quadrant >> 1) * half];
-            self.visit(selection, Node { level: node.level - 1, origin }, patches);
-        }
+    /// Vertices past this one are drawn at it.
+    fn last_point(&self) -> [i32; 2] {
+        if self.horizon.is_some() { [i32::MAX; 2] } else { self.lattice.last }
     }
 
-    fn emit(&mut self, ground: &Heightfield, node: Node, patches: &mut Patches) {
+    fn corners(&self, node: Node) -> [DVec2; 2] {
+        let last = self.last_point();
+        node.corners().map(|[x, z]| self.lattice.position([x.min(last[0]), z.min(last[1])]))
+    }
+
+    /// The patch that covers the world, and as many of its size around it as the horizon needs, the nearest first.
+    fn roots(&self, eye: DVec3) -> Vec<Node> {
+        let (level, side) = (self.lattice.root_level, PATCH_QUADS << self.lattice.root_level);
+        let reach = self.horizon.map_or(0.0, |horizon| horizon.reach);
+        let [across, down] = (reach / f64::from(side) / self.lattice.step).ceil().as_ivec2().to_array();
+        let row = |z: i32| (-across..=across).map(move |x| Node { level, origin: [x * side, z * side] });
+        let mut roots: Vec<Node> = (-down..=down).flat_map(row).collect();
+        roots.sort_by_key(|root| self.lattice.position(root.point([PATCH_QUADS / 2; 2])).distance(eye.xz()) as u64);
+        roots
+    }
+
+    fn is_outside(&self, node: Node) -> bool {
+        self.horizon.is_some() && !node.corners().iter().all(|&corner| self.lattice.contains(corner))
+    }
+
+    fn is_fine_enough(&self, selection: &Selection<'_>, node: Node, corners: [DVec2; 2]) -> bool {
+        node.level == 0 || selection.distance_to(corners) >= self.ranges[node.level - 1].end
+    }
+
+    fn visit(&mut self, selection: &Selection<'_>, node: Node, patches: &mut Patches) {
+        let (ground, corners @ [low, high]) = (selection.world.heights(), self.corners(node));
+        let area = Area::new(low.to_array(), high.to_array());
+        let is_past_horizon = self.horizon.is_some_and(|horizon| !area.touches(&ground.area().grown(horizon.reach)));
+        let bounds = || if self.is_outside(node) { selection.beyond } else { ground.bounds_in(area).0 };
+        if low.cmpge(high).any()
+            || is_past_horizon
+            || !selection.sees(corners, bounds(), selection.dressing.relief_bound())
+        {
+            return;
+        }
+        if node.level == self.lattice.sample_level || self.is_fine_enough(selection, node, corners) || patches.is_full()
+        {
+            let sampled = self.sample(selection, node, area, patches);
+            return self.subdivide(selection, &sampled, node, patches);
+        }
+        node.children(&self.lattice, selection.eye).into_iter().for_each(|child| self.visit(selection, child, patches));
+    }
+
+    /// Adds a patch's heights.
+    fn sample(&mut self, selection: &Selection<'_>, node: Node, area: Area, patches: &mut Patches) -> Sampled {
+        let (world, dressing, is_outside) = (selection.world, selection.dressing, self.is_outside(node));
         let vertex = |index: usize| {
-            let at = [index as i32 % PATCH_VERTICES, index as i32 / PATCH_VERTICES];
-            self.lattice.height(ground, [0, 1].map(|axis| node.origin[axis] + at[axis] * node.step()))
+            let point = node.point([index as i32 % PATCH_VERTICES, index as i32 / PATCH_VERTICES]);
+            match self.horizon.filter(|_| !self.lattice.contains(point)) {
+                Some(horizon) => horizon.height(world.heights(), self.lattice.position(point)),
+                None => self.lattice.height(world.heights(), point),
+            }
         };
-        let known = self.known.entry(node).or_insert_with(|| Known { heights: std::array::from_fn(vertex), used: 0 });
+        let known = self.known.entry(node).or_insert_with(|| Known::new(std::array::from_fn(vertex)));
         known.used = self.selections;
         patches.heights.push(known.heights);
+
+        let is_small = node.level == self.lattice.sample_level;
+        let stamps =
+            *known.stamps.get_or_insert_with(|| Stamps::within(world, dressing, area, is_small, &mut self.found));
+        let relief = if is_small { dressing.material_relief + stamps.relief } else { dressing.relief_bound() };
+        let is_wet = |level: f32| known.lowest - relief < level + WET_METRES || selection.is_submerged;
+        Sampled { node, is_margin: is_outside || stamps.has_river || dressing.sea_level.is_some_and(is_wet), relief }
+    }
+
+    /// Adds `node`, which lies within `sampled`, or finer patches in its place.
+    fn subdivide(&self, selection: &Selection<'_>, sampled: &Sampled, node: Node, patches: &mut Patches) {
+        let (corners, inset) = (self.corners(node), [0, 1].map(|axis| node.origin[axis] - sampled.node.origin[axis]));
+        if node != sampled.node {
+            // The heights of the quads that it touches bound it.
+            let [first, last] = [0, (PATCH_QUADS << node.level) + sampled.node.step() - 1]
+                .map(|more| inset.map(|points| ((points + more) >> sampled.node.level) as usize));
+            let rows = patches.heights[patches.heights.len() - 1].chunks(PATCH_VERTICES as usize);
+            let heights = rows.take(last[1] + 1).skip(first[1]).flat_map(|row| &row[first[0]..=last[0]]);
+            let bounds = heights.fold([f32::MAX, f32::MIN], |[low, high], &height| [low.min(height), high.max(height)]);
+            if corners[0].cmpge(corners[1]).any() || !selection.sees(corners, bounds, sampled.relief) {
+                return;
+            }
+        }
+        if !self.is_fine_enough(selection, node, corners) && !patches.is_full() {
+            let children = node.children(&self.lattice, selection.eye);
+            return children.into_iter().for_each(|child| self.subdivide(selection, sampled, child, patches));
+        }
         let Range { start, end } = self.ranges[node.level];
         // Ending a little early leaves no doubt, in the shader's rounding, that a vertex on a boundary has arrived.
         let end = end - 0.01 * (end - start);
         let (morph_end, morph_rate) = (end as f32, (1.0 / (end - start)) as f32);
-        let (origin, step) = (node.origin, node.step());
-        patches.instances.push(PatchData { origin, step, morph_end, morph_rate, ..PatchData::default() });
+        let (origin, step, heights) = (node.origin, node.step(), patches.heights.len() as i32 - 1);
+        // A subdivided patch always needs the near shader, to find its heights.
+        let is_near = node != sampled.node || selection.distance_to(corners) < selection.near;
+        patches.parts[Part { is_near, is_margin: sampled.is_margin }.index()].push(PatchData {
+            origin,
+            step,
+            morph_end,
+            morph_rate,
+            heights,
+            inset,
+        });
     }
 }
 
 impl Selection<'_> {
-    fn sees(&self, low: DVec2, high: DVec2) -> bool {
-        let ([bottom, top], _) = self.ground.bounds_in(Area::new(low.to_array(), high.to_array()));
-        let low = DVec3::new(low.x, bottom.into(), low.y) - self.eye;
-        let high = DVec3::new(high.x, top.into(), high.y) - self.eye;
-        self.planes
-            .iter()
-            .all(|plane| plane.dot(DVec3::select(plane.truncate().cmpgt(DVec3::ZERO), high, low).extend(1.0)) >= 0.0)
+    fn distance_to(&self, [low, high]: [DVec2; 2]) -> f64 {
+        self.centre.distance(self.centre.clamp(low, high)).max(self.clearance)
+    }
+
+    fn sees(&self, [low, high]: [DVec2; 2], [bottom, top]: [f32; 2], relief: f32) -> bool {
+        let low = DVec3::new(low.x, (bottom - relief).into(), low.y) - self.eye;
+        box_is_inside(&self.planes, low, DVec3::new(high.x, (top + relief).into(), high.y) - self.eye)
     }
 }

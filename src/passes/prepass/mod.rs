@@ -1,6 +1,7 @@
 //! Finds the pages that the views want, and brings the list back a few frames later.
 
 mod guess;
+mod nearby;
 mod requests;
 mod schedule;
 
@@ -8,14 +9,16 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use ash::vk;
-use farfield_paging::{Pager, Request};
+use farfield_paging::{PageJob, Pager, Request};
 
 use self::guess::guess_requests;
+use self::nearby::Nearby;
 use self::requests::{Readback, Requests};
 use self::schedule::{Part, SECTOR, Schedule, sector_count};
 use crate::error::Result;
 use crate::gpu::{Access, Gpu, Image, ImageDesc, Raster};
 use crate::layers::{DrawJob, Layers, Purpose};
+use crate::layout::{FEATURE_COVER, FEATURE_RELIEF};
 use crate::pipelines::{Recording, Variant};
 use crate::scene::Scene;
 use crate::settings::{Settings, Shading};
@@ -45,6 +48,10 @@ pub(crate) struct Prepass {
     prefetch_frames: usize,
     /// The requests ahead of need that came with each of the last frames, the newest first.
     ahead: VecDeque<Vec<Request>>,
+    /// What relief and cover read.
+    nearby: Vec<Request>,
+    /// Whether the relief has changed under views that were already covered.
+    ground_has_moved: bool,
 }
 
 impl Prepass {
@@ -63,6 +70,8 @@ impl Prepass {
             divisor: settings.prepass_divisor(),
             prefetch_frames: settings.prefetch_frames() as usize,
             ahead: VecDeque::new(),
+            nearby: Vec::new(),
+            ground_has_moved: false,
         })
     }
 
@@ -79,7 +88,7 @@ impl Prepass {
 
     /// Whether requests are still to be made, or to come back.
     pub(crate) fn is_pending(&self) -> bool {
-        self.schedule.is_due() || self.in_flight.iter().any(|frame| frame.has_prepass)
+        self.schedule.is_due() || self.ground_has_moved || self.in_flight.iter().any(|frame| frame.has_prepass)
     }
 
     /// Gives `pager` the requests of the frame that last had this slot, which the host has waited for.
@@ -119,6 +128,31 @@ impl Prepass {
                 .collect();
             // Each lasts until the requests of its own frame are back.
             pager.add_requests(0, self.in_flight.iter().flat_map(|frame| &frame.guesses).copied());
+        }
+    }
+
+    /// Gives `pager` the pages that geometry reads.
+    pub(crate) fn request_nearby(&mut self, pager: &mut Pager, views: &[ViewState], scene: &Scene, variant: Variant) {
+        self.nearby.clear();
+        let is_read = variant.shading == Shading::Virtual && variant.has(FEATURE_RELIEF | FEATURE_COVER);
+        let Some(layout) = scene.layout.as_ref().filter(|_| is_read) else { return };
+        let (bias, ground) = (pager.request_bias(), scene.world.heights());
+        for ViewState { view, role, .. } in views.iter().filter(|state| state.is_camera() || state.role == Role::Ahead)
+        {
+            let focal = view.viewpoint().focal;
+            let scale = scene.dressing.geometry_scale(focal) * 2f64.powi(bias.into());
+            let reach = scene.dressing.geometry_reach(&scene.world, focal);
+            Nearby { ground, layout, view, scale, reach, is_ahead: *role == Role::Ahead }.request(&mut self.nearby);
+        }
+        pager.add_requests(bias, self.nearby.iter().copied());
+    }
+
+    /// New relief changes what pixels see, so once it has all faded in, still views are covered again.
+    pub(crate) fn follow_relief(&mut self, pager: &Pager, variant: Variant) {
+        let is_read = |job: &PageJob| self.nearby.iter().any(|request| job.page.covers(request.page));
+        self.ground_has_moved |= variant.has(FEATURE_RELIEF) && pager.last_plan().jobs.iter().any(is_read);
+        if pager.is_at_rest() && std::mem::take(&mut self.ground_has_moved) {
+            self.cover_again();
         }
     }
 

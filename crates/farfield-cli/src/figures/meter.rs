@@ -19,12 +19,21 @@ pub struct Meter {
     before: Stats,
     pass_totals: BTreeMap<String, f64>,
     timed_frames: u32,
+    most_triangles: u64,
+    most_plants: u32,
 }
 
 impl Meter {
     /// Starts a run: nothing that `host` has done so far counts.
     pub fn start(host: &Headless) -> Self {
-        Self { samples: Vec::new(), before: host.renderer().stats(), pass_totals: BTreeMap::new(), timed_frames: 0 }
+        Self {
+            samples: Vec::new(),
+            before: host.renderer().stats(),
+            pass_totals: BTreeMap::new(),
+            timed_frames: 0,
+            most_triangles: 0,
+            most_plants: 0,
+        }
     }
 
     /// Runs and measures a frame. Its sharpness is measured afterwards, outside the timed work.
@@ -80,6 +89,8 @@ impl Meter {
             subtexture_resizes: stats.subtexture_resizes - before.subtexture_resizes,
             request_overflows: stats.request_overflows - before.request_overflows,
             level_bias: stats.level_bias,
+            triangles: self.most_triangles,
+            plants: self.most_plants,
             sharp_share: Sharpness {
                 mean: mean(&sharpness),
                 min: sharpness.iter().copied().fold(1.0, f64::min),
@@ -94,6 +105,9 @@ impl Meter {
 
     fn add_pass_times(&mut self, host: &Headless) {
         self.timed_frames += 1;
+        // The plants are counted as late as the timestamps are.
+        let Stats { triangles, plants, .. } = host.renderer().stats();
+        (self.most_triangles, self.most_plants) = (self.most_triangles.max(triangles), self.most_plants.max(plants));
         // That one is the drawing in which sharpness is counted.
         for pass in host.renderer().pass_times().iter().filter(|pass| pass.name() != "residency") {
             *self.pass_totals.entry(pass.name().to_owned()).or_default() += pass.milliseconds();

@@ -47,6 +47,9 @@ pub struct Figures {
     pub subtexture_resizes: u64,
     pub request_overflows: u64,
     pub level_bias: u32,
+    /// The most in any frame.
+    pub triangles: u64,
+    pub plants: u32,
     pub sharp_share: Sharpness,
     /// Frames drawn up to and including the first sharp one.
     pub frames_to_sharp: Option<usize>,

@@ -30,6 +30,8 @@ pub fn table(figures: &Figures) -> String {
         count("SubTexture resizes", figures.subtexture_resizes),
         count("Request overflows", figures.request_overflows),
         count("Level bias", figures.level_bias.into()),
+        count("Most triangles", figures.triangles),
+        count("Most plants", figures.plants.into()),
         row("Sharp pixels", format!("{mean:9.2}% (least {min:.2}%, last {last:.2}%)")),
         row("Frames to 99% sharp", format!("{:>9}", figures.frames_to_sharp.map_or("never".into(), |n| n.to_string()))),
         megabytes("Texturing memory", figures.texturing_bytes),

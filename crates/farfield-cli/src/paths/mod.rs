@@ -9,8 +9,8 @@ mod tour;
 mod track;
 
 use anyhow::Result;
-use farfield::world::Heightfield;
 use farfield::world::generate::Waypoint;
+use farfield::world::{Heightfield, World};
 use farfield_host::bad_input;
 use glam::{DVec2, DVec3};
 
@@ -53,7 +53,7 @@ impl PathChoice {
     /// Lays the path over `ground`. `tour` is the scene's own, if it has one.
     pub fn lay_out(&self, ground: &Heightfield, tour: &[Waypoint]) -> CameraPath {
         let travel = |speed, height| Motion::Travel { site: Site::central(ground), speed, height };
-        CameraPath(match self {
+        CameraPath::new(match self {
             Self::Fixed(pose) => Motion::Fixed(*pose),
             Self::Recorded(file) => Motion::Once(file.track_over(ground)),
             Self::Named("still") => Motion::Fixed(Site::central(ground).standing(ground)),
@@ -70,9 +70,16 @@ impl PathChoice {
         })
     }
 
+    /// The same over a world, where a built-in path also keeps above the water.
+    pub fn lay_out_in(&self, world: Option<&World>, tour: &[Waypoint]) -> CameraPath {
+        let water = world.and_then(World::water).filter(|_| matches!(self, Self::Named(_)));
+        let floor = water.map_or(f64::NEG_INFINITY, |water| f64::from(water.level()) + EYE_HEIGHT);
+        CameraPath { floor, ..self.lay_out(ground_of(world), tour) }
+    }
+
     /// Lays the path through a scene that has no terrain.
     pub fn lay_out_among(&self, bodies: &Bodies) -> CameraPath {
-        CameraPath(match self {
+        CameraPath::new(match self {
             Self::Fixed(pose) => Motion::Fixed(*pose),
             Self::Recorded(file) => Motion::Free(file.track_over(ground_of(None))),
             Self::Named(name) => Motion::Among(bodies.flight(name)),
@@ -81,7 +88,11 @@ impl PathChoice {
 }
 
 /// A camera's way over one terrain.
-pub struct CameraPath(Motion);
+pub struct CameraPath {
+    motion: Motion,
+    /// The height below which the eye does not go.
+    floor: f64,
+}
 
 enum Motion {
     Fixed(Pose),
@@ -103,17 +114,26 @@ enum Motion {
 }
 
 impl CameraPath {
+    fn new(motion: Motion) -> Self {
+        Self { motion, floor: f64::NEG_INFINITY }
+    }
+
+    fn afloat(&self, pose: Pose) -> Pose {
+        let lift = DVec3::Y * (self.floor - pose.eye.y).max(0.0);
+        Pose { eye: pose.eye + lift, look: pose.look + lift }
+    }
+
     /// The view that is converged before a run that starts at `seconds`. Only a teleport's differs from the first.
     pub fn pose_before(&self, seconds: f64, ground: &Heightfield) -> Pose {
-        match self.0 {
-            Motion::Jump { from, .. } | Motion::Among(Flight::Jump { from, .. }) => from,
+        match self.motion {
+            Motion::Jump { from, .. } | Motion::Among(Flight::Jump { from, .. }) => self.afloat(from),
             _ => self.pose(seconds, ground),
         }
     }
 
     /// The pose `seconds` after the start, over the ground as it is now.
     pub fn pose(&self, seconds: f64, ground: &Heightfield) -> Pose {
-        match &self.0 {
+        self.afloat(match &self.motion {
             Motion::Fixed(pose) | Motion::Jump { to: pose, .. } => *pose,
             Motion::Spin(site) => {
                 let heading = site.heading() + (90.0 * seconds).to_radians();
@@ -124,7 +144,7 @@ impl CameraPath {
             Motion::Among(flight) => flight.pose(seconds),
             Motion::Once(track) => track.pose(seconds).lifted_above(ground),
             Motion::Loop(track) => track.pose(seconds % track.duration().max(1e-9)).lifted_above(ground),
-        }
+        })
     }
 }
 

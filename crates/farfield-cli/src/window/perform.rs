@@ -31,7 +31,7 @@ impl State {
             Action::Tour if let Some(bodies) = self.camera.bodies() => {
                 self.camera.fly(PathChoice::Named("tour").lay_out_among(bodies));
             }
-            Action::Tour => self.camera.fly(PathChoice::Named("tour").lay_out(self.ground(), &self.tour)),
+            Action::Tour => self.camera.fly(PathChoice::Named("tour").lay_out_in(self.renderer.world(), &self.tour)),
             Action::Record if self.recorder.is_some() => self.end_recording()?,
             Action::Record => {
                 self.recorder = Some(Recorder::start(self.camera.pose()));

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use farfield::world::Heightfield;
+use farfield::world::{Heightfield, Maps, Material, Water, World};
 use farfield_cli::paths::{self, CLEARANCE, CameraPath, Key, NAMES, PathChoice, Pose, Track, height};
 use glam::{DVec2, DVec3, Vec3Swizzles};
 use proptest::prelude::*;
@@ -111,4 +111,20 @@ fn version_1_opens_however_an_editor_saved_it() {
         let pose = lay_out(folder.path("mon trajet é.toml"), &ground).pose(0.0, &ground);
         assert_eq!((pose.eye, pose.forward()), (DVec3::new(20.0, 502.0, -40.0), DVec3::X));
     }
+}
+
+#[test]
+fn built_in_paths_keep_above_the_sea_and_a_given_camera_may_dive() {
+    let bed = Heightfield::from_fn(9, 9, [900.0; 2], |_| -20.0).unwrap();
+    let mut world = World::new(bed.clone(), vec![Material::new("", Maps::color([9; 3]))]).unwrap();
+    world.set_water(Some(Water::new(5.0))).unwrap();
+    for name in NAMES {
+        let path = PathChoice::Named(name).lay_out_in(Some(&world), &[]);
+        assert!(
+            (0..90).all(|seconds| path.pose(seconds.into(), &bed).eye.y > 6.0)
+                && path.pose_before(0.0, &bed).eye.y > 6.0
+        );
+    }
+    let under = lay_out("still", &bed).pose(0.0, &bed);
+    assert!(PathChoice::Fixed(under).lay_out_in(Some(&world), &[]).pose(0.0, &bed).eye.y < -18.0);
 }

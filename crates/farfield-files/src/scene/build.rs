@@ -80,6 +80,11 @@ pub(super) fn build(
     let guesses = guesses.iter().filter(|guess| !matches!(guess.key, "channel" | "nodata" | "crs"));
     let guesses = guesses.filter_map(|guess| Some((guess.key.to_owned(), guess.value.parse().ok()?)));
     source.settings.extend(guesses);
+    if let Some(climate) =
+        dress.climate.filter(|_| source.is_dressed && source.settings.iter().all(|(key, _)| key != "climate"))
+    {
+        source.settings.push(("climate".to_owned(), climate.name().into()));
+    }
     if has_detail && terrain.detail.is_none() {
         source.settings.push(("detail".to_owned(), true.into()));
     }

@@ -60,13 +60,12 @@ impl Dress {
 
     /// Fills in what was not said. Unless `is_free`, that is only the snow line of a climate that was.
     pub(super) fn guess(&mut self, heights: &Heightfield, place: Whereabouts, is_free: bool, notes: &mut Notes) {
-        if is_free && self.climate.is_none() {
-            let (climate, reason) = match place.has_altitudes {
-                true => Climate::guess(heights, place.latitude),
-                false => (Climate::Temperate, "the file gives no altitudes"),
-            };
+        if is_free && self.climate.is_none() && place.has_altitudes {
+            let (climate, reason) = Climate::guess(heights, place.latitude);
             notes.guess_text("climate", self.climate.insert(climate).name(), reason);
         }
+        // With no altitudes there is nothing to guess from.
+        self.climate = self.climate.or(is_free.then_some(Climate::Temperate));
         if let (Some(climate), None, Some(degrees)) = (self.climate, self.snow_line, place.latitude) {
             let altitude = self.snow_line.insert(climate.snow_line(place.latitude));
             notes.guess("snow_line", altitude, format!("it is about so at a latitude of {degrees:.0} degrees"));

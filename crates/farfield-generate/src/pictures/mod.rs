@@ -112,8 +112,8 @@ impl Picture {
     pub fn relief(self, width: f32) -> f32 {
         let share = match self {
             Self::Pebble | Self::Stone => 0.17,
-            Self::Boulder | Self::Shrub => 0.15,
-            Self::Outcrop => 0.07,
+            Self::Boulder => 0.15,
+            Self::Outcrop | Self::Shrub => 0.07,
             Self::Pebbles => 0.04,
             Self::TyreTrack => 0.03,
             Self::Grit | Self::GravelRoad => 0.015,

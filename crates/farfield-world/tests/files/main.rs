@@ -4,6 +4,7 @@ mod bad_files;
 mod cache;
 mod detail;
 mod drapes;
+mod dressing;
 mod grids;
 mod heightmaps;
 mod materials;

@@ -6,7 +6,7 @@ mod tests;
 mod tool;
 
 use farfield::world::generate::Picture;
-use farfield::world::{Area, Brush, Decal, DecalImageId, Road, RoadId, World, WorldError};
+use farfield::world::{Area, Brush, Decal, DecalImageId, Road, RoadId, World, WorldError, limits};
 use glam::DVec2;
 
 use self::history::{History, Step};
@@ -36,6 +36,11 @@ pub(super) struct Editor {
     is_stroking: bool,
     history: History,
     pub(super) has_unsaved_edits: bool,
+}
+
+/// What is placed has relief if the ground has.
+fn relief_of(picture: Picture, width: f32, world: &World) -> f32 {
+    if world.materials().iter().any(|material| material.relief() > 0.0) { picture.relief(width) } else { 0.0 }
 }
 
 impl Editor {
@@ -151,11 +156,13 @@ impl Editor {
     fn stamp(&mut self, world: &mut World, at: [f64; 2], heading: f32) -> Result<(), WorldError> {
         let model = match (self.copied, self.picture()) {
             (Some(decal), _) => decal,
-            (None, Some(picture)) => Decal::new(self.image(world, picture)?, at, picture.size()),
+            (None, Some(picture)) => Decal::new(self.image(world, picture)?, at, picture.size())
+                .with_relief(relief_of(picture, picture.size()[0], world)),
             (None, None) => return Ok(()),
         };
         let scale = self.width(world).map_or(1.0, |width| width as f32 / model.size()[0]);
         let decal = model.with_position(at).with_size(model.size().map(|side| side * scale)).with_rotation(heading);
+        let decal = decal.with_relief((model.relief() * scale).clamp(-limits::RELIEF, limits::RELIEF));
         // It goes on top of all that is there, whatever the scene's orders are.
         let top =
             world.decals().map(|(_, decal)| decal.order()).chain(world.roads().map(|(_, road)| road.order())).max();
@@ -184,6 +191,7 @@ impl Editor {
         let points = [&self.road_points[..], &[at]].concat();
         if points.len() >= 2 {
             let road = Road::new(self.image(world, picture)?, points.clone(), width as f32);
+            let road = road.with_relief(relief_of(picture, width as f32, world));
             let repeat = (road.width() + 2.0 * road.verge()) * picture.size()[1] / picture.size()[0];
             let road =
                 road.with_repeat(repeat).with_order(world.roads().map(|(_, road)| road.order()).max().unwrap_or(0));

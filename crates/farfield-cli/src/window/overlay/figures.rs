@@ -79,6 +79,8 @@ pub(super) fn paging(ui: &mut Ui, state: &State) {
         ui.colored_label(Color32::from_rgb(240, 180, 70), format!("Soft: {advice}."));
     }
     row(ui, "Patches drawn", stats.patches.to_string());
+    row(ui, "Plants drawn", stats.plants.to_string());
+    row(ui, "Triangles", stats.triangles.to_string());
     row(ui, "Decals", state.renderer.world().map_or(0, |world| world.decal_count()).to_string());
     row(ui, "Texturing memory", megabytes(stats.texturing_bytes));
     row(ui, "All GPU memory", megabytes(stats.gpu_bytes));

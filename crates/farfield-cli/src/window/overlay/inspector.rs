@@ -20,6 +20,8 @@ enum Tab {
     Albedo,
     Normal,
     Material,
+    Relief,
+    Cover,
     Indirection,
     SubTextures,
 }
@@ -45,8 +47,16 @@ impl Inspector {
         let window = egui::Window::new("Inspector").anchor(Align2::RIGHT_TOP, [-MARGIN, MARGIN]).resizable(false);
         window.open(&mut is_open).show(context, |ui| {
             ui.set_width(SIDE);
-            ui.horizontal(|ui| {
-                for tab in [Tab::Albedo, Tab::Normal, Tab::Material, Tab::Indirection, Tab::SubTextures] {
+            ui.horizontal_wrapped(|ui| {
+                for tab in [
+                    Tab::Albedo,
+                    Tab::Normal,
+                    Tab::Material,
+                    Tab::Relief,
+                    Tab::Cover,
+                    Tab::Indirection,
+                    Tab::SubTextures,
+                ] {
                     ui.selectable_value(&mut self.tab, tab, format!("{tab:?}"));
                 }
             });
@@ -55,6 +65,8 @@ impl Inspector {
             match self.tab {
                 Tab::Albedo => self.cache(ui, &painter, rect, state, Inspection::AlbedoCache),
                 Tab::Normal => self.cache(ui, &painter, rect, state, Inspection::NormalCache),
+                Tab::Relief => self.cache(ui, &painter, rect, state, Inspection::ReliefCache),
+                Tab::Cover => self.cache(ui, &painter, rect, state, Inspection::CoverCache),
                 Tab::Material => self.cache(ui, &painter, rect, state, Inspection::MaterialCache),
                 Tab::Indirection => self.indirection(ui, &painter, rect, state),
                 Tab::SubTextures => self.map(ui, &painter, rect, state),

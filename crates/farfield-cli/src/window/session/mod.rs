@@ -40,6 +40,7 @@ pub(super) struct Session {
     wants_capture: bool,
     is_occluded: bool,
     frames_left: Option<u64>,
+    started: Instant,
     last_frame: Instant,
     window: Arc<Window>,
     gpu: Gpu,
@@ -73,6 +74,7 @@ impl Session {
             wants_capture: false,
             is_occluded: false,
             frames_left: args.frames,
+            started: Instant::now(),
             last_frame: Instant::now(),
             window,
             gpu,
@@ -156,6 +158,7 @@ impl Session {
         self.state.size = size;
         let seconds = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed().as_secs_f64();
         let pointer = self.input.pointer.filter(|_| focus.has_tool && !focus.pointer_on_overlay);
+        self.state.renderer.set_time(self.started.elapsed().as_secs_f64());
         self.state.advance(seconds, &self.input, pointer);
         self.input.end_frame();
         self.overlay.lay_out(&self.window, &mut self.state, &mut self.input.actions)?;

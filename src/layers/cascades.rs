@@ -14,7 +14,7 @@ const CASCADES: usize = STAMP_GRIDS as usize;
 /// Cells along a side of a cascade. A cell is then a few dozen pixels wide, as it is in texels on a page.
 const SIDE: u32 = 128;
 
-/// The stamps that `direct` shading can see from one view: grids around the camera, each twice the size of the last and
+/// The stamps that shading with no cache can see from one view: grids around the camera, each twice the size of the last and
 /// holding only what is large enough to show that far away. One is rebuilt and uploaded only when the camera has left
 /// its middle.
 #[derive(Default)]
@@ -60,7 +60,7 @@ impl CascadeBuffer {
                 let staged = recording.upload(contents[index])?.range(size_of_val(contents[index]) as u64);
                 recording.commands.copy_buffer(staged, buffer, (self.starts[index] * size_of::<T>()) as u64);
             }
-            recording.commands.prepare(&[], &[(buffer, Access::FragmentRead)]);
+            recording.commands.prepare(&[], &[(buffer, Access::ShaderRead)]);
         }
         Ok(Binding::Buffer(buffer.whole()))
     }
@@ -85,7 +85,7 @@ impl Cascades {
         let shapes: [GridShape; CASCADES] = std::array::from_fn(|index| {
             let reach = f64::from(STAMP_CASCADE_METRES) * f64::from(1 << index);
             let slack = reach / 4.0;
-            let centre = (view.eye.xz() / slack).round() * slack;
+            let centre = (view.viewpoint().eye.xz() / slack).round() * slack;
             // A cascade is read from half its reach outwards, so one that starts beyond the world can stay empty.
             if index > 0 && reach / 2.0 > (centre.abs() + half_world).max_element() + slack {
                 return GridShape { centre, radius: 1.0, side: 1, finest_texel: reach, coarsest_texel: 0.0 };

@@ -1,0 +1,23 @@
+#version 460
+#include "cover/surface.glsl"
+#include "common/display.glsl"
+#include "light/lighting.glsl"
+#include "light/sky.glsl"
+
+layout(location = 0) out vec4 color;
+
+void main() {
+    FarfieldSurface surface = plant_surface();
+    if (DEBUG_VIEW == VIEW_LIT) {
+        vec3 through_air, from_air;
+        aerial_perspective(place.xyz, camera.eye.y, through_air, from_air);
+        color = show_radiance(lit(surface, normalize(-place.xyz), place.w) * through_air + from_air);
+    } else if (DEBUG_VIEW == VIEW_NORMAL) {
+        color = show_data(surface.normal * 0.5 + 0.5);
+    } else if (DEBUG_VIEW == VIEW_MATERIAL) {
+        color = show_data(vec3(surface.roughness, surface.occlusion, surface.metalness));
+    } else {
+        // It wants no page of its own, and is black where pages are counted, as the sky is.
+        color = show_color(DEBUG_VIEW == VIEW_RESIDENCY ? vec3(0.0) : surface.albedo);
+    }
+}

@@ -1,0 +1,93 @@
+// A vertex of a plant or stone. One instance draws a batch of them, since a few vertices would not fill a wave.
+#include "common/camera.glsl"
+#include "common/hash.glsl"
+#include "farfield/surface.glsl"
+#include "cover/kind.glsl"
+
+struct PlantVertex {
+    vec3 offset;
+    vec3 albedo;
+    vec3 normal, ground_normal;
+    float along; // 0 at the root and 1 at the top
+    float occlusion, sunlight, nearness;
+    float random;
+    vec3 grain; // where it reads the noise that roughens a stone
+};
+
+// A ball with some faces cut off it. Gives the distance to its surface in a direction.
+float stone_radius(vec3 direction, uint seed, out vec3 normal) {
+    const int faces = 9;
+    const float sharpness = 12.0;
+    float sum = 1.0;
+    normal = direction;
+    for (int face = 0; face < faces; face++) {
+        vec4 random = unpackUnorm4x8(hash(seed + uint(face)));
+        vec3 facing = normalize(random.xyz - 0.499);
+        float nearness = pow(max(dot(direction, facing), 1e-3) / mix(0.55, 0.85, random.w), sharpness);
+        sum += nearness;
+        normal += facing * nearness;
+    }
+    return pow(sum, -1.0 / sharpness);
+}
+
+vec3 petal_color(float variety) {
+    return variety < 0.42 ? vec3(0.78, 0.78, 0.72) : variety < 0.7 ? vec3(0.8, 0.56, 0.03) : vec3(0.3, 0.16, 0.55);
+}
+
+PlantVertex plant_vertex() {
+    int bin = draw.subject, kind = cover_kind();
+    uint vertices = draws[bin].vertices, index = uint(gl_InstanceIndex) * draws[bin].batch + uint(gl_VertexIndex) / vertices;
+    // The last batch is filled up with plants of no size.
+    bool is_real = index < draws[bin].plants;
+    index = is_real ? index : 0u;
+    Plant plant = plants[(bin & 1) == 0 ? covers[bin >> 1].first_plant + index : covers[bin >> 1].last_plant - index];
+    MeshVertex model = mesh_vertices[draws[bin].first_vertex + uint(gl_VertexIndex) % vertices];
+
+    vec2 size = is_real ? unpackHalf2x16(plant.shape.x) : vec2(0.0), lean = unpackHalf2x16(plant.shape.y);
+    vec4 traits = unpackUnorm4x8(plant.traits), ground = unpackUnorm4x8(plant.ground), color = unpackUnorm4x8(plant.color);
+    vec2 side = normalize(traits.xy - 0.499);
+    mat3 turn = mat3(side.x, 0.0, side.y, 0.0, 1.0, 0.0, -side.y, 0.0, side.x);
+    PlantVertex vertex;
+    vertex.ground_normal = ff_decode_normal(ground.xy);
+    vertex.albedo = color.rgb * color.rgb;
+    vertex.sunlight = color.a;
+    vertex.nearness = traits.z;
+    vertex.random = fract(traits.x * 37.0 + traits.y * 11.0);
+    vertex.grain = vec3(0.0);
+
+    vec3 local = model.position.xyz;
+    float along = max(local.y, 0.0), bent = min(along, 1.0) * along, shade;
+    if (IS_BLADE) {
+        // By the distance at which it becomes one triangle, a blade has that very shape.
+        local.x *= 1.0 - mix(along, along * along, ground.w);
+        bent = mix(along, bent, ground.w);
+        vec3 tangent = vec3(lean.x * 2.0 * along, 1.0, lean.y * 2.0 * along);
+        vertex.normal = normalize(cross(turn[0], tangent) + turn[0] * 0.35 * model.position.x);
+        shade = mix(0.35, 1.25, along);
+    } else if (kind == COVER_STONES) {
+        const float buried = 0.3;
+        vec3 normal, axes = vec3(1.15, 0.8, mix(0.7, 1.1, vertex.random));
+        local *= stone_radius(local, plant.traits << 16, normal) * axes;
+        vertex.grain = local * size.x + traits.xyx;
+        local.y += buried;
+        along = local.y;
+        vertex.normal = turn * normalize(normal / axes);
+        vertex.albedo *= mix(0.8, 1.6, fract(vertex.random * 7.0));
+        shade = mix(0.3, 1.0, saturate(2.0 * along));
+    } else {
+        vec3 own = model.color.a == MESH_PETAL ? petal_color(traits.w) : model.color.rgb;
+        vertex.albedo = model.color.a == MESH_GROUND ? vertex.albedo : own;
+        vertex.normal = turn * model.normal.xyz;
+        shade = mix(0.5, 1.0, saturate(2.0 * along));
+    }
+    local = turn * (local * size.yxy);
+    // A bent stem keeps about its length.
+    local += vec3(lean.x, -0.35 * dot(lean, lean), lean.y) * (bent * size.x * 0.75);
+    // What stands on a slope leans with it at its foot.
+    local.y -= dot(local.xz, vertex.ground_normal.xz) / max(vertex.ground_normal.y, 0.5) * (kind == COVER_STONES ? 1.0 : saturate(1.0 - along));
+    precise vec3 offset = vec3(plant.map.x, plant.height, plant.map.y) + local;
+    vertex.offset = offset;
+    vertex.along = along;
+    vertex.occlusion = ground.z * mix(0.85, shade, vertex.nearness);
+    return vertex;
+}

@@ -1,0 +1,100 @@
+// Reading the relief and cover channels, in any stage. Without a cache the surface function stands in for them.
+#ifndef COARSE_GLSL
+#define COARSE_GLSL
+#include "common/camera.glsl"
+#include "farfield.glsl"
+#include "surface/surface.glsl"
+
+// Without a cache, decals come from grids around the viewpoint, each twice the size of the last.
+int stamp_cascade(vec3 offset) {
+    vec2 reach = abs(offset.xz - camera.viewpoint.xz) / STAMP_CASCADE_METRES;
+    return min(findMSB(int(max(reach.x, reach.y))) + 1, STAMP_GRIDS - 1);
+}
+
+// The level at which geometry reads the caches. It follows from the distance alone, so all that share a point agree.
+float geometry_level(float distance) {
+    return log2(max(distance * camera.geometry_scale, 1.0));
+}
+
+// How much of its relief the ground has at that distance.
+float relief_share(float distance) {
+    return ease(camera.relief_reach, 0.5 * camera.relief_reach, distance);
+}
+
+// The two tiles for a point, which blend over the whole of a level so that geometry changes as slowly as it can.
+FfTiles tiles_at(vec3 offset, float wanted, out FfPixel pixel) {
+    pixel = ff_terrain_pixel(offset, vec3(0.0), vec3(0.0));
+    pixel.level = wanted;
+    float level;
+    FfImage image = ff_terrain_image(pixel, ff_view.level_bias, level);
+    FfTiles tiles = ff_find_tiles(pixel, image, level);
+    tiles.weight = min(tiles.weight, float(tiles.level + 1) - level);
+    return tiles;
+}
+
+FarfieldSurface surface_at(vec3 offset, float level, float coarseness, out Coarse coarse) {
+    float texel = exp2(level) * filter_width(coarseness) * FF_FINEST_PAGE_METRES / FF_PAGE_TEXELS;
+    SurfacePoint point = SurfacePoint(camera.anchor, offset + camera.eye.xyz, texel, vec3(0.0), vec3(0.0));
+    return terrain_surface(point, stamp_cascade(offset), coarse);
+}
+
+vec2 tile_uv(FfPixel pixel, FfTiles tiles, int parent) {
+    pixel.dx = pixel.dy = vec2(0.0);
+    return ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent).uv;
+}
+
+// The cover channel's texels are wider than a tile's border, so a tap has to keep off its edge.
+vec2 cover_uv(FfPixel pixel, FfTiles tiles, int parent) {
+    float side = ff_view.cache_texel * FF_TILE_TEXELS, inset = 0.51 * COVER_COARSENESS / FF_TILE_TEXELS;
+    vec2 at = tile_uv(pixel, tiles, parent) / side;
+    return (floor(at) + clamp(fract(at), inset, 1.0 - inset)) * side;
+}
+
+float read_relief(FfPixel pixel, FfTiles tiles) {
+    float finer = textureLod(ff_caches[FF_RELIEF], tile_uv(pixel, tiles, 0), 0.0).r;
+    return mix(textureLod(ff_caches[FF_RELIEF], tile_uv(pixel, tiles, 1), 0.0).r, finer, tiles.weight);
+}
+
+// Negative under grass, and positive in a river.
+float read_overlay(FfPixel pixel, FfTiles tiles) {
+    float finer = textureLod(ff_caches[FF_COVER], cover_uv(pixel, tiles, 0), 0.0).a;
+    return 2.0 * mix(textureLod(ff_caches[FF_COVER], cover_uv(pixel, tiles, 1), 0.0).a, finer, tiles.weight) - 1.0;
+}
+
+// Metres by which the ground at `offset` moves up. `sward` is the share of it that grass hides from above.
+float relief_at(vec3 offset, float level, out float sward) {
+    if (SHADING != SHADING_VIRTUAL) {
+        Coarse coarse;
+        surface_at(offset, level, RELIEF_COARSENESS, coarse);
+        sward = max(1.0 - 2.0 * coarse.cover.a, 0.0);
+        return coarse.relief;
+    }
+    FfPixel pixel;
+    FfTiles tiles = tiles_at(offset, level, pixel);
+    sward = max(-read_overlay(pixel, tiles), 0.0);
+    return read_relief(pixel, tiles);
+}
+
+float relief_at(vec3 offset, float level) {
+    float sward;
+    return relief_at(offset, level, sward);
+}
+
+// The share of the sun that the relief leaves to a point `rise` above the ground at `offset`. Each step goes about twice as
+// far as the last, and reads a coarser level. `gradient` is the ground's own slope.
+float relief_sunlight(vec3 offset, float rise, vec2 gradient, float level, float share) {
+    const float first_texels = 1.4, coarsening = 0.55, penumbra = 0.1;
+    float growth = FEW_TAPS ? 3.0 : 2.2;
+    vec3 sun = world.light.sun_direction.xyz;
+    float climb = sun.y / max(length(sun.xz), 0.01), run = dot(gradient, world.light.sun_bearing), clear = 1.0;
+    float step = first_texels * exp2(level) * RELIEF_COARSENESS * FF_FINEST_PAGE_METRES / FF_PAGE_TEXELS;
+    [[dont_unroll]] for (int tap = 0; tap < (FEW_TAPS ? 2 : 5); tap++) {
+        vec3 at = offset + vec3(world.light.sun_bearing.x, run, world.light.sun_bearing.y) * step;
+        clear = min(clear, max(climb - run, penumbra) - (relief_at(at, level) * share - rise) / step);
+        step *= growth;
+        level += coarsening;
+    }
+    return ease(-penumbra, penumbra, clear);
+}
+
+#endif
