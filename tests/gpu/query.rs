@@ -1,6 +1,6 @@
 //! The surface query on the CPU, against what is drawn.
 
-use farfield::world::{Brush, Heightfield, Placement, SplatMap, Surface, World};
+use farfield::world::{Brush, Heightfield, Maps, Placement, Road, SplatMap, Surface, Water, World};
 use farfield_host::{Gpu, Headless};
 use glam::{DVec2, DVec3};
 
@@ -65,4 +65,33 @@ fn weights_are_those_drawn_by_rules_by_paint_over_them_and_by_splat() {
     let layers = [(); 2].map(|()| (0..90 * 110).map(|_| [(); 4].map(|()| random.below(200) as u8)).collect());
     edit(&mut host).set_splat(Some(SplatMap::new(90, 110, layers.to_vec()).unwrap()));
     assert_weights_are_drawn(&seen_and_asked(&mut host, at, 24.0), "a splat map");
+}
+
+#[test]
+fn a_river_has_the_shore_and_the_depth_that_are_drawn() {
+    let (gpu, mut world) = (Gpu::for_test(), flat_world(512.0, solid([255; 3])));
+    let image = world.add_decal_image(Maps::color([255, 0, 0])).unwrap();
+    let bend = vec![[70.0, 46.0], [96.0, 49.0], [110.0, 53.0]];
+    let river = world.add_road(Road::new(image, bend, 6.0).with_water_depth(1.2)).unwrap();
+    // With the bed left flat, a pixel's ray meets the ground where it is asked about.
+    let mut host = host(&gpu, world, settings().with_relief(false));
+    let pixels = seen_and_asked(&mut host, [100.0, 50.0], 14.0);
+    // Wet ground keeps 0.58 of its red, and a hand of water takes out a little more.
+    let is_wet = |(color, surface): &(DVec3, Surface)| [color.x < 0.55, surface.water_depth() > 0.1];
+    let count = |both: [bool; 2]| pixels.iter().filter(|pixel| is_wet(pixel) == both).count();
+    let (wet, disputed) = (count([true; 2]), count([true, false]) + count([false, true]));
+    println!("{wet} pixels are wet, and {disputed} are on one side only");
+    assert!(wet > 1000 && disputed * 20 < wet);
+
+    // A sea of the same depth has the same colour.
+    let places = [[96.0, 49.0], [100.0, 50.6], [104.0, 51.3]];
+    let color_at = |host: &mut Headless, at: [f64; 2]| shoot(host, Shot::above(at, 14.0)).at([160, 90]);
+    let found = places.map(|at| (color_at(&mut host, at), edit(&mut host).surface_at(at).water_depth()));
+    edit(&mut host).remove_road(river).unwrap();
+    for (at, (color, depth)) in places.into_iter().zip(found) {
+        edit(&mut host).set_water(Some(Water::new(depth))).unwrap();
+        let sea = color_at(&mut host, at);
+        println!("{depth} m of river is {color:?}, and of sea {sea:?}");
+        assert!(difference(color, sea) <= 3);
+    }
 }

@@ -1,4 +1,4 @@
-//! The roads that hold water, in a form that snapshots can share.
+//! The roads that hold water, in a form that snapshots can share. The renderer's tests hold their beds to those drawn.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

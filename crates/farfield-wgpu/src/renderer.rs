@@ -143,6 +143,7 @@ forward! {
     fn set_filter(filter: Filter);
     fn set_debug_view(debug_view: DebugView);
     fn set_sun(sun: Sun);
+    fn set_time(seconds: f64);
     fn set_frozen(frozen: bool);
     fn flush_cache();
     fn add_megatexture(source: impl PageSource, edges: Edges) -> Result<Megatexture, farfield::Error>;
