@@ -75,7 +75,7 @@ pub(super) trait Layer: Send {
         true
     }
 
-    fn is_two_sided(&self) -> bool {
+    fn is_two_sided(&self, _draw: Draw) -> bool {
         true
     }
 

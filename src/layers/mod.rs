@@ -132,7 +132,7 @@ impl Layers {
             for draw in job.draws(layer.as_ref()).filter(|&draw| layer.is_seen(draw)) {
                 let Some(program) = layer.program(draw, variant) else { continue };
                 let mut raster = job.raster;
-                if layer.is_two_sided() {
+                if layer.is_two_sided(draw) {
                     raster.cull = vk::CullModeFlags::NONE;
                 }
                 if program.depth == DepthUse::Write {

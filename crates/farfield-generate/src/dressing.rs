@@ -11,7 +11,7 @@ const RIVER_DEPTH: f32 = 0.05;
 pub fn material_relief(name: &str) -> f32 {
     match name {
         "grass" | "dry grass" => 0.035,
-        "heath" => 0.2,
+        "heath" => 0.07,
         "soil" | "sand" | "red earth" | "regolith" => 0.025,
         "gravel" => 0.055,
         "scree" => 0.17,

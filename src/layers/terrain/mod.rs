@@ -77,8 +77,9 @@ impl Layer for Terrain {
         !self.views[draw.view].patches.part(draw.part).is_empty()
     }
 
-    fn is_two_sided(&self) -> bool {
-        false
+    /// Relief can turn a morphing sliver over, and a driver that culls before it snaps vertices would leave a pinhole.
+    fn is_two_sided(&self, draw: Draw) -> bool {
+        Part::ALL[draw.part].is_near
     }
 
     fn program(&self, draw: Draw, variant: Variant) -> Option<Program> {
