@@ -62,7 +62,10 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     }
     layers.open *= 1.0 - covered * strength;
     if (HAS_RIVERS && stamp.water_depth > 0.0) {
-        layers.rise -= stamp.water_depth * river_bed(point, abs(strip.across) / reach, reach, width) * edges.x * edges.y;
+        const float bare_depth = 0.02;
+        float dug = stamp.water_depth * river_bed(point, abs(strip.across) / reach, reach, width) * edges.x * edges.y;
+        layers.rise -= dug;
+        layers.open *= saturate(1.0 - dug / bare_depth);
         layers.river = max(layers.river, edges.x * edges.y);
         // Its image stands in for the water where the coarse channels no longer resolve it.
         coverage *= saturate(0.5 * log2(width / reach) + 2.0);

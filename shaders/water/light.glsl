@@ -9,8 +9,9 @@ vec3 mirrored_light(vec3 from, vec3 direction, float blur) {
     vec2 flip;
     for (int step = 0; step < steps; step++) {
         vec3 at = from + direction * distance;
-        float above = at.y + camera.eye.y + clearance - shape_at(map_of(mirrored(at, flip)), 0.05 * distance).height;
-        float hidden = open * ease(blur, -blur, above / distance);
+        float rise = shape_at(map_of(mirrored(at, flip)), 0.05 * distance).height - camera.eye.y - from.y - clearance;
+        // However blurred, ground hides no more of the sky than its own angle above the water.
+        float hidden = open * min(ease(blur, -blur, direction.y - rise / distance), saturate(rise / (distance * blur)));
         mean_distance += hidden * distance;
         open -= hidden;
         distance *= growth;

@@ -62,6 +62,10 @@ impl Core {
     pub(super) fn update(&mut self, recording: &mut Recording<'_>, views: &[View], times: &[PassTime]) -> Result<()> {
         let (edits, variant) = self.follow_changes(recording, views)?;
         let Self { settings, scene, texture, layers, warnings, updated: Updated { views, did_paging, .. }, .. } = self;
+        // Frozen caches are still read.
+        if *did_paging || variant.shading == Shading::Virtual {
+            texture.fit_channels(recording, scene)?;
+        }
         if *did_paging {
             // 1. Read requests.
             texture.prepass.read_requests(recording.frame.slot, &mut texture.pager, views, scene, variant);
@@ -69,7 +73,6 @@ impl Core {
             // 2. Size SubTextures, and the caches.
             texture.size_regions(scene, views, settings);
             texture.fit_caches(recording, views, variant.filter, warnings)?;
-            texture.fit_channels(recording, scene)?;
             // 3. Plan.
             texture.plan(scene, settings, recording.frame.slot, times);
             texture.prepass.follow_relief(&texture.pager, variant);

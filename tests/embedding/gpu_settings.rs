@@ -4,7 +4,7 @@
 //! branches that GPUs do.
 
 use farfield::pyramid::Procedural;
-use farfield::world::{Decal, Heightfield, Maps, Placement, World};
+use farfield::world::{Cover, CoverKind, Decal, Heightfield, Maps, Placement, Water, World};
 use farfield::{Compression, DebugView, Edges, Filter, Prop, Settings, Shading, Target};
 use farfield_host::{Gpu, Headless, Picture};
 use glam::{DVec2, DVec3};
@@ -129,4 +129,22 @@ fn a_slanted_megatexture_matches_its_source() {
     println!("{:.1} dB", psnr(&found, &expected));
     assert_alike(&found, &expected, 8, "a compressed megatexture");
     assert!(psnr(&found, &expected) >= 46.0);
+}
+
+#[test]
+fn relief_cover_water_and_horizon_are_those_of_direct_shading() {
+    let slope = Heightfield::from_fn(33, 33, [64.0; 2], |[x, _]| (-0.1 * x) as f32).unwrap();
+    let mut world = World::new(slope, vec![bumpy(grey_waves).with_relief(0.1)]).unwrap();
+    let cover = [CoverKind::Grass, CoverKind::Flowers, CoverKind::Stones].map(|kind| Cover::new(kind, "bumpy"));
+    world.set_cover(cover.into()).unwrap();
+    world.set_water(Some(Water::new(-0.1))).unwrap();
+    world.set_horizon(true);
+    let settings = settings().with_cache_tiles(16).with_geometry_error(4.0).with_cover_amount(0.01);
+    let mut host = Headless::new(&Gpu::for_test(), world, settings, [160, 90]).unwrap();
+    let shot = Shot::new([0.0, 1.5, 0.0], [0.3, -0.4, -1.0]);
+    let cached = shoot_sharp(&mut host, shot);
+    assert!(host.renderer().stats().plants > 100);
+    host.renderer_mut().set_shading(Shading::Direct);
+    let score = psnr(&cached, &shoot(&mut host, shot));
+    assert!(score > 30.0, "{score:.1} dB");
 }
