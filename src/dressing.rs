@@ -81,7 +81,7 @@ impl Dressing {
             let name = world.materials().get(index).map(Material::name).filter(|_| settings.cover());
             let grass = grasses(world).filter(|cover| Some(cover.material()) == name);
             let blades: f32 = grass.map(|cover| cover.density() * cover.height()).sum();
-            1.0 - (-HIDDEN * blades * settings.cover_amount().min(1.0).powf(0.25)).exp()
+            1.0 - (-HIDDEN * blades * settings.cover_amount().min(1.0).powf(0.25) as f32).exp()
         };
         let [width, depth] = world.heights().world_size();
         Self {
@@ -94,7 +94,7 @@ impl Dressing {
             swards: std::array::from_fn(sward),
             typical_relief: if settings.relief() { typical_relief.into() } else { 0.0 },
             geometry_error: settings.geometry_error().into(),
-            cover_amount: settings.cover_amount().into(),
+            cover_amount: settings.cover_amount(),
         }
     }
 

@@ -131,7 +131,7 @@ settings! {
     /// Whether a world that has a horizon is drawn with it.
     horizon, with_horizon: bool = true;
     /// Scales the number of plants and stones in view, by the distance from which they thin out, 0.01 to 16.
-    cover_amount, with_cover_amount: f32 = 1.0, from 0.01, 16;
+    cover_amount, with_cover_amount: f64 = 1.0, from 0.01, 16;
     /// Fixes the distance in metres from which SubTextures start to halve. `None` derives it from each view, so that
     /// their finest level is never coarser than a pixel.
     subtexture_scale, with_subtexture_scale: Option<f64> = None;

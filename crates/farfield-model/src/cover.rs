@@ -44,7 +44,7 @@ impl Cover {
         Self { kind, material: material.into(), height, density, sway }
     }
 
-    /// Sets the height of the tallest, from 0.005 to 20 m. A mesh is scaled by this many times.
+    /// Sets the height of the tallest, from 0.004 to 20 m. A mesh is scaled by this many times.
     pub fn with_height(self, metres: f32) -> Self {
         Self { height: metres, ..self }
     }
@@ -86,7 +86,7 @@ impl Cover {
 
     #[doc(hidden)]
     pub fn check(&self, materials: &[Material]) -> Result<(), WorldError> {
-        check_range("a cover's height", self.height, 0.005, 20.0)?;
+        check_range("a cover's height", self.height, 0.004, 20.0)?;
         check_range("a cover's density", self.density, 0.0, 10_000.0)?;
         check_range("a cover's sway", self.sway, 0.0, 4.0)?;
         if materials.iter().any(|material| material.name() == self.material) {

@@ -144,7 +144,7 @@ pub struct PagingArgs {
     without: Vec<String>,
     /// Scale the number of plants and stones in view [default: 1 on a GPU, 0.05 on a CPU driver]
     #[arg(long, value_name = "FACTOR")]
-    cover_amount: Option<f32>,
+    cover_amount: Option<f64>,
     /// The distance up to which a SubTexture has all 256 pages a side [default: from the size and field of view]
     #[arg(long, value_name = "M")]
     subtexture_scale: Option<f64>,

@@ -28,7 +28,7 @@ impl CoverEntry {
             _ => CoverKind::Grass,
         };
         let usual = Cover::new(kind, keys.require::<String>("material", "\"grass\"")?);
-        let height = keys.number("height", 0.005..=20.0)?.unwrap_or(usual.height());
+        let height = keys.number("height", 0.004..=20.0)?.unwrap_or(usual.height());
         let density = keys.number("density", 0.0..=10_000.0)?.unwrap_or(usual.density());
         let sway = keys.number("sway", 0.0..=4.0)?.unwrap_or(usual.sway());
         let cover = usual.with_height(height).with_density(density).with_sway(sway);
