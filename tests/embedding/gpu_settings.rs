@@ -145,6 +145,8 @@ fn relief_cover_water_and_horizon_are_those_of_direct_shading() {
     let cached = shoot_sharp(&mut host, shot);
     assert!(host.renderer().stats().plants > 100);
     host.renderer_mut().set_shading(Shading::Direct);
+    // On SwiftShader, a compute shader reads new BC maps as black until a draw has sampled them.
+    shoot(&mut host, shot);
     let score = psnr(&cached, &shoot(&mut host, shot));
     assert!(score > 30.0, "{score:.1} dB");
 }

@@ -8,6 +8,7 @@ use glam::{DVec2, FloatExt};
 /// By how much of their height the hills may grow or shrink.
 const SWELL: f32 = 0.4;
 const SEA_DEPTH: f32 = 40.0;
+const RIM_DEPTH: f32 = 0.5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Horizon {
@@ -36,7 +37,9 @@ impl Horizon {
             ease(1.0, -1.0, ground.height_at(probe.to_array()) - level)
         };
         let sea = (-3..=3).map(is_sea).sum::<f32>() / 7.0;
-        height.lerp(height.min(level - SEA_DEPTH), ease(0.0, 0.9, sea) * ease(0.0, 0.06, worlds))
+        let height = height.lerp(height.min(level - SEA_DEPTH), ease(0.0, 0.9, sea) * ease(0.0, 0.06, worlds));
+        // Water shows only where a ray meets its bed, so the bed comes up to close the far end.
+        height.lerp(height.max(level - RIM_DEPTH), ease(0.6, 0.9, (outside / self.reach) as f32))
     }
 
     /// Heights that it stays between.
@@ -44,7 +47,7 @@ impl Horizon {
         let [low, high] = ground.bounds_in(ground.area()).0;
         let floor = self.sea_level.unwrap_or(low);
         let slack = SWELL * (high - floor).abs().max((low - floor).abs());
-        [(low - slack).min(floor - SEA_DEPTH), high + slack]
+        [(low - slack).min(floor - SEA_DEPTH), (high + slack).max(floor)]
     }
 }
 
