@@ -10,7 +10,8 @@ const RIVER_DEPTH: f32 = 0.05;
 /// About the metres between black and white in the height map of the built-in material of this name.
 pub fn material_relief(name: &str) -> f32 {
     match name {
-        "grass" | "dry grass" => 0.035,
+        // Far less than their blades: cover gives those, and relief would ripple the roads that lie on them.
+        "grass" | "dry grass" => 0.005,
         "heath" => 0.07,
         "soil" | "sand" | "red earth" | "regolith" => 0.025,
         "gravel" => 0.055,

@@ -116,8 +116,10 @@ impl Picture {
             Self::Outcrop | Self::Shrub => 0.07,
             Self::Pebbles => 0.04,
             Self::TyreTrack => 0.03,
-            Self::Grit | Self::GravelRoad => 0.015,
-            Self::Footprints | Self::Rut => 0.009,
+            Self::Grit => 0.015,
+            Self::Footprints => 0.009,
+            // Relief adds up, so their stones show through whatever lies on them.
+            Self::GravelRoad | Self::Rut => 0.004,
             Self::Puddle | Self::DirtRoad => -0.022,
             _ => 0.0,
         };
