@@ -52,7 +52,7 @@ super::shared! {
     const CAP_RINGS: i32 = 9;
     const INSPECT_INDIRECTION: i32 = CHANNELS.len() as i32;
     const ENCODER_BC1: i32 = Encoder::Bc1 as i32;
-    const MAX_MATERIALS: i32 = farfield_world::limits::MATERIALS as i32;
+    const MAX_MATERIALS: i32 = farfield_world::limits::MIXED_MATERIALS as i32;
     const LARGE_SCALE: f32 = 13.37;
     const NOISE_SIDE: u32 = farfield_world::internal::NOISE_SIDE;
     const PATCH_VERTICES: i32 = 9;

@@ -73,7 +73,7 @@ impl Terrain {
                 self.splat.note_layout();
                 return None;
             }
-            Change::Dressing => return None,
+            Change::Dressing | Change::Holes(_) => return None,
             Change::Materials => {
                 self.materials.forget();
                 self.splat.note_layout();

@@ -15,6 +15,11 @@ impl Brush {
         Self { centre, radius }
     }
 
+    /// Its centre and radius.
+    pub(crate) fn disc(&self) -> ([f64; 2], f64) {
+        (self.centre, self.radius)
+    }
+
     pub(crate) fn area(&self) -> Result<Area, WorldError> {
         check_position("a brush's position", self.centre)?;
         check_range("a brush's radius", self.radius, 0.001, limits::WORLD_SIZE)?;

@@ -15,6 +15,8 @@ pub enum Change {
     },
     /// These height samples.
     Heights(Cells),
+    /// The holes in this area.
+    Holes(Area),
     /// These pixels of the splat map.
     Splat(Cells),
     /// The splat map was created, grown or replaced.

@@ -18,7 +18,7 @@ pub struct Revision {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ChangeKind {
-    /// Heights and normals. The materials that rules place, and the depth of the sea, follow them.
+    /// Heights, normals or holes. The materials that rules place, and the depth of the sea, follow them.
     Heights,
     /// The materials, or their weights.
     Materials,

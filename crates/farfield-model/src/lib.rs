@@ -10,6 +10,7 @@ mod cover;
 mod error;
 mod feed;
 mod heights;
+mod holes;
 pub mod limits;
 mod maps;
 mod material;
@@ -30,6 +31,7 @@ pub use cover::{Cover, CoverKind, CoverMesh};
 pub use error::WorldError;
 pub use feed::{ChangeKind, ChangedArea, Revision};
 pub use heights::{HeightGrid, Heightfield, Hit, TriangleMesh};
+pub use holes::{HoleMask, Holes};
 pub use maps::Maps;
 pub use material::{Material, Placement};
 pub use snapshot::Snapshot;
@@ -47,7 +49,9 @@ pub mod internal {
     pub use crate::changes::Change;
     pub use crate::error::check_range;
     pub use crate::heights::{catmull_rom, dot};
+    pub use crate::holes::HoleBlock;
     pub use crate::packing::{Packed, Usage};
+    pub use crate::splat::Heaviest;
     pub use crate::stamps::{RoadEnd, RoadSegment, Stamp, StampKey};
     pub use crate::surface::{NOISE_SIDE, Rule, noise_map};
 }

@@ -15,11 +15,19 @@ pub const GRID_SAMPLES: u64 = 4097 * 4097;
 /// The least distance between them, in metres.
 pub const GRID_SPACING: f64 = 0.001;
 /// Materials in a world.
-pub const MATERIALS: usize = 16;
+pub const MATERIALS: usize = 64;
+/// Materials that can all lie at one point. In a world of more, the four heaviest there are kept.
+pub const MIXED_MATERIALS: usize = 16;
 /// Pixels along one side of a material's or decal's map.
 pub const BITMAP_SIDE: u32 = 16_384;
 /// Pixels along one side of a splat map.
 pub const SPLAT_SIDE: u32 = 8_192;
+/// Pixels along one side of a hole mask.
+pub const HOLE_MASK_SIDE: u32 = 16_384;
+/// The radius of a brush that cuts or fills holes, in metres. The least is a quarter of a metre.
+pub const HOLE_BRUSH_RADIUS: f64 = 512.0;
+/// Squares of 8 m in which brushes have cut or filled holes.
+pub const HOLE_BLOCKS: usize = 32_768;
 /// Decals in a world.
 pub const DECALS: usize = 4_000_000;
 /// Distinct images among a world's decals and roads.

@@ -1,10 +1,11 @@
-use crate::area::Area;
+use crate::area::{Area, Cells};
 use crate::brush::Brush;
 use crate::changes::{Change, Journal};
 use crate::cover::Cover;
 use crate::error::{WorldError, check_range};
 use crate::feed::{ChangeKind, ChangedArea, Feed, Revision};
 use crate::heights::Heightfield;
+use crate::holes::Holes;
 use crate::limits;
 use crate::maps::Maps;
 use crate::material::{Material, successors};
@@ -40,7 +41,7 @@ pub struct World {
 }
 
 impl World {
-    /// Ground of 1 to 16 materials, which place themselves by height and slope until a splat map is set.
+    /// Ground of 1 to 64 materials, which place themselves by height and slope until a splat map is set.
     pub fn new(heights: Heightfield, materials: Vec<Material>) -> Result<Self, WorldError> {
         check_materials(&materials)?;
         let (splat, decal_images, decals, roads, index, reliefs, cover, water, journal) = Default::default();
@@ -80,6 +81,25 @@ impl World {
     /// Raises the ground under a brush by up to `metres`, or lowers it if they are negative.
     pub fn sculpt(&mut self, brush: Brush, metres: f32) -> Result<(), WorldError> {
         self.edit_heights(brush.area()?, |position, old| old + metres * brush.effect_at(position))
+    }
+
+    /// Replaces the holes: by a [`HoleMask`](crate::HoleMask), by none, or by those that it had earlier.
+    pub fn set_holes(&mut self, holes: impl Into<Holes>) {
+        let holes = holes.into();
+        let Some(area) = holes.difference(self.heights.holes(), self.heights.area()) else { return };
+        self.heights.edit(Cells::all([0, 0]), |heights| heights.set_holes(holes));
+        self.journal.feed.record(ChangeKind::Heights, area);
+        self.journal.record(Change::Holes(area));
+    }
+
+    /// Takes away the ground within a brush's radius, which is from 0.25 to 512 m.
+    pub fn cut_hole(&mut self, brush: Brush) -> Result<(), WorldError> {
+        self.heights.holes().brushed(brush, true, self.heights.area()).map(|holes| self.set_holes(holes))
+    }
+
+    /// Brings it back, whether a mask or a brush took it away.
+    pub fn fill_hole(&mut self, brush: Brush) -> Result<(), WorldError> {
+        self.heights.holes().brushed(brush, false, self.heights.area()).map(|holes| self.set_holes(holes))
     }
 
     /// The materials, from the bottom one to the top.

@@ -62,8 +62,7 @@ impl<'a> Place<'a> {
             // Adding zero turns -0 into 0.
             normal: surface.normal().map(|part| part + 0.0),
             materials: surface.materials().map(share).collect(),
-            // No world has holes.
-            hole: false,
+            hole: surface.is_hole(),
             water_depth: surface.water_depth(),
         })
     }

@@ -69,6 +69,11 @@ impl SplatSources {
         for sheet in sheets {
             sheet.copy_into(&mut layers, width, height);
         }
+        let is_crowded = |pixel: usize| layers.iter().flat_map(|layer| layer[pixel]).filter(|&it| it > 0).count() > 4;
+        if 4 * layers.len() > limits::MIXED_MATERIALS && (0..layers[0].len()).any(is_crowded) {
+            let (path, most) = (first_file.display(), limits::MIXED_MATERIALS);
+            warnings.push(format!("{path}: past {most} materials, only the four heaviest of each pixel are kept"));
+        }
         let splat = SplatMap::new(width, height, layers).map_err(|error| LoadError::new(first_file, error))?;
         Ok(Some(splat.with_over_rules(self.over_rules)))
     }

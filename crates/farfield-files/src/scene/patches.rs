@@ -52,7 +52,7 @@ impl Grid for SplatMap {
     }
 
     fn cells(&self, layer: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]> {
-        self.layers().nth(layer).unwrap_or_default()[indices].iter().copied()
+        indices.map(move |pixel| self.layer_at(layer, pixel))
     }
 }
 
@@ -135,9 +135,11 @@ pub(super) fn apply_weights(path: &Path, world: &mut World) -> Result<(), LoadEr
     let patched = world.splat().ok_or_else(missing).and_then(|splat| {
         let patch = Patch::open::<SplatMap>(file, splat.shape(), limits::MATERIALS as u32 / 4)?;
         let [width, height] = splat.size();
-        let mut layers: Vec<_> = splat.layers().map(<[_]>::to_vec).collect();
-        while layers.len() < patch.shape.layers as usize {
-            layers.push(filled(layers[0].len(), [0; 4])?);
+        let (had, pixels) = (splat.layers().len(), (width * height) as usize);
+        let layers = (0..had.max(patch.shape.layers as usize)).map(|_| filled(pixels, [0; 4]));
+        let mut layers = layers.collect::<Result<Vec<_>, _>>()?;
+        for (index, layer) in layers[..had].iter_mut().enumerate() {
+            layer.iter_mut().zip(splat.cells(index, 0..pixels)).for_each(|(to, from)| *to = from);
         }
         patch.apply(|layer, cells, values| {
             cells.iter().zip(values).for_each(|([x, y], &value)| layers[layer][(y * width + x) as usize] = value);

@@ -1,8 +1,10 @@
 //! A part of the ground, in the forms that physics engines take.
 
 use super::Heightfield;
-use crate::area::Area;
+use super::cutting::Cutter;
+use crate::area::{Area, Cells};
 use crate::error::{WorldError, check_position, check_range};
+use crate::holes::Holes;
 use crate::limits;
 
 /// A corner that is this near to a line of the grid, in cells, is on it.
@@ -14,6 +16,8 @@ pub struct HeightGrid {
     area: Area,
     size: [u32; 2],
     heights: Vec<f32>,
+    holes: Holes,
+    world_size: [f64; 2],
 }
 
 /// Triangles, with vertices that count from a point near them so that they stay precise far from the world's centre.
@@ -57,7 +61,13 @@ impl Heightfield {
         }
         let corner = |x: u32, z: u32| self.to_world([across.in_samples(x), down.in_samples(z)]);
         let area = Area::new(corner(0, 0), corner(across.count - 1, down.count - 1));
-        Ok(HeightGrid { area, size: [across.count, down.count], heights })
+        Ok(HeightGrid {
+            area,
+            size: [across.count, down.count],
+            heights,
+            holes: self.holes.clone(),
+            world_size: self.world_size,
+        })
     }
 }
 
@@ -119,7 +129,19 @@ impl HeightGrid {
         (0..columns).flat_map(|column| self.heights[column..].iter().step_by(columns).copied()).collect()
     }
 
-    /// Two triangles for each cell, which meet along its diagonal from the north-west.
+    /// The column and row of each cell whose middle is in a hole, to take out of a heightfield collider. Cell 0, 0 lies
+    /// between the first two heights of the first two rows.
+    pub fn holes(&self) -> impl Iterator<Item = [u32; 2]> {
+        let (cells, extent) = (self.size.map(|heights| heights - 1), self.extent());
+        let middle = move |cell: [u32; 2]| {
+            [0, 1].map(|i| self.area.min()[i] + (f64::from(cell[i]) + 0.5) / f64::from(cells[i]) * extent[i])
+        };
+        let searched = Cells::all(if self.holes.may_touch(self.area, self.world_size) { cells } else { [0, 0] });
+        searched.iter().filter(move |&cell| self.holes.contain(middle(cell), self.world_size))
+    }
+
+    /// Two triangles for each cell, which meet along its diagonal from the north-west. Those on the edge of a hole are
+    /// divided to follow it, to within an eighth of a metre or a 64th of a cell.
     pub fn to_mesh(&self) -> TriangleMesh {
         let ([columns, rows], extent) = (self.size, self.extent());
         let along =
@@ -128,10 +150,14 @@ impl HeightGrid {
         let corners = (0..rows - 1).flat_map(|row| (0..columns - 1).map(move |column| row * columns + column));
         let cell =
             |first: u32| [[first, first + columns, first + columns + 1], [first, first + columns + 1, first + 1]];
-        TriangleMesh {
+        let mut mesh = TriangleMesh {
             origin: self.center(),
             vertices: (0..).zip(&self.heights).map(vertex).collect(),
             triangles: corners.flat_map(cell).collect(),
+        };
+        if self.holes.may_touch(self.area, self.world_size) {
+            Cutter::cut(&mut mesh, &self.holes, self.world_size);
         }
+        mesh
     }
 }

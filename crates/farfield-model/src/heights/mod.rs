@@ -1,5 +1,6 @@
 mod bounds;
 mod collider;
+mod cutting;
 mod grid;
 mod raycast;
 
@@ -14,6 +15,7 @@ pub use self::grid::{catmull_rom, dot};
 pub use self::raycast::Hit;
 use crate::area::{Area, Cells};
 use crate::error::{WorldError, check_length, check_range};
+use crate::holes::Holes;
 use crate::limits;
 use crate::shared::{Patch, copy_rows};
 
@@ -25,6 +27,7 @@ pub struct Heightfield {
     grid: Grid,
     world_size: [f64; 2],
     bounds: Bounds,
+    holes: Holes,
 }
 
 impl Heightfield {
@@ -34,7 +37,7 @@ impl Heightfield {
         check_length("the number of height samples", samples.len(), columns as usize * rows as usize)?;
         check_heights(&samples)?;
         let grid = Grid { size: [columns, rows], samples };
-        Ok(Self { bounds: Bounds::new(&grid), grid, world_size })
+        Ok(Self { bounds: Bounds::new(&grid), grid, world_size, holes: Holes::default() })
     }
 
     /// Asks `height` for each sample, given its X and Z, on all cores.
@@ -114,6 +117,28 @@ impl Heightfield {
         glam::Vec3::new(-slope(0), 1.0, -slope(1)).normalize().to_array()
     }
 
+    /// Whether the ground is missing at X and Z. Outside the world it is as at the nearest edge.
+    pub fn is_hole(&self, position: [f64; 2]) -> bool {
+        let area = self.area();
+        let inside = [0, 1].map(|axis| position[axis].max(area.min()[axis]).min(area.max()[axis]));
+        self.holes.contain(inside, self.world_size)
+    }
+
+    /// Where the ground is missing. It still has a height there.
+    pub fn holes(&self) -> &Holes {
+        &self.holes
+    }
+
+    /// False only if no hole lies in `area`.
+    #[doc(hidden)]
+    pub fn may_have_holes_in(&self, area: Area) -> bool {
+        !self.holes.is_empty() && area.touches(&self.area()) && self.holes.may_touch(area, self.world_size)
+    }
+
+    pub(crate) fn set_holes(&mut self, holes: Holes) {
+        self.holes = holes;
+    }
+
     /// The height at a fractional column and row.
     #[doc(hidden)]
     #[inline]
@@ -178,6 +203,7 @@ impl Patch for Heightfield {
     fn copy_cells(&mut self, from: &Self, cells: Cells) {
         copy_rows(&mut self.grid.samples, &from.grid.samples, self.grid.size[0], cells);
         self.bounds.refresh(&self.grid, cells);
+        self.holes = from.holes.clone();
     }
 }
 

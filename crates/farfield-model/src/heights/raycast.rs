@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use glam::DVec3;
 
 use super::Heightfield;
@@ -21,12 +23,17 @@ const STEPS: u32 = 8 * BLOCK_CELLS;
 struct Ray {
     origin: DVec3,
     direction: DVec3,
+    /// Whether it has gone under the ground through a hole.
+    is_below: Cell<bool>,
 }
 
 impl Heightfield {
     /// The first point of a ray that is on or under the ground, within the world. `direction` may have any length.
+    ///
+    /// A ray that goes down a hole meets nothing until it has come up again.
     pub fn cast_ray(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Hit> {
-        let ray = Ray { origin: DVec3::from_array(origin), direction: DVec3::from_array(direction).try_normalize()? };
+        let direction = DVec3::from_array(direction).try_normalize()?;
+        let ray = Ray { origin: DVec3::from_array(origin), direction, is_below: Cell::new(false) };
         if !ray.origin.is_finite() {
             return None;
         }
@@ -40,8 +47,9 @@ impl Heightfield {
         let corner =
             |offset: u32| self.to_world(self.grid.clamp(at.map(|c| f64::from(((c + offset) * BLOCK_CELLS) << level))));
         let (low, high) = (corner(0), corner(1));
+        let bottom = if ray.is_below.get() { lowest - 0.01 } else { f64::NEG_INFINITY };
         let [enter, leave] =
-            ray.span(DVec3::new(low[0], f64::NEG_INFINITY, low[1]), DVec3::new(high[0], highest + 0.01, high[1]))?;
+            ray.span(DVec3::new(low[0], bottom, low[1]), DVec3::new(high[0], highest + 0.01, high[1]))?;
         if level == 0 {
             let floor = if ray.direction.y < 0.0 { (lowest - 0.01 - ray.origin.y) / ray.direction.y } else { leave };
             return self.march(ray, enter, leave.min(floor).max(enter));
@@ -56,15 +64,24 @@ impl Heightfield {
             let point = ray.origin + ray.direction * distance;
             point.y <= f64::from(self.height_at([point.x, point.z]))
         };
-        let step = (leave - enter) / f64::from(STEPS);
-        let mut under =
-            (0..=STEPS).map(|index| enter + step * f64::from(index)).find(|&distance| is_under(distance))?;
-        let mut above = (under - step).max(enter);
-        for _ in 0..32 {
-            let middle = (above + under) / 2.0;
-            *(if is_under(middle) { &mut under } else { &mut above }) = middle;
+        let (step, mut was_under) = ((leave - enter) / f64::from(STEPS), ray.is_below.get());
+        for mut under in (0..=STEPS).map(|index| enter + step * f64::from(index)) {
+            let is_under_now = is_under(under);
+            if std::mem::replace(&mut was_under, is_under_now) || !is_under_now {
+                continue;
+            }
+            let mut above = (under - step).max(enter);
+            for _ in 0..32 {
+                let middle = (above + under) / 2.0;
+                *(if is_under(middle) { &mut under } else { &mut above }) = middle;
+            }
+            let point = ray.origin + ray.direction * under;
+            if !self.is_hole([point.x, point.z]) {
+                return Some(under);
+            }
+            ray.is_below.set(true);
         }
-        Some(under)
+        None
     }
 }
 

@@ -21,6 +21,7 @@ pub struct Surface {
     normal: [f32; 3],
     weights: [f32; limits::MATERIALS],
     water_depth: f32,
+    is_hole: bool,
 }
 
 impl Surface {
@@ -57,6 +58,11 @@ impl Surface {
     pub fn water_depth(&self) -> f32 {
         self.water_depth
     }
+
+    /// Whether the ground is missing. All else is then as it would be if the hole were filled.
+    pub fn is_hole(&self) -> bool {
+        self.is_hole
+    }
 }
 
 /// What a world and a snapshot of it have in common.
@@ -80,6 +86,7 @@ impl Ground<'_> {
             normal: self.heights.normal_at(position),
             weights: weights::weights_at(self, position, height),
             water_depth: sea.max(self.rivers.depth_at(position)).max(0.0),
+            is_hole: self.heights.is_hole(position),
         }
     }
 }

@@ -33,9 +33,18 @@ pub(super) fn weights_at(ground: &Ground<'_>, position: [f64; 2], height: f32) -
     weights[0] += remaining;
 
     normalize(weights);
-    weights.iter_mut().for_each(|weight| *weight = (*weight - LEAST_WEIGHT).max(0.0));
+    let least = if weights.len() > limits::MIXED_MATERIALS { fifth_heaviest(weights) } else { 0.0 };
+    weights.iter_mut().for_each(|weight| *weight = (*weight - LEAST_WEIGHT.max(least)).max(0.0));
     normalize(weights);
     all
+}
+
+/// A little less than it, so that something is left where five weigh the same.
+fn fifth_heaviest(weights: &[f32]) -> f32 {
+    let mut sorted = [0.0; limits::MATERIALS];
+    sorted[..weights.len()].copy_from_slice(weights);
+    sorted.sort_by(|a, b| b.total_cmp(a));
+    sorted[4].min(0.9 * sorted[0])
 }
 
 fn normalize(weights: &mut [f32]) {

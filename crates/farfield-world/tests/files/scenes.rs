@@ -146,7 +146,7 @@ fn errors_give_the_line_the_cause_and_the_remedy() {
         ("[[scatter]]\ncolor = [1, 1, 1]\ncount = -1", "line 3: `count` is -1"),
         ("[[road]]\npoints = [[0, 0]]", "line 2: `points` is [[0, 0]], but must be at least two points"),
         ("[sun]\nelevation = 100", "line 2: `elevation` is 100, but must be from -90 to 90"),
-        (&PLAIN.repeat(17), "line 33: a scene may have 16 materials"),
+        (&PLAIN.repeat(65), "line 129: a scene may have 64 materials"),
         (" \n", "the file is empty"),
     ];
     let folder = Folder::with_hills();

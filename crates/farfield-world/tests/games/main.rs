@@ -1,6 +1,8 @@
 //! What a game asks of a world, with no GPU.
 
 mod colliders;
+mod holes;
+mod many_materials;
 mod removing;
 mod snapshots;
 mod support;
