@@ -5,6 +5,7 @@ use farfield_world::{Cover, CoverKind, Material, World};
 
 use crate::layout::*;
 use crate::settings::Settings;
+use crate::terrain::has_many_materials;
 use crate::view::View;
 
 /// A texel of relief is about this many pixels wide for each pixel of geometry error.
@@ -20,7 +21,7 @@ const COVER_REACH: f64 = 120.0;
 pub(crate) const PILED_STAMPS: usize = 4;
 
 /// What a world has of these things, less what the settings leave out.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Dressing {
     pub(crate) features: i32,
     /// The most that the materials move the ground by, up or down, and the most that one decal, road or river does.
@@ -33,6 +34,8 @@ pub(crate) struct Dressing {
     pub(crate) horizon_reach: f64,
     /// For each material, the share of it that its grass hides from above.
     pub(crate) swards: [f32; MAX_MATERIALS as usize],
+    /// Each material's number in the cover channel, or -1.
+    pub(crate) soils: [i8; MAX_MATERIALS as usize],
     /// The geometric mean of the materials' relief, or else the most of any stamp's.
     typical_relief: f64,
     geometry_error: f64,
@@ -50,6 +53,21 @@ pub(crate) struct Thinning {
 
 fn grasses(world: &World) -> impl Iterator<Item = &Cover> {
     world.cover().iter().filter(|cover| *cover.kind() == CoverKind::Grass)
+}
+
+/// The channel has room for 16 numbers. Of more materials than that, those that have cover get one.
+fn soils(world: &World) -> [i8; MAX_MATERIALS as usize] {
+    if !has_many_materials(world) {
+        return std::array::from_fn(|index| index as i8);
+    }
+    let (mut soils, mut next) = ([-1; _], 0);
+    for cover in world.cover() {
+        let material = world.materials().iter().position(|material| material.name() == cover.material());
+        if let Some(index) = material.filter(|&index| soils[index] < 0) {
+            (soils[index], next) = (next, next + 1);
+        }
+    }
+    soils
 }
 
 impl Dressing {
@@ -92,6 +110,7 @@ impl Dressing {
             river_texel: rivers().map(|river| river.vanishing_texel()).fold(f64::INFINITY, f64::min),
             horizon_reach: if has_horizon { (7.0 * width.min(depth)).min(90_000.0) } else { 0.0 },
             swards: std::array::from_fn(sward),
+            soils: soils(world),
             typical_relief: if settings.relief() { typical_relief.into() } else { 0.0 },
             geometry_error: settings.geometry_error().into(),
             cover_amount: settings.cover_amount(),

@@ -56,8 +56,13 @@ impl Variant {
 
     /// For shaders that never call the surface function.
     pub(crate) fn without_surface(self) -> Self {
-        let surface = FEATURE_SPLAT | FEATURE_RULES | FEATURE_DETILE | FEATURE_PLAIN | FEATURE_STAMPS;
+        let surface =
+            FEATURE_SPLAT | FEATURE_RULES | FEATURE_DETILE | FEATURE_PLAIN | FEATURE_STAMPS | FEATURE_MANY_MATERIALS;
         Self { material_groups: 1, ..self.without(surface) }
+    }
+
+    pub(crate) fn with(self, features: i32) -> Self {
+        Self { features: self.features | features, ..self }
     }
 
     pub(crate) fn without(self, features: i32) -> Self {
@@ -141,7 +146,7 @@ impl Graphics {
         let encoding = match target.output {
             Output::Display if target.encodes_srgb() => ENCODING_DISPLAY,
             Output::Display => ENCODING_DISPLAY_UNORM,
-            Output::Linear | Output::GBuffer | Output::Depth => ENCODING_LINEAR,
+            Output::Linear | Output::GBuffer | Output::Depth | Output::Motion => ENCODING_LINEAR,
         };
         let constants = variant.constants(gpu, encoding);
         let paths = [Some(vertex.path), fragment.map(|shader| shader.path)];

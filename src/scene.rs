@@ -12,7 +12,7 @@ use crate::dressing::Dressing;
 use crate::error::{Error, Result, Warnings};
 use crate::gpu::{Access, Binding, Gpu, Image};
 use crate::layout::*;
-use crate::light::{Sky, Sun};
+use crate::light::{HostLights, Sky, Sun};
 use crate::megatextures::Megatextures;
 use crate::pipelines::{Recording, Variant};
 use crate::prop::Prop;
@@ -30,6 +30,9 @@ pub(crate) struct Scene {
     pub(crate) dressing: Dressing,
     /// Seconds on the clock of wind and ripples.
     pub(crate) time: f64,
+    /// That of the last update.
+    last_time: Option<f64>,
+    pub(crate) lights: HostLights,
     pub(crate) sun: Sun,
     pub(crate) sky: Sky,
     pub(crate) megatextures: Megatextures,
@@ -48,6 +51,7 @@ pub(crate) struct Edits {
     /// The host put another world in this one's place.
     pub(crate) is_replaced: bool,
     pub(crate) heights: Vec<Cells>,
+    pub(crate) holes: bool,
     pub(crate) surface: bool,
     pub(crate) megatextures: bool,
     /// Where the surface changed, in a world whose geometry follows it.
@@ -58,7 +62,12 @@ pub(crate) struct Edits {
 impl Edits {
     /// Whether a camera that has not moved may see other things.
     pub(crate) fn move_things(&self) -> bool {
-        self.is_replaced || !self.heights.is_empty() || self.megatextures || !self.relief.is_empty() || self.dressing
+        self.is_replaced
+            || !self.heights.is_empty()
+            || self.holes
+            || self.megatextures
+            || !self.relief.is_empty()
+            || self.dressing
     }
 }
 
@@ -88,6 +97,8 @@ impl Scene {
             identity: world.identity(),
             dressing: Dressing::of(&world, settings),
             time: 0.0,
+            last_time: None,
+            lights: HostLights::default(),
             world,
             layout,
             terrain,
@@ -138,6 +149,7 @@ impl Scene {
                 edits.heights.push(samples);
                 pager.forget_ground();
             }
+            edits.holes |= matches!(change, Change::Holes(_));
             edits.surface = true;
             edits.dressing |= matches!(change, Change::Dressing | Change::Materials);
             if let (Some(outdated), Some(layout)) = (self.terrain.note(&self.world, change), &self.layout) {
@@ -151,7 +163,7 @@ impl Scene {
             let old = std::mem::replace(&mut self.dressing, new);
             edits.dressing |= old != new;
             if (old.features ^ new.features) & (FEATURE_RELIEF | FEATURE_COVER | FEATURE_RIVERS) != 0
-                || old.swards != new.swards
+                || (old.swards, old.soils) != (new.swards, new.soils)
             {
                 pager.invalidate(SourceId::TERRAIN, layout.rect(area.min(), area.max()), layout.root().level);
                 edits.relief.push(area);
@@ -184,20 +196,25 @@ impl Scene {
             Binding::sampled(image, sampler)
         };
         let (materials, decals) = (terrain.materials.images(compressed), terrain.decals.images(compressed));
+        let clock = |seconds: f64| (seconds / CLOCK_SECONDS).rem_euclid(1.0) as f32;
         let mut world = WorldData {
             light: self.sky.light(self.world.heights().range()[0]),
             imagery,
             imagery_texel,
             sea_level: self.dressing.sea_level.unwrap_or_default(),
             horizon_reach: self.dressing.horizon_reach as f32,
-            clock: (self.time / CLOCK_SECONDS).rem_euclid(1.0) as f32,
+            clock: clock(self.time),
+            last_clock: clock(self.last_time.replace(self.time).unwrap_or(self.time)),
             ..terrain.data(&self.world)
         };
-        world.materials.iter_mut().zip(self.dressing.swards).for_each(|(material, sward)| material.sward = sward);
+        for (index, material) in world.materials.iter_mut().enumerate() {
+            (material.sward, material.soil) = (self.dressing.swards[index], self.dressing.soils[index].into());
+        }
+        commands.prepare_all([&terrain.shape.heights, &terrain.splat.heaviest], Access::Sampled);
         let set = WorldSet {
             world: recording.binding(&[world])?,
             shape_map: sampled(&terrain.shape.map, samplers.clamped(false)),
-            splat_maps: sampled(&terrain.splat.map, samplers.clamped(false)),
+            splat_maps: sampled(&terrain.splat.layers, samplers.clamped(false)),
             material_colors: sampled(&materials[0], samplers.repeating(anisotropic)),
             material_details: sampled(&materials[1], samplers.repeating(anisotropic)),
             decal_colors: sampled(&decals[0], samplers.clamped(anisotropic)),
@@ -206,6 +223,7 @@ impl Scene {
             noise_map: sampled(&terrain.noise, samplers.repeating(false)),
             shadow_map: sampled(terrain.shadows.map(), samplers.repeating(false)),
             sky_map: sampled(&self.sky.map, samplers.clamped(false)),
+            heaviest_map: Binding::fetched(&terrain.splat.heaviest),
         };
         self.set = recording.set(&recording.shared.world, &set)?;
         Ok(())
@@ -214,8 +232,9 @@ impl Scene {
     /// What it needs of the shaders.
     pub(crate) fn variant(&self) -> Variant {
         let surface = terrain::surface_variant(&self.world);
+        let holes = if self.world.heights().holes().is_empty() { 0 } else { FEATURE_HOLES };
         let features =
-            FEATURE_TERRAIN | self.dressing.features | self.megatextures.imagery.map_or(0, |_| FEATURE_IMAGERY);
+            FEATURE_TERRAIN | holes | self.dressing.features | self.megatextures.imagery.map_or(0, |_| FEATURE_IMAGERY);
         Variant { features: surface.features | self.layout.map_or(0, |_| features), ..surface }
     }
 

@@ -8,6 +8,7 @@ pub(crate) enum Output {
     Linear,
     GBuffer,
     Depth,
+    Motion,
 }
 
 /// The attachments that the host is rendering to when it calls [`draw`](crate::Renderer::draw), and what to put in them.
@@ -44,6 +45,14 @@ impl Target {
     /// Depth alone, for a shadow map or a depth prepass.
     pub fn depth_only(depth: vk::Format) -> Self {
         Self::of(Output::Depth, &[], depth)
+    }
+
+    /// Motion vectors and depth, for temporal anti-aliasing and upscalers. It can take the place of a depth prepass.
+    ///
+    /// Red and green lead from a pixel to where its point was in the view that the update before had at the same index.
+    /// They are in widths and heights of the view, with Y down, and have no jitter in them. Use a float format.
+    pub fn motion_vectors(motion: vk::Format, depth: vk::Format) -> Self {
+        Self::of(Output::Motion, &[motion], depth)
     }
 
     pub(crate) fn of(output: Output, colors: &[vk::Format], depth: vk::Format) -> Self {
@@ -86,7 +95,7 @@ impl Target {
         Self { render_pass_class: Some(class), ..self }
     }
 
-    /// Whether a lit target gets Farfield's sky where depth is still at the far plane. It does by default.
+    /// Whether a lit target gets Farfield's sky, or motion vectors the sky's, where depth is still at the far plane. It does by default.
     pub fn with_sky(self, sky: bool) -> Self {
         Self { sky, ..self }
     }

@@ -2,11 +2,13 @@ use ash::vk;
 use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, Mat4, Vec4Swizzles};
 
 use crate::gpu::Raster;
+use crate::light::Sun;
 
 /// The near plane of [`View::look_at`], in metres.
 const NEAR: f64 = 0.05;
 /// The longest side of a view, in pixels.
 const MAX_SIDE: u32 = 16_384;
+const MOST_LEVEL_BIAS: f32 = 4.0;
 
 /// Which end of the depth range is near.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,6 +35,7 @@ pub struct View {
     pub(crate) clip_from_offset: DMat4,
     /// Added to clip-space X and Y when drawing, and ignored by paging.
     pub(crate) jitter: [f32; 2],
+    level_bias: f32,
     pub(crate) depth: DepthDirection,
     pub(crate) origin: [u32; 2],
     pub(crate) size: [u32; 2],
@@ -63,11 +66,29 @@ impl View {
         Self::with_matrix(eye, Mat4::from_cols_array_2d(&clip_from_offset).as_dmat4(), depth, size)
     }
 
+    /// An orthographic view from the sun, for a shadow map of `side` texels a side. It shows all that is within `radius`
+    /// metres of `centre`, and what shades that from up to 16 times as far. Depth is reversed.
+    ///
+    /// It moves by whole texels, so that shadows keep still as `centre` moves.
+    pub fn from_sun(sun: Sun, centre: [f64; 3], radius: f64, side: u32) -> Self {
+        const TOWARDS_SUN: f64 = 16.0;
+        const PAST_CENTRE: f64 = 4.0;
+        let back = DVec3::from_array(sun.direction().map(f64::from)).normalize();
+        let right = DVec3::Y.cross(back).normalize_or(DVec3::X);
+        let (down, centre, texel) = (right.cross(back), DVec3::from_array(centre), 2.0 * radius / f64::from(side));
+        let snap = |axis: DVec3| axis * ((centre.dot(axis) / texel).round() * texel - centre.dot(axis));
+        let depth = (back / radius).extend(PAST_CENTRE) / (TOWARDS_SUN + PAST_CENTRE);
+        let rows = DMat4::from_cols((right / radius).extend(0.0), (down / radius).extend(0.0), depth, DVec4::W);
+        let eye = centre + snap(right) + snap(down);
+        Self::with_matrix(eye.to_array(), rows.transpose(), DepthDirection::Reversed, [side; 2])
+    }
+
     fn with_matrix(eye: [f64; 3], clip_from_offset: DMat4, depth: DepthDirection, size: [u32; 2]) -> Self {
         Self {
             eye: DVec3::from_array(eye),
             clip_from_offset,
             jitter: [0.0; 2],
+            level_bias: 0.0,
             depth,
             origin: [0; 2],
             size,
@@ -84,6 +105,12 @@ impl View {
     /// leaves a still camera still, so that it needs no prepass.
     pub fn with_jitter(self, pixels: [f32; 2]) -> Self {
         Self { jitter: [0, 1].map(|axis| 2.0 * pixels[axis] / self.size[axis] as f32), ..self }
+    }
+
+    /// Draws it with the detail of a picture of another size: each step below 0 doubles that size, from -4 to 4. For an
+    /// upscaler give `log2(size / output size)`. Pages, geometry, cover and the caches' size all follow it.
+    pub fn with_level_bias(self, level_bias: f32) -> Self {
+        Self { level_bias, ..self }
     }
 
     /// Makes this a view for a shadow map: it draws the geometry at the detail that `main` sees, so that the two agree,
@@ -117,6 +144,16 @@ impl View {
     pub fn ray(&self, pixel: [f32; 2]) -> [f64; 3] {
         let [x, y] = [0, 1].map(|axis| 2.0 * f64::from(pixel[axis]) / f64::from(self.size[axis]) - 1.0);
         (self.rays() * DVec3::new(x, y, 1.0)).normalize().to_array()
+    }
+
+    /// A pixel that detail is chosen for, in its own pixels.
+    pub(crate) fn pixel_scale(&self) -> f32 {
+        self.level_bias.exp2()
+    }
+
+    /// Its matrix, without jitter, for positions less another eye.
+    pub(crate) fn clip_from_offset_at(&self, eye: DVec3) -> DMat4 {
+        self.clip_from_offset * DMat4::from_translation(eye - self.eye)
     }
 
     /// Takes a direction to clip-space X, Y and W.
@@ -164,7 +201,10 @@ impl View {
             let depth_scale = self.lens().row(2).length();
             let pixel =
                 [rays.x_axis.length() / f64::from(self.size[0]), rays.y_axis.length() / f64::from(self.size[1])];
-            Viewpoint { eye: self.eye, focal: 0.5 / (pixel[0].min(pixel[1]) * depth_scale) }
+            Viewpoint {
+                eye: self.eye,
+                focal: 0.5 / (pixel[0].min(pixel[1]) * depth_scale * f64::from(self.pixel_scale())),
+            }
         })
     }
 
@@ -207,8 +247,8 @@ impl View {
         *self == Self { jitter: self.jitter, origin: self.origin, ..*other }
     }
 
-    pub(crate) fn check(&self) -> Result<(), &'static str> {
-        let is_near = |eye: DVec3| eye.is_finite() && eye.abs().max_element() < 1e12;
+    /// What any view needs, even one that only says where a shadow map lies.
+    pub(crate) fn check_placing(&self) -> Result<(), &'static str> {
         let fits = |axis: usize| self.size[axis] > 0 && self.size[axis].saturating_add(self.origin[axis]) <= MAX_SIDE;
         if !fits(0) || !fits(1) {
             return Err("it must be at least one pixel in size, and lie within 16,384 pixels of the target's corner");
@@ -219,6 +259,14 @@ impl View {
         if !self.clip_from_offset.is_finite() || !self.jitter.iter().all(|shift| shift.is_finite()) {
             return Err("it has no direction, or its field of view is not between 0 and 180 degrees");
         }
+        Ok(())
+    }
+
+    pub(crate) fn check(&self) -> Result<(), &'static str> {
+        self.check_placing()?;
+        if !(-MOST_LEVEL_BIAS..=MOST_LEVEL_BIAS).contains(&self.level_bias) {
+            return Err("its level bias is not from -4 to 4");
+        }
         if !self.is_perspective() && self.follows.is_none() {
             return Err("its projection is not a perspective one; a shadow map needs `with_geometry_of`");
         }
@@ -228,6 +276,10 @@ impl View {
         }
         Ok(())
     }
+}
+
+pub(crate) fn is_near(point: DVec3) -> bool {
+    point.is_finite() && point.abs().max_element() < 1e12
 }
 
 /// Whether any of a box, given less the eye, may be within a view's [side planes](View::side_planes).

@@ -39,6 +39,8 @@ pub(crate) enum Role {
 
 pub(crate) struct ViewState {
     pub(crate) view: View,
+    /// The one that the last update had in its place, or else the same.
+    pub(crate) last_view: View,
     pub(crate) role: Role,
     /// Whether it may see anything that it did not in the last frame.
     pub(crate) is_changed: bool,
@@ -69,6 +71,7 @@ impl ViewState {
         let half = DVec2::from_array(ground.world_size()) / 2.0;
         Self {
             view,
+            last_view: last.map_or(view, |last| last.view),
             role: if view.follows.is_some() { Role::Shadow } else { Role::Camera },
             is_changed: things_moved
                 || last.is_none_or(|last| !last.view.sees_the_same_as(&view) || last.role == Role::Predicted),

@@ -2,6 +2,7 @@
 #ifndef BINDINGS_GLSL
 #define BINDINGS_GLSL
 #extension GL_EXT_control_flow_attributes : require
+#extension GL_EXT_samplerless_texture_functions : require
 #include "farfield/layout.glsl"
 #include "common/layout.glsl"
 
@@ -12,7 +13,7 @@ layout(constant_id = 3) const int ENCODING = ENCODING_DISPLAY;
 layout(constant_id = 4) const int MATERIAL_GROUPS = 1; // of four materials each
 layout(constant_id = 5) const int FEATURES = 0;
 layout(constant_id = 6) const bool ON_LAVAPIPE = false;
-#ifndef FF_NO_PIXELS
+#ifndef FARFIELD_NO_PIXELS
 #define FF_FILTER FILTER
 #define FF_ON_LAVAPIPE ON_LAVAPIPE
 #endif
@@ -28,6 +29,10 @@ const bool HAS_HORIZON = (FEATURES & FEATURE_HORIZON) != 0;
 const bool IS_MARGIN = (FEATURES & FEATURE_MARGIN) != 0;
 // Whether the eye is under the sea.
 const bool IS_SUBMERGED = (FEATURES & FEATURE_SUBMERGED) != 0;
+// Whether these are the patches that may have holes, or in placing cover, whether the world has any.
+const bool HAS_HOLES = (FEATURES & FEATURE_HOLES) != 0;
+// Whether there are too many materials to keep a weight for each.
+const bool HAS_MANY_MATERIALS = (FEATURES & FEATURE_MANY_MATERIALS) != 0;
 
 #include "sets/world.glsl"
 layout(push_constant, std430) uniform Push { DrawConstants draw; };

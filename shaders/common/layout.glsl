@@ -31,6 +31,10 @@ const int FEATURE_MARGIN = 4096;
 const int FEATURE_BLADES = 8192;
 const int FEATURE_SUBMERGED = 16384;
 const int FEATURE_FEW_TAPS = 32768;
+const int FEATURE_HOLES = 65536;
+const int FEATURE_MANY_MATERIALS = 131072;
+const int FEATURE_SUN_SHADOWS = 262144;
+const int FEATURE_LIGHTS = 524288;
 const float RELIEF_COARSENESS = 4.0;
 const float COVER_COARSENESS = 12.0;
 const float PATTERN_METRES = 256.0;
@@ -49,7 +53,8 @@ const int CAP_COLUMNS = 129;
 const int CAP_RINGS = 9;
 const int INSPECT_INDIRECTION = 5;
 const int ENCODER_BC1 = 1;
-const int MAX_MATERIALS = 16;
+const int MAX_MATERIALS = 64;
+const int MIXED_MATERIALS = 16;
 const float LARGE_SCALE = 13.37;
 const uint NOISE_SIDE = 256u;
 const int PATCH_VERTICES = 9;
@@ -62,6 +67,14 @@ const int SHAPE_REACH = 16;
 const float SHAPE_HEIGHT_UNIT = 4.0;
 const uint SKY_MAP_WIDTH = 48u;
 const uint SKY_MAP_HEIGHT = 48u;
+const int LIGHT_STRIPS = 16;
+
+// The placement rule of one material.
+struct RuleData {
+    vec4 heights; // the lowest, the highest, and the rate of the fade
+    vec4 slopes;
+    vec4 noise; // how much of each field, and the threshold
+};
 
 // One material.
 struct MaterialData {
@@ -74,6 +87,10 @@ struct MaterialData {
     float bumpiness; // the variance of its normal map's tilt
     float relief; // metres from black to white
     float sward; // the share of it that its grass hides from above
+    RuleData rule;
+    int soil; // its number in the cover channel, or -1
+    uint unused;
+    uvec2 unused_too;
 };
 
 // The placement rules of four materials.
@@ -111,7 +128,7 @@ struct LightData {
 // The world's light and materials, and how its maps lie on it.
 struct WorldData {
     LightData light;
-    MaterialData materials[16];
+    MaterialData materials[64];
     RuleGroup rules[4];
     vec2 shape_scale; // texture coordinates a metre
     vec2 splat_scale;
@@ -126,6 +143,16 @@ struct WorldData {
     vec2 half_size;
     float horizon_reach; // how far past the world's edge the ground has faded into the sky
     float clock; // from 0 to 1, and round again
+    uvec2 ruled; // a bit for each material but the first whose rule may hold
+    ivec2 splat_size;
+    int last_splat_mip;
+    float last_clock; // the clock of the last frame
+    uvec2 unused;
+};
+
+// A bit for each local light of a view.
+struct LightSet {
+    uvec4 bits;
 };
 
 // One view. An offset is a world position less its eye.
@@ -139,9 +166,30 @@ struct CameraData {
     vec2 shadow_origin;
     ivec2 anchor; // a point near the eye, in finest pages from the world's origin
     vec4 viewpoint; // the offset of the point from which geometry coarsens; the angle of a pixel there
-    float geometry_scale; // the texel that geometry reads a metre from there, in finest texels
-    float relief_reach;
+    vec2 jitter; // in clip space
     float grass_reach;
+    int sun_shadows; // how many of the shadow views, from the first, are the sun's
+    mat4 clip_change; // the last frame's matrix for this frame's offsets, less this frame's, both without jitter
+    LightSet light_columns[16];
+    LightSet light_rows[16];
+};
+
+// A light of the host's, placed from a view's eye.
+struct LocalLight {
+    vec4 position; // and one over the square of its range
+    vec4 color;
+    vec4 cone; // a plane, whose distance from the unit vector to the light is the cone's brightness
+    ivec2 shadows; // its first shadow view, and the one after its last
+    uvec2 unused;
+};
+
+// A shadow map of the host's, placed from a view's eye.
+struct ShadowView {
+    mat4 clip_from_offset;
+    vec4 rectangle; // its corner and its size, in texels
+    float layer;
+    float texel; // metres a texel, where W is 1
+    int is_reversed;
     uint unused;
 };
 
@@ -189,7 +237,7 @@ struct CoverData {
     float detail_distance; // where the simpler mesh takes over
     uint first_plant; // its part of the list of plants
     uint last_plant;
-    uint unused;
+    int soil; // its material's number in the cover channel
     uvec2 unused_too;
 };
 
@@ -223,7 +271,7 @@ struct Plant {
     vec2 map; // the offset of its root
     float height;
     uint traits; // bytes: two random ones, how near it is, and its variety
-    uvec2 shape; // halves: its height and width, and how it leans
+    uvec2 shape; // halves: its height and width, and how far it is pushed over
     uint color; // bytes: the root of the ground's albedo, and the sun's share
     uint ground; // bytes: the ground's normal and openness, and how much of its detail it has
 };
@@ -250,8 +298,10 @@ struct PropData {
 // A page to render.
 struct PageData {
     ivec2 anchor; // its north-west corner, in finest pages from the world's origin
+    uvec2 ruled; // a bit for each material but the first whose rule may hold on it
     float texel;
     uint unused;
+    uvec2 unused_too;
 };
 
 // A square grid, each of whose cells lists the stamps that touch it.

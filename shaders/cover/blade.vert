@@ -2,7 +2,7 @@
 // Lit grass. A blade is a pixel or two wide, so it is lit at its vertices.
 #include "cover/plant.glsl"
 #include "common/display.glsl"
-#include "light/lighting.glsl"
+#include "light/host.glsl"
 #include "light/sky.glsl"
 
 invariant gl_Position;
@@ -13,6 +13,7 @@ void main() {
     const vec3 through_leaf = vec3(1.15, 1.15, 0.45), straw = vec3(1.7, 1.3, 0.9);
     PlantVertex vertex = plant_vertex();
     gl_Position = project(vertex.offset);
+    vertex.sunlight *= host_sunlight(vertex.offset, vertex.ground_normal);
 
     vec3 to_eye = normalize(-vertex.offset), to_sun = world.light.sun_direction.xyz;
     vec3 normal = dot(vertex.normal, to_eye) < 0.0 ? -vertex.normal : vertex.normal;
@@ -28,6 +29,10 @@ void main() {
     own += world.light.sun.rgb * albedo * through_leaf * (saturate(-dot(normal, to_sun)) * translucency * sunlight * past_others);
     vec3 daylight = world.light.ambient.rgb + world.light.ambient_up.rgb * vertex.ground_normal.y + world.light.sun.rgb * sun_height * vertex.sunlight;
     vec3 radiance = mix(albedo * daylight * vertex.occlusion, own, vertex.nearness * 0.85);
+    if (HAS_LIGHTS) {
+        leaf.normal = normalize(mix(vertex.ground_normal, leaf.normal, vertex.nearness));
+        radiance += host_light(leaf, vertex.offset, to_eye);
+    }
 
     vec3 through_air, from_air;
     aerial_perspective(vertex.offset, camera.eye.y, through_air, from_air);

@@ -1,7 +1,7 @@
 #version 460
 #include "cover/surface.glsl"
 #include "common/display.glsl"
-#include "light/lighting.glsl"
+#include "light/host.glsl"
 #include "light/sky.glsl"
 
 layout(location = 0) out vec4 color;
@@ -11,7 +11,9 @@ void main() {
     if (DEBUG_VIEW == VIEW_LIT) {
         vec3 through_air, from_air;
         aerial_perspective(place.xyz, camera.eye.y, through_air, from_air);
-        color = show_radiance(lit(surface, normalize(-place.xyz), place.w) * through_air + from_air);
+        vec3 radiance = lit(surface, normalize(-place.xyz), place.w * host_sunlight(place.xyz, surface.normal));
+        if (HAS_LIGHTS) radiance += host_light(surface, place.xyz, normalize(-place.xyz));
+        color = show_radiance(radiance * through_air + from_air);
     } else if (DEBUG_VIEW == VIEW_NORMAL) {
         color = show_data(surface.normal * 0.5 + 0.5);
     } else if (DEBUG_VIEW == VIEW_MATERIAL) {

@@ -1,9 +1,10 @@
 #version 460
 // One invocation for each place where a plant may stand: it asks the cache, and appends the plant to its draw.
-#define FF_NO_PIXELS
+#define FARFIELD_NO_PIXELS
 #include "terrain/coarse.glsl"
 #include "light/lighting.glsl"
 #include "sets/place.glsl"
+#include "cover/wind.glsl"
 
 layout(local_size_x = 64) in;
 
@@ -36,7 +37,7 @@ float cell_height(CoverJob job, vec2 within, out vec2 gradient) {
 // The weights that some texels of the cover channel give a material.
 vec4 weights_of(int material, vec4 numbers, vec4 first, vec4 second) {
     ivec4 both = ivec4(numbers * 255.0 + 0.5);
-    return first * vec4(equal(both % MAX_MATERIALS, ivec4(material))) + second * vec4(equal(both / MAX_MATERIALS, ivec4(material)));
+    return first * vec4(equal(both % MIXED_MATERIALS, ivec4(material))) + second * vec4(equal(both / MIXED_MATERIALS, ivec4(material)));
 }
 
 // Numbers cannot be filtered, so the four texels are read apart.
@@ -65,27 +66,17 @@ Soil soil_at(vec3 offset, float level, int material) {
         return Soil(weight, HAS_RELIEF ? relief_at(offset, level) : 0.0, albedo);
     }
     FfPixel pixel;
-    FfTiles tiles = tiles_at(offset, level, pixel);
+    FfTiles tiles = ff_tiles_at(offset, level, pixel);
     Soil soil;
     soil.weight = 0.0;
     // One tile at a time, for fewer registers.
     [[dont_unroll]] for (int parent = 0; parent < 2; parent++) {
         soil.weight += read_weight(material, cover_uv(pixel, tiles, parent)) * (parent == 0 ? tiles.weight : 1.0 - tiles.weight);
     }
-    soil.relief = HAS_RELIEF ? read_relief(pixel, tiles) : 0.0;
-    tiles = tiles_at(offset, max(level, finest_color_level), pixel);
+    soil.relief = HAS_RELIEF ? ff_read_relief(pixel, tiles) : 0.0;
+    tiles = ff_tiles_at(offset, max(level, finest_color_level), pixel);
     soil.albedo = ff_read_tiles(pixel, tiles).albedo;
     return soil;
-}
-
-// Gusts that run over the ground, and each plant's own flutter. Both go round a whole number of times with the clock.
-vec2 wind_at(vec2 pattern, float phase) {
-    const vec2 direction = vec2(0.8, 0.6), gust_laps = vec2(-12.0, -9.0);
-    const float gust_period = PATTERN_METRES / 4.0, flutter_laps = 400.0;
-    vec2 gust = textureLod(noise_map, pattern / gust_period + 2.0 * gust_laps * world.clock, 2.0).rg - 0.5;
-    float force = saturate(0.35 + 2.6 * gust.x);
-    vec2 flutter = wave(6.2831853 * (fract(vec2(1.0, 1.4) * flutter_laps * world.clock) + phase));
-    return (direction + vec2(-direction.y, direction.x) * 2.0 * gust.y) * 0.4 * force + flutter * 0.07 * (0.3 + force);
 }
 
 bool is_in_view(vec3 centre, float radius) {
@@ -123,9 +114,10 @@ void main() {
     float nearness = ease(covers[cover].reach, 0.35 * covers[cover].reach, distance);
     float growth = saturate(3.0 * (covers[cover].kept / (thinning * thinning * rank) - 1.0)) * sqrt(nearness);
     if (growth <= 0.0 || rank > 1.0 || any(greaterThan(abs(map_of(root)), world.half_size))) return;
+    if (HAS_HOLES && farfield_is_hole(root)) return;
 
-    float level = geometry_level(distance);
-    Soil soil = soil_at(root, level, covers[cover].material);
+    float level = ff_geometry_level(distance);
+    Soil soil = soil_at(root, level, covers[cover].soil);
     vec2 pattern = pattern_of(root);
     vec4 meadow = textureLod(noise_map, pattern / (PATTERN_METRES / 8.0), 0.0) - 0.5;
     // The lighter of two materials hardly shows once they are blended by height.
@@ -134,7 +126,7 @@ void main() {
     soil.albedo = mix(world.materials[covers[cover].material].mean.rgb, soil.albedo, (FEATURES & FEATURE_IMAGERY) != 0 ? 1.0 : ease(0.6, 0.95, soil.weight));
     growth *= saturate((welcome - 0.3 - 0.55 * random.z) / 0.15);
 
-    float share = HAS_RELIEF ? relief_share(distance) : 0.0, relief = soil.relief * share;
+    float share = HAS_RELIEF ? ff_relief_share(distance) : 0.0, relief = soil.relief * share;
     if (HAS_SEA) growth *= saturate((root.y + relief + camera.eye.y - world.sea_level) * 4.0);
 
     vec4 more = four_randoms(seed + 1u);
@@ -157,8 +149,7 @@ void main() {
     width *= is_grass ? min(2.0 * growth, 1.0) : growth;
     if (growth <= 0.0 || !is_in_view(root + vec3(0.0, relief, 0.0), max(height, width) * covers[cover].radius)) return;
 
-    lean += wind_at(pattern, random.x) * covers[cover].sway;
-    lean /= max(length(lean), 1.0);
+    lean += wind_at(pattern, own_random(unpackUnorm4x8(seed).xy), world.clock) * covers[cover].sway;
     float detail = ease(covers[cover].detail_distance, 0.6 * covers[cover].detail_distance, distance);
     float openness = shape_at(map_of(root), 1.0).openness, variety = saturate(0.5 + 2.5 * meadow.b + 0.3 * (tuft.x - 0.5));
     vec2 normal = ff_encode_normal(normalize(vec3(-gradient.x, 1.0, -gradient.y)));

@@ -3,6 +3,7 @@
 #include "common/hash.glsl"
 #include "farfield/surface.glsl"
 #include "cover/kind.glsl"
+#include "cover/wind.glsl"
 
 struct PlantVertex {
     vec3 offset;
@@ -12,6 +13,7 @@ struct PlantVertex {
     float occlusion, sunlight, nearness;
     float random;
     vec3 grain; // where it reads the noise that roughens a stone
+    vec3 swayed; // from here to where it was in the last frame
 };
 
 // A ball with some faces cut off it. Gives the distance to its surface in a direction.
@@ -34,6 +36,15 @@ vec3 petal_color(float variety) {
     return variety < 0.42 ? vec3(0.78, 0.78, 0.72) : variety < 0.7 ? vec3(0.8, 0.56, 0.03) : vec3(0.3, 0.16, 0.55);
 }
 
+vec2 limited(vec2 lean) {
+    return lean / max(length(lean), 1.0);
+}
+
+// A bent stem keeps about its length.
+vec3 bend(vec2 lean) {
+    return vec3(lean.x, -0.35 * dot(lean, lean), lean.y);
+}
+
 PlantVertex plant_vertex() {
     int bin = draw.subject, kind = cover_kind();
     uint vertices = draws[bin].vertices, index = uint(gl_InstanceIndex) * draws[bin].batch + uint(gl_VertexIndex) / vertices;
@@ -43,7 +54,7 @@ PlantVertex plant_vertex() {
     Plant plant = plants[(bin & 1) == 0 ? covers[bin >> 1].first_plant + index : covers[bin >> 1].last_plant - index];
     MeshVertex model = mesh_vertices[draws[bin].first_vertex + uint(gl_VertexIndex) % vertices];
 
-    vec2 size = is_real ? unpackHalf2x16(plant.shape.x) : vec2(0.0), lean = unpackHalf2x16(plant.shape.y);
+    vec2 size = is_real ? unpackHalf2x16(plant.shape.x) : vec2(0.0), push = unpackHalf2x16(plant.shape.y), lean = limited(push);
     vec4 traits = unpackUnorm4x8(plant.traits), ground = unpackUnorm4x8(plant.ground), color = unpackUnorm4x8(plant.color);
     vec2 side = normalize(traits.xy - 0.499);
     mat3 turn = mat3(side.x, 0.0, side.y, 0.0, 1.0, 0.0, -side.y, 0.0, side.x);
@@ -52,7 +63,7 @@ PlantVertex plant_vertex() {
     vertex.albedo = color.rgb * color.rgb;
     vertex.sunlight = color.a;
     vertex.nearness = traits.z;
-    vertex.random = fract(traits.x * 37.0 + traits.y * 11.0);
+    vertex.random = own_random(traits.xy);
     vertex.grain = vec3(0.0);
 
     vec3 local = model.position.xyz;
@@ -81,10 +92,15 @@ PlantVertex plant_vertex() {
         shade = mix(0.5, 1.0, saturate(2.0 * along));
     }
     local = turn * (local * size.yxy);
-    // A bent stem keeps about its length.
-    local += vec3(lean.x, -0.35 * dot(lean, lean), lean.y) * (bent * size.x * 0.75);
+    local += bend(lean) * (bent * size.x * 0.75);
+    vec2 pattern = pattern_of(plant.map.xxy);
+    vec2 gust = wind_at(pattern, vertex.random, world.last_clock) - wind_at(pattern, vertex.random, world.clock);
+    float is_running = float(world.last_clock != world.clock);
+    vertex.swayed = (bend(limited(push + gust * covers[bin >> 1].sway)) - bend(lean)) * (bent * size.x * 0.75 * is_running);
     // What stands on a slope leans with it at its foot.
-    local.y -= dot(local.xz, vertex.ground_normal.xz) / max(vertex.ground_normal.y, 0.5) * (kind == COVER_STONES ? 1.0 : saturate(1.0 - along));
+    vec2 fall = vertex.ground_normal.xz / max(vertex.ground_normal.y, 0.5) * (kind == COVER_STONES ? 1.0 : saturate(1.0 - along));
+    local.y -= dot(local.xz, fall);
+    vertex.swayed.y -= dot(vertex.swayed.xz, fall);
     precise vec3 offset = vec3(plant.map.x, plant.height, plant.map.y) + local;
     vertex.offset = offset;
     vertex.along = along;

@@ -25,6 +25,12 @@ const uint FF_COVERAGE_HASH = 2654435761u;
 const uint FF_REQUESTS_COUNT = 0u;
 const uint FF_REQUESTS_COVERAGE = 1u;
 const uint FF_REQUESTS_LIST = 16385u;
+const int FF_HOLE_BLOCK_ORDER = 5;
+const uint FF_HOLES_WORLD_SIZE = 0u;
+const uint FF_HOLES_MASK_SIZE = 2u;
+const uint FF_HOLES_TABLE = 4u;
+const uint FF_HOLES_LAST_SLOT = 5u;
+const uint FF_HOLES_MASK = 6u;
 const int FF_FILTER_BILINEAR = 0;
 const int FF_FILTER_TRILINEAR = 1;
 const int FF_FILTER_ANISOTROPIC = 2;
@@ -45,6 +51,18 @@ struct FfView {
     int filtering;
     int on_lavapipe;
     uint request_tag; // goes into the first word of each request
+    vec4 viewpoint; // the offset of the point from which geometry coarsens
+    vec4 shadow_axes; // shadow map coordinates a metre of X, then of Z
+    vec2 shadow_origin;
+    ivec2 centred_anchor; // the anchor, in finest pages from the world's centre
+    ivec2 eye_sample; // where the eye is among the heights
+    vec2 sample_fraction;
+    vec2 samples_a_metre;
+    float geometry_scale; // the texel that geometry reads a metre from the viewpoint, in finest texels
+    float relief_reach;
+    int has_relief; // whether the caches hold it
+    float pixel_scale; // a pixel that pages are chosen for, in pixels of the view
+    uvec2 unused;
 };
 
 // A streamed image, by its source's number.

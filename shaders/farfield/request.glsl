@@ -48,7 +48,7 @@ void ff_request_megatexture(FfPixel pixel, float scale) {
 
 // Asks for the pages that `farfield_terrain` would like to read for the same argument.
 void farfield_request_terrain(vec3 offset) {
-    ff_request_terrain(ff_terrain_pixel(offset, dFdx(offset), dFdy(offset)), 1.0);
+    ff_request_terrain(ff_offset_pixel(offset), 1.0);
 }
 
 // Asks for the pages that `farfield_megatexture` would like to read for the same arguments.

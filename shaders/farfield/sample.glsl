@@ -15,12 +15,12 @@ struct FfTiles {
 // Lavapipe gives a whole quad the mip of its first pixel, which would show foreign ground wherever mips meet. The few
 // subgroups in which they do go through every mip afterwards.
 uint ff_fetch_entry(ivec3 texel) {
-#ifdef FF_NO_PIXELS
+#ifdef FARFIELD_NO_PIXELS
     return texelFetch(ff_indirection, texel.xy, texel.z).r;
 #else
     if (!FF_ON_LAVAPIPE) return texelFetch(ff_indirection, texel.xy, texel.z).r;
     int own = clamp(texel.z, 0, FF_INDIRECTION_ORDER), mip = own;
-    int next = subgroupAny(fwidthFine(float(own)) != 0.0) ? 0 : FF_INDIRECTION_ORDER + 1;
+    int next = ff_any(fwidthFine(float(own)) != 0.0) ? 0 : FF_INDIRECTION_ORDER + 1;
     uint entry = 0u;
     do {
         uint fetched = texelFetch(ff_indirection, texel.xy & ((1 << (FF_INDIRECTION_ORDER - mip)) - 1), mip).r;
@@ -80,7 +80,7 @@ vec4 ff_read(sampler2D cache, FfTap tap) {
     if (!FF_ON_LAVAPIPE) return textureGrad(cache, tap.uv, tap.dx, tap.dy);
     FfLine line = ff_line(tap.dx, tap.dy, ff_view.cache_texel);
     vec4 sum = vec4(0.0);
-    float index = 0.5, most = subgroupMax(line.taps);
+    float index = 0.5, most = ff_max(line.taps);
     do {
         vec4 value = textureLod(cache, tap.uv + line.along * (index / line.taps - 0.5), 0.0);
         sum += index < line.taps ? value : vec4(0.0);
@@ -113,7 +113,7 @@ FfTexel ff_read_tiles(FfPixel pixel, FfTiles tiles) {
         return tiles.weight < 1.0 ? ff_blend(ff_read_tile(pixel, tiles, 1), finer, tiles.weight) : finer;
     }
     // It runs both sides of every branch, and can only skip a loop's second turn.
-    int parent = 0, last = subgroupAny(tiles.weight < 1.0) ? 1 : 0;
+    int parent = 0, last = ff_any(tiles.weight < 1.0) ? 1 : 0;
     FfTexel finer = FfTexel(vec3(0.0), vec2(0.0), vec3(0.0)), latest;
     do {
         latest = ff_read_tile(pixel, tiles, parent);
@@ -133,19 +133,23 @@ vec3 ff_read_color(FfPixel pixel, FfTiles tiles) {
     return tiles.level == FF_NO_LEVEL ? middle_grey : ff_read_tiles(pixel, tiles).albedo;
 }
 
-#ifndef FF_NO_PIXELS
+#ifndef FARFIELD_NO_PIXELS
+FfPixel ff_offset_pixel(vec3 offset) {
+    return ff_terrain_pixel(offset, dFdx(offset) * ff_view.pixel_scale, dFdy(offset) * ff_view.pixel_scale);
+}
+
 // The terrain's surface straight above or below a point. `offset` is the point less the view's eye, in world axes.
 // This takes derivatives, so call it outside any branch that differs between neighbouring pixels.
 FarfieldSurface farfield_terrain(vec3 offset) {
-    FfPixel pixel = ff_terrain_pixel(offset, dFdx(offset), dFdy(offset));
+    FfPixel pixel = ff_offset_pixel(offset);
     float level;
     FfImage image = ff_terrain_image(pixel, ff_view.level_bias, level);
     return ff_read_surface(pixel, ff_find_tiles(pixel, image, level));
 }
 
 FfPixel ff_uv_pixel(uint megatexture, vec2 uv) {
-    vec2 size = ff_megatextures[megatexture].size;
-    return ff_megatexture_pixel(megatexture, uv * size, dFdx(uv) * size, dFdy(uv) * size);
+    vec2 size = ff_megatextures[megatexture].size, scale = size * ff_view.pixel_scale;
+    return ff_megatexture_pixel(megatexture, uv * size, dFdx(uv) * scale, dFdy(uv) * scale);
 }
 
 // A megatexture's linear colour at `uv`, which runs from 0 to 1 and starts at the top left. This takes derivatives.

@@ -2,7 +2,10 @@
 layout(set = FARFIELD_SET, binding = 0, std140) uniform ff_view_block { FfView ff_view; };
 layout(set = FARFIELD_SET, binding = 1, std430) buffer ff_subtextures_block { readonly uint[] ff_subtextures; };
 layout(set = FARFIELD_SET, binding = 2, std430) buffer ff_megatextures_block { readonly FfMegatexture[] ff_megatextures; };
-layout(set = FARFIELD_SET, binding = 3) uniform usampler2D ff_indirection;
+layout(set = FARFIELD_SET, binding = 3) uniform utexture2D ff_indirection;
 layout(set = FARFIELD_SET, binding = 4) uniform sampler2D ff_caches[5];
 layout(set = FARFIELD_SET, binding = 5, std430) buffer ff_statuses_block { uint[] ff_statuses; };
 layout(set = FARFIELD_SET, binding = 6, std430) buffer ff_requests_block { uint[] ff_requests; };
+layout(set = FARFIELD_SET, binding = 7) uniform texture2D ff_heights;
+layout(set = FARFIELD_SET, binding = 8) uniform texture2D ff_shadows;
+layout(set = FARFIELD_SET, binding = 9, std430) buffer ff_holes_block { readonly uint[] ff_holes; };

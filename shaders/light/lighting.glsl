@@ -14,26 +14,33 @@ float fifth_power(float value) {
     return square * square * value;
 }
 
-// Lambert and GGX with height-correlated masking. `to_eye` is a unit vector.
-vec3 lit(FarfieldSurface surface, vec3 to_eye, float sun_visible) {
-    const float dielectric = 0.04, least_alpha = 0.02, sun_past_occlusion = 0.6;
-    vec3 normal = surface.normal, to_sun = world.light.sun_direction.xyz;
-    float sun_dot = dot(normal, to_sun), eye_dot = dot(normal, to_eye), between = dot(to_sun, to_eye);
+vec3 reflectance_of(FarfieldSurface surface) {
+    const float dielectric = 0.04;
+    return mix(vec3(dielectric), surface.albedo, surface.metalness);
+}
+
+// What a surface sends to the eye of one light: Lambert and GGX with height-correlated masking. Both vectors are unit ones.
+vec3 reflected(FarfieldSurface surface, vec3 to_eye, vec3 to_light, float visible) {
+    const float least_alpha = 0.02, light_past_occlusion = 0.6;
+    float light_dot = dot(surface.normal, to_light), eye_dot = dot(surface.normal, to_eye), between = dot(to_light, to_eye);
     float half_scale = inversesqrt(max(2.0 + 2.0 * between, 1e-6));
-    float n_h = saturate((sun_dot + eye_dot) * half_scale), v_h = (1.0 + between) * half_scale;
-    float n_l = saturate(sun_dot), n_v = clamp(eye_dot, 0.05, 1.0);
+    float n_h = saturate((light_dot + eye_dot) * half_scale), v_h = (1.0 + between) * half_scale;
+    float n_l = saturate(light_dot), n_v = clamp(eye_dot, 0.05, 1.0);
 
     float alpha = max(surface.roughness * surface.roughness, least_alpha), alpha2 = alpha * alpha;
     float lobe = n_h * n_h * (alpha2 - 1.0) + 1.0;
     float highlight = alpha2 / (lobe * lobe * 2.0 * mix(2.0 * n_l * n_v, n_l + n_v, alpha));
-    vec3 reflectance = mix(vec3(dielectric), surface.albedo, surface.metalness);
-    vec3 diffuse = surface.albedo * (1.0 - surface.metalness);
     // Rough ground shadows its own glare at grazing angles, which is most of how terrain is seen.
     float gloss = 1.0 - surface.roughness;
-    vec3 fresnel = reflectance * mix(0.3 + 0.7 * gloss, 1.0, surface.metalness) + fifth_power(1.0 - v_h) * gloss * gloss;
-    float direct = n_l * sun_visible * mix(surface.occlusion, 1.0, sun_past_occlusion);
-    vec3 sun = world.light.sun.rgb * direct * (diffuse + fresnel * highlight);
+    vec3 fresnel = reflectance_of(surface) * mix(0.3 + 0.7 * gloss, 1.0, surface.metalness) + fifth_power(1.0 - v_h) * gloss * gloss;
+    float direct = n_l * visible * mix(surface.occlusion, 1.0, light_past_occlusion);
+    return direct * (surface.albedo * (1.0 - surface.metalness) + fresnel * highlight);
+}
 
+vec3 lit(FarfieldSurface surface, vec3 to_eye, float sun_visible) {
+    vec3 sun = world.light.sun.rgb * reflected(surface, to_eye, world.light.sun_direction.xyz, sun_visible);
+    vec3 normal = surface.normal, reflectance = reflectance_of(surface), diffuse = surface.albedo * (1.0 - surface.metalness);
+    float eye_dot = dot(normal, to_eye), n_v = clamp(eye_dot, 0.05, 1.0), gloss = 1.0 - surface.roughness;
     vec3 ambient = world.light.ambient.rgb + world.light.ambient_up.rgb * normal.y
         + world.light.ambient_sunward.rgb * dot(normal.xz, world.light.sun_bearing);
     float mirrored_y = saturate(2.0 * eye_dot * normal.y - to_eye.y);

@@ -46,6 +46,7 @@ FfPixel globe_pixel(uint source, vec3 normal, vec3 dx, vec3 dy) {
 
 // `scale` is a pixel of the view, in pixels of this pass.
 FfPixel prop_pixel(float scale, out vec3 normal) {
+    scale *= ff_view.pixel_scale;
     vec3 dx = dFdx(offset) * scale, dy = dFdy(offset) * scale;
     PropData prop = props[prop_index];
     if (prop.form == PROP_PANEL) {

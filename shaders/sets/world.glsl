@@ -10,3 +10,4 @@ layout(set = 1, binding = 7) uniform sampler2DArray decal_heights;
 layout(set = 1, binding = 8) uniform sampler2D noise_map;
 layout(set = 1, binding = 9) uniform sampler2D shadow_map;
 layout(set = 1, binding = 10) uniform sampler2D sky_map;
+layout(set = 1, binding = 11) uniform utexture2D heaviest_map;

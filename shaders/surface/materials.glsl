@@ -106,10 +106,13 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
     Layers sum = Layers(vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0);
     float total = 0.0;
     // A subgroup goes through the materials in step, so that their data is read once for all of it.
-    axes = subgroupOr(axes);
-    uint materials_left = subgroupOr(weights.present), axes_left = axes;
+    axes = ff_or(axes);
+    uvec2 materials_left = uvec2(ff_or(weights.present.x), HAS_MANY_MATERIALS ? ff_or(weights.present.y) : 0u);
+    uint axes_left = axes;
     do {
-        int material = findLSB(materials_left) & (MAX_MATERIALS - 1), axis = findLSB(axes_left);
+        bool is_high = HAS_MANY_MATERIALS && materials_left.x == 0u;
+        uint word = is_high ? materials_left.y : materials_left.x;
+        int material = (findLSB(word) & 31) + (is_high ? 32 : 0), axis = findLSB(axes_left);
         float share = weight_of(weights, material) * (axis == 0 ? facing.x : axis == 1 ? facing.y : facing.z);
         // Lavapipe runs both sides of a branch anyway, and takes its taps in step.
         if (ON_LAVAPIPE || share > 0.0) {
@@ -128,9 +131,10 @@ Layers blend_materials(SurfacePoint point, Shape shape, float width, Weights wei
         }
 
         axes_left &= axes_left - 1u;
-        materials_left &= axes_left == 0u ? materials_left - 1u : ~0u;
+        word &= axes_left == 0u ? word - 1u : ~0u;
+        materials_left = is_high ? uvec2(0u, word) : uvec2(word, materials_left.y);
         axes_left = axes_left == 0u ? axes : axes_left;
-    } while (materials_left != 0u);
+    } while (materials_left.x != 0u || HAS_MANY_MATERIALS && materials_left.y != 0u);
 
     float scale = 1.0 / max(total, 1e-30);
     return Layers(sum.albedo * scale, sum.mean_albedo * scale, sum.tilt * scale, sum.roughness * scale,

@@ -29,7 +29,7 @@ vec4 filtered(sampler2DArray maps, vec3 at, Footprint footprint) {
     if (!ON_LAVAPIPE) return textureGrad(maps, at, footprint.dx, footprint.dy);
     FfLine line = ff_line(footprint.dx, footprint.dy, 1.0 / float(textureSize(maps, 0).x));
     vec4 sum = vec4(0.0);
-    float index = 0.5, most = subgroupMax(line.taps);
+    float index = 0.5, most = ff_max(line.taps);
     do {
         vec4 value = textureLod(maps, at + vec3(line.along * (index / line.taps - 0.5), 0.0), footprint.lod);
         sum += index < line.taps ? value : vec4(0.0);

@@ -38,7 +38,7 @@ void apply_stamp(inout Layers layers, Stamp stamp, StripPoint strip, SurfacePoin
     float v = mix(stamp.v.x, stamp.v.y, strip.along);
     vec3 at = vec3(0.5 + 0.5 * strip.across / reach, stamp.repeats != 0 ? fract(v) : v, stamp.image);
     mat2 axes = mat2(right * stamp.density.x, strip.forward * stamp.density.y);
-    float lod = log2(width * subgroupMax(max(stamp.density.x, stamp.density.y))) + world.decal_order;
+    float lod = log2(width * ff_max(max(stamp.density.x, stamp.density.y))) + world.decal_order;
     Footprint footprint = Footprint(lod, point.dx.xz * axes, point.dy.xz * axes);
     vec4 color = filtered(decal_colors, at, footprint), detail = filtered(decal_details, at, footprint);
 
@@ -94,7 +94,7 @@ void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid
 
     // A subgroup goes through its lists in step, always taking the lowest stamp that any of it has left, so that a
     // stamp's data is read once for all of it. Both loops are uniform, which lavapipe needs to get their results right.
-    uint lowest = subgroupMin(candidate);
+    uint lowest = ff_min(candidate);
     if (lowest == none) return;
     do {
         uint index;
@@ -104,8 +104,8 @@ void apply_stamps(inout Layers layers, SurfacePoint point, float width, int grid
             index = lowest;
             found = locate(index, at, point.texel, width, strip) && candidate == index;
             if (candidate == index) candidate = ++next < end ? grid.first_stamp + stamp_lists[next] : none;
-            lowest = subgroupMin(candidate);
-        } while (!subgroupAny(found) && lowest != none);
+            lowest = ff_min(candidate);
+        } while (!ff_any(found) && lowest != none);
         if (found) apply_stamp(layers, stamps[index], strip, point, width);
     } while (lowest != none);
 }

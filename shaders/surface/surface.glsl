@@ -5,7 +5,7 @@
 #include "surface/materials.glsl"
 #include "surface/imagery.glsl"
 #include "surface/stamps.glsl"
-#ifndef FF_NO_PIXELS
+#ifndef FARFIELD_NO_PIXELS
 #include "surface/custom.glsl"
 #endif
 
@@ -27,8 +27,8 @@ FarfieldSurface terrain_surface(SurfacePoint point, int stamp_grid, out Coarse c
     Variation variation = variation_at(point, width);
     uvec2 form = pack_halves(vec4(shape.normal, shape.openness));
     Weights weights = weights_at(map, point.texel, shape, variation);
-    vec3 heaviest = heaviest_two(weights);
-    ivec2 numbers = ivec2(heaviest.x * 255.0 + 0.5) / ivec2(1, MAX_MATERIALS) % MAX_MATERIALS;
+    ivec2 numbers;
+    vec3 heaviest = heaviest_two(weights, numbers);
     float sward = saturate(dot(heaviest.yz, vec2(world.materials[numbers.x].sward, world.materials[numbers.y].sward)));
     Layers layers = blend_materials(point, shape, width, weights, variation);
     shape.normal = unpack_halves(form).xyz;
@@ -42,7 +42,7 @@ FarfieldSurface terrain_surface(SurfacePoint point, int stamp_grid, out Coarse c
     vec3 normal = normalize(shape.normal * sqrt(max(1.0 - dot(tilt, tilt), 0.1)) + tilt);
     FarfieldSurface surface = FarfieldSurface(
         clamp(layers.albedo, 0.0, 1.0), normal, layers.roughness, layers.occlusion * shape.openness, layers.metalness);
-#ifndef FF_NO_PIXELS
+#ifndef FARFIELD_NO_PIXELS
     farfield_custom_surface(surface, vec3(map.x, point.position.y, map.y), point.texel);
 #endif
     return surface;

@@ -1,5 +1,6 @@
 // Noise that keeps the ground from repeating. Every field has its place in the world, whatever the level.
 #include "common/hash.glsl"
+#include "common/wave.glsl"
 
 // Four half floats. What waits through the loop over materials is kept so, which lets a GPU run a third more waves.
 uvec2 pack_halves(vec4 value) { return uvec2(packHalf2x16(value.xy), packHalf2x16(value.zw)); }
@@ -22,12 +23,6 @@ float lattice_noise(vec2 at) {
     vec4 corners = vec4(ivec4((mixed ^ mixed >> 15) * 0x2c1b3c6du >> 8)) / 16777216.0;
     vec2 rows = mix(corners.xz, corners.yw, blend.x);
     return mix(rows.x, rows.y, blend.y);
-}
-
-// Vulkan promises a precise sine only within a turn.
-vec2 wave(vec2 radians) {
-    const float turn = 6.2831853;
-    return -sin(turn * (fract(radians / turn) - 0.5));
 }
 
 Variation variation_at(SurfacePoint point, float width) {

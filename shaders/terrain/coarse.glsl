@@ -11,48 +11,17 @@ int stamp_cascade(vec3 offset) {
     return min(findMSB(int(max(reach.x, reach.y))) + 1, STAMP_GRIDS - 1);
 }
 
-// The level at which geometry reads the caches. It follows from the distance alone, so all that share a point agree.
-float geometry_level(float distance) {
-    return log2(max(distance * camera.geometry_scale, 1.0));
-}
-
-// How much of its relief the ground has at that distance.
-float relief_share(float distance) {
-    return ease(camera.relief_reach, 0.5 * camera.relief_reach, distance);
-}
-
-// The two tiles for a point, which blend over the whole of a level so that geometry changes as slowly as it can.
-FfTiles tiles_at(vec3 offset, float wanted, out FfPixel pixel) {
-    pixel = ff_terrain_pixel(offset, vec3(0.0), vec3(0.0));
-    pixel.level = wanted;
-    float level;
-    FfImage image = ff_terrain_image(pixel, ff_view.level_bias, level);
-    FfTiles tiles = ff_find_tiles(pixel, image, level);
-    tiles.weight = min(tiles.weight, float(tiles.level + 1) - level);
-    return tiles;
-}
-
 FarfieldSurface surface_at(vec3 offset, float level, float coarseness, out Coarse coarse) {
     float texel = exp2(level) * filter_width(coarseness) * FF_FINEST_PAGE_METRES / FF_PAGE_TEXELS;
     SurfacePoint point = SurfacePoint(camera.anchor, offset + camera.eye.xyz, texel, vec3(0.0), vec3(0.0));
     return terrain_surface(point, stamp_cascade(offset), coarse);
 }
 
-vec2 tile_uv(FfPixel pixel, FfTiles tiles, int parent) {
-    pixel.dx = pixel.dy = vec2(0.0);
-    return ff_tap(pixel, tiles.entry >> (2 * FF_TILE_AXIS_BITS * uint(parent)), tiles.level + parent).uv;
-}
-
 // The cover channel's texels are wider than a tile's border, so a tap has to keep off its edge.
 vec2 cover_uv(FfPixel pixel, FfTiles tiles, int parent) {
     float side = ff_view.cache_texel * FF_TILE_TEXELS, inset = 0.51 * COVER_COARSENESS / FF_TILE_TEXELS;
-    vec2 at = tile_uv(pixel, tiles, parent) / side;
+    vec2 at = ff_tile_uv(pixel, tiles, parent) / side;
     return (floor(at) + clamp(fract(at), inset, 1.0 - inset)) * side;
-}
-
-float read_relief(FfPixel pixel, FfTiles tiles) {
-    float finer = textureLod(ff_caches[FF_RELIEF], tile_uv(pixel, tiles, 0), 0.0).r;
-    return mix(textureLod(ff_caches[FF_RELIEF], tile_uv(pixel, tiles, 1), 0.0).r, finer, tiles.weight);
 }
 
 // Negative under grass, and positive in a river.
@@ -70,9 +39,9 @@ float relief_at(vec3 offset, float level, out float sward) {
         return coarse.relief;
     }
     FfPixel pixel;
-    FfTiles tiles = tiles_at(offset, level, pixel);
+    FfTiles tiles = ff_tiles_at(offset, level, pixel);
     sward = max(-read_overlay(pixel, tiles), 0.0);
-    return read_relief(pixel, tiles);
+    return ff_read_relief(pixel, tiles);
 }
 
 float relief_at(vec3 offset, float level) {

@@ -1,5 +1,5 @@
 // A vertex of a terrain patch.
-#define FF_NO_PIXELS
+#define FARFIELD_NO_PIXELS
 #include "terrain/coarse.glsl"
 #include "sets/terrain.glsl"
 
@@ -53,9 +53,9 @@ GroundVertex patch_vertex() {
 
     const float rim_metres = 1.0;
     vec2 outside = abs(map_of(base)) - world.half_size;
-    float distance = distance(base, camera.viewpoint.xyz), level = geometry_level(distance);
+    float distance = distance(base, camera.viewpoint.xyz), level = ff_geometry_level(distance);
     float inside = saturate(1.0 - max(outside.x, outside.y) / rim_metres), sward;
-    float share = HAS_RELIEF ? relief_share(distance) * inside : 0.0;
+    float share = HAS_RELIEF ? ff_relief_share(distance) * inside : 0.0;
     precise float relief = relief_at(base, level, sward) * share;
     precise vec3 offset = HAS_RELIEF ? base + vec3(0.0, relief, 0.0) : base;
     return GroundVertex(offset, base, gradient, level, share, relief, sward * inside * ease(camera.grass_reach, 0.0, distance));

@@ -15,7 +15,7 @@ struct GroundPixel {
 // `scale` is a pixel of the view, in pixels of this pass.
 GroundPixel ground_pixel(float scale) {
     vec2 flip;
-    vec3 offset = mirrored(place.xyz, flip), axes = vec3(flip.x, 1.0, flip.y) * scale;
+    vec3 offset = mirrored(place.xyz, flip), axes = vec3(flip.x, 1.0, flip.y) * (scale * ff_view.pixel_scale);
     vec3 dx = dFdx(place.xyz) * axes, dy = dFdy(place.xyz) * axes;
     float texel = ff_terrain_texel(dx, dy);
     if (HAS_RELIEF || IS_MARGIN) texel = max(texel, place.w);

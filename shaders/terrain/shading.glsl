@@ -11,7 +11,7 @@ FarfieldSurface dry_surface(GroundPixel pixel, out float relief, out float river
         FfImage image = ff_terrain_image(pixel.paged, ff_view.level_bias, level);
         FfTiles tiles = ff_find_tiles(pixel.paged, image, level);
         if (IS_MARGIN && HAS_RIVERS) {
-            relief = read_relief(pixel.paged, tiles);
+            relief = ff_read_relief(pixel.paged, tiles);
             river = read_overlay(pixel.paged, tiles);
         }
         return ff_read_surface(pixel.paged, tiles);

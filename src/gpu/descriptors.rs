@@ -22,6 +22,10 @@ impl Binding {
         Self::Image(Info { sampler, image_view: image.view(), image_layout: Layout::SHADER_READ_ONLY_OPTIMAL })
     }
 
+    pub(crate) fn fetched(image: &Image) -> Self {
+        Self::sampled(image, vk::Sampler::null())
+    }
+
     /// One mip of a storage image, while another is written.
     pub(crate) fn sampled_mip(image: &Image, mip: usize, sampler: vk::Sampler) -> Self {
         Self::Image(Info { sampler, image_view: image.mip_view(mip), image_layout: Layout::GENERAL })
@@ -66,7 +70,7 @@ impl<S: Set> SetLayout<S> {
         };
         let described: Vec<_> = S::SLOTS.iter().zip(0..).map(describe).collect();
         let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
-        // SAFETY: the bindings are distinct, and `DeviceSupport` has checked the one limit that they could pass.
+        // SAFETY: the bindings are distinct, and `DeviceSupport` has checked the limits that they could pass.
         let handle = gpu.own(S::NAME, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })?;
         Ok(Self { handle, set: PhantomData })
     }
@@ -118,8 +122,14 @@ impl Descriptors {
     fn allocate<S: Set>(&mut self, gpu: &Arc<Gpu>, layout: &SetLayout<S>) -> Result<vk::DescriptorSet> {
         let pool = (self.sets_taken / SETS_A_POOL) as usize;
         if pool == self.pools.len() {
-            let sizes = [Type::UNIFORM_BUFFER, Type::STORAGE_BUFFER, Type::COMBINED_IMAGE_SAMPLER, Type::STORAGE_IMAGE]
-                .map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: SETS_A_POOL * MAX_DESCRIPTORS });
+            let sizes = [
+                Type::UNIFORM_BUFFER,
+                Type::STORAGE_BUFFER,
+                Type::COMBINED_IMAGE_SAMPLER,
+                Type::SAMPLED_IMAGE,
+                Type::STORAGE_IMAGE,
+            ]
+            .map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: SETS_A_POOL * MAX_DESCRIPTORS });
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_A_POOL).pool_sizes(&sizes);
             // SAFETY: the description is complete.
             self.pools.push(gpu.own("frame descriptors", unsafe { gpu.device.create_descriptor_pool(&info, None) })?);

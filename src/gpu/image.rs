@@ -124,6 +124,8 @@ pub(crate) struct SamplerDesc {
     pub(crate) address: vk::SamplerAddressMode,
     /// 1 for none. It is lowered to what the device has.
     pub(crate) anisotropy: f32,
+    /// Whether it gives the share of texels that are at least a given depth.
+    pub(crate) compares: bool,
 }
 
 impl SamplerDesc {
@@ -138,6 +140,8 @@ impl SamplerDesc {
             .address_mode_w(self.address)
             .anisotropy_enable(gpu.support.anisotropy && !gpu.support.is_lavapipe && self.anisotropy > 1.0)
             .max_anisotropy(self.anisotropy.min(gpu.support.limits.max_sampler_anisotropy))
+            .compare_enable(self.compares)
+            .compare_op(vk::CompareOp::LESS_OR_EQUAL)
             .max_lod(vk::LOD_CLAMP_NONE);
         // SAFETY: anisotropy is asked for only where the feature is enabled, and within its limit.
         gpu.own(self.name, unsafe { gpu.device.create_sampler(&info, None) })

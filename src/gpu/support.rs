@@ -1,7 +1,8 @@
 use ash::vk;
 
-/// Storage buffers that one of our shader stages can see.
-const STORAGE_BUFFERS: u32 = 8;
+/// What one of our shader stages can see.
+const STORAGE_BUFFERS: u32 = 10;
+const SAMPLED_IMAGES: u32 = 20;
 
 /// What a physical device offers of the things that Farfield uses.
 ///
@@ -83,8 +84,9 @@ impl DeviceSupport {
                 (has_subgroups, "subgroup votes and arithmetic in fragment shaders"),
                 (
                     limits.max_per_stage_descriptor_storage_buffers >= STORAGE_BUFFERS,
-                    "8 storage buffers a shader stage",
+                    "10 storage buffers a shader stage",
                 ),
+                (limits.max_per_stage_descriptor_sampled_images >= SAMPLED_IMAGES, "20 sampled images a shader stage"),
             ]),
             missing_optional: absent(&[
                 (bc, "textureCompressionBC"),

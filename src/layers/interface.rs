@@ -34,6 +34,9 @@ pub(crate) enum Purpose {
     },
     Depth,
     GBuffer,
+    Motion {
+        sky: bool,
+    },
     Lit {
         sky: bool,
     },

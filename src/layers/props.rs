@@ -109,6 +109,7 @@ impl Layer for Props {
         let fragment = match purpose {
             Purpose::Prepass { .. } => Some(shader!("props" / "prepass.frag")),
             Purpose::Depth => None,
+            Purpose::Motion { .. } => Some(shader!("props" / "motion.frag")),
             Purpose::GBuffer => Some(shader!("props" / "gbuffer.frag")),
             Purpose::Lit { .. } => Some(shader!("props" / "lit.frag")),
         };

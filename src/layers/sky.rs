@@ -9,15 +9,19 @@ pub(super) struct Sky;
 
 impl Layer for Sky {
     fn program(&self, draw: Draw, variant: Variant) -> Option<Program> {
-        (draw.purpose == Purpose::Lit { sky: true }).then(|| Program {
+        let (features, debug_view) = (variant.features & (FEATURE_TERRAIN | FEATURE_SUBMERGED), variant.debug_view);
+        let (fragment, variant) = match draw.purpose {
+            Purpose::Lit { sky: true } => {
+                (shader!("light" / "sky.frag"), Variant { debug_view, features, ..Variant::PLAIN })
+            }
+            Purpose::Motion { sky: true } => (shader!("light" / "sky_motion.frag"), Variant::PLAIN),
+            _ => return None,
+        };
+        Some(Program {
             vertex: shader!("common" / "screen.vert"),
-            fragment: Some(shader!("light" / "sky.frag")),
+            fragment: Some(fragment),
             depth: DepthUse::Test,
-            variant: Variant {
-                debug_view: variant.debug_view,
-                features: variant.features & (FEATURE_TERRAIN | FEATURE_SUBMERGED),
-                ..Variant::PLAIN
-            },
+            variant,
         })
     }
 

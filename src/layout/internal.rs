@@ -34,6 +34,10 @@ super::shared! {
     const FEATURE_BLADES: i32 = 8192;
     const FEATURE_SUBMERGED: i32 = 16384;
     const FEATURE_FEW_TAPS: i32 = 32768;
+    const FEATURE_HOLES: i32 = 1 << 16;
+    const FEATURE_MANY_MATERIALS: i32 = 1 << 17;
+    const FEATURE_SUN_SHADOWS: i32 = 1 << 18;
+    const FEATURE_LIGHTS: i32 = 1 << 19;
     const RELIEF_COARSENESS: f32 = CHANNELS[RELIEF].coarseness() as f32;
     const COVER_COARSENESS: f32 = CHANNELS[COVER].coarseness() as f32;
     const PATTERN_METRES: f32 = 256.0;
@@ -52,7 +56,8 @@ super::shared! {
     const CAP_RINGS: i32 = 9;
     const INSPECT_INDIRECTION: i32 = CHANNELS.len() as i32;
     const ENCODER_BC1: i32 = Encoder::Bc1 as i32;
-    const MAX_MATERIALS: i32 = farfield_world::limits::MIXED_MATERIALS as i32;
+    const MAX_MATERIALS: i32 = farfield_world::limits::MATERIALS as i32;
+    const MIXED_MATERIALS: i32 = farfield_world::limits::MIXED_MATERIALS as i32;
     const LARGE_SCALE: f32 = 13.37;
     const NOISE_SIDE: u32 = farfield_world::internal::NOISE_SIDE;
     const PATCH_VERTICES: i32 = 9;
@@ -65,6 +70,16 @@ super::shared! {
     const SHAPE_HEIGHT_UNIT: f32 = 4.0;
     const SKY_MAP_WIDTH: u32 = 48;
     const SKY_MAP_HEIGHT: u32 = 48;
+    const LIGHT_STRIPS: i32 = 16;
+
+    /// The placement rule of one material.
+    struct RuleData {
+        /// the lowest, the highest, and the rate of the fade
+        heights: [f32; 4],
+        slopes: [f32; 4],
+        /// how much of each field, and the threshold
+        noise: [f32; 4],
+    }
 
     /// One material.
     struct MaterialData {
@@ -82,6 +97,11 @@ super::shared! {
         relief: f32,
         /// the share of it that its grass hides from above
         sward: f32,
+        rule: RuleData,
+        /// its number in the cover channel, or -1
+        soil: i32,
+        unused: u32,
+        unused_too: [u32; 2],
     }
 
     /// The placement rules of four materials.
@@ -126,7 +146,7 @@ super::shared! {
     struct WorldData {
         light: LightData,
         materials: [MaterialData; MAX_MATERIALS as usize],
-        rules: [RuleGroup; MAX_MATERIALS as usize / 4],
+        rules: [RuleGroup; MIXED_MATERIALS as usize / 4],
         /// texture coordinates a metre
         shape_scale: [f32; 2],
         splat_scale: [f32; 2],
@@ -146,6 +166,18 @@ super::shared! {
         horizon_reach: f32,
         /// from 0 to 1, and round again
         clock: f32,
+        /// a bit for each material but the first whose rule may hold
+        ruled: [u32; 2],
+        splat_size: [i32; 2],
+        last_splat_mip: i32,
+        /// the clock of the last frame
+        last_clock: f32,
+        unused: [u32; 2],
+    }
+
+    /// A bit for each local light of a view.
+    struct LightSet {
+        bits: [u32; 4],
     }
 
     /// One view. An offset is a world position less its eye.
@@ -163,10 +195,38 @@ super::shared! {
         anchor: [i32; 2],
         /// the offset of the point from which geometry coarsens; the angle of a pixel there
         viewpoint: [f32; 4],
-        /// the texel that geometry reads a metre from there, in finest texels
-        geometry_scale: f32,
-        relief_reach: f32,
+        /// in clip space
+        jitter: [f32; 2],
         grass_reach: f32,
+        /// how many of the shadow views, from the first, are the sun's
+        sun_shadows: i32,
+        /// the last frame's matrix for this frame's offsets, less this frame's, both without jitter
+        clip_change: [[f32; 4]; 4],
+        light_columns: [LightSet; LIGHT_STRIPS as usize],
+        light_rows: [LightSet; LIGHT_STRIPS as usize],
+    }
+
+    /// A light of the host's, placed from a view's eye.
+    struct LocalLight {
+        /// and one over the square of its range
+        position: [f32; 4],
+        color: [f32; 4],
+        /// a plane, whose distance from the unit vector to the light is the cone's brightness
+        cone: [f32; 4],
+        /// its first shadow view, and the one after its last
+        shadows: [i32; 2],
+        unused: [u32; 2],
+    }
+
+    /// A shadow map of the host's, placed from a view's eye.
+    struct ShadowView {
+        clip_from_offset: [[f32; 4]; 4],
+        /// its corner and its size, in texels
+        rectangle: [f32; 4],
+        layer: f32,
+        /// metres a texel, where W is 1
+        texel: f32,
+        is_reversed: i32,
         unused: u32,
     }
 
@@ -225,7 +285,8 @@ super::shared! {
         /// its part of the list of plants
         first_plant: u32,
         last_plant: u32,
-        unused: u32,
+        /// its material's number in the cover channel
+        soil: i32,
         unused_too: [u32; 2],
     }
 
@@ -266,7 +327,7 @@ super::shared! {
         height: f32,
         /// bytes: two random ones, how near it is, and its variety
         traits: u32,
-        /// halves: its height and width, and how it leans
+        /// halves: its height and width, and how far it is pushed over
         shape: [u32; 2],
         /// bytes: the root of the ground's albedo, and the sun's share
         color: u32,
@@ -302,8 +363,11 @@ super::shared! {
     struct PageData {
         /// its north-west corner, in finest pages from the world's origin
         anchor: [i32; 2],
+        /// a bit for each material but the first whose rule may hold on it
+        ruled: [u32; 2],
         texel: f32,
         unused: u32,
+        unused_too: [u32; 2],
     }
 
     /// A square grid, each of whose cells lists the stamps that touch it.

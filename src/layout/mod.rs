@@ -25,8 +25,15 @@ macro_rules! shared {
         $(
             #[doc = $doc]
             #[repr(C)]
-            #[derive(Debug, Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+            #[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
             pub(crate) struct $name { $($(#[doc = $field_doc])? pub(crate) $field: $field_type,)* }
+
+            // It cannot be derived for long arrays.
+            impl Default for $name {
+                fn default() -> Self {
+                    bytemuck::Zeroable::zeroed()
+                }
+            }
 
             #[cfg(test)]
             impl super::translate::Struct for $name {

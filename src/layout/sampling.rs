@@ -1,6 +1,7 @@
 //! What any shader that samples the virtual texture needs, a host's included.
 
 use farfield_paging::{self as paging, bits};
+use farfield_world::internal::HoleBlock;
 
 use crate::settings::Filter;
 
@@ -25,6 +26,13 @@ super::shared! {
     const FF_REQUESTS_COUNT: u32 = 0;
     const FF_REQUESTS_COVERAGE: u32 = 1;
     const FF_REQUESTS_LIST: u32 = FF_REQUESTS_COVERAGE + (1 << FF_COVERAGE_ORDER);
+    const FF_HOLE_BLOCK_ORDER: i32 = (HoleBlock::SAMPLES - 1).ilog2() as i32;
+    // The words of `ff_holes` that hold two sizes, and where the table is. The mask comes next.
+    const FF_HOLES_WORLD_SIZE: u32 = 0;
+    const FF_HOLES_MASK_SIZE: u32 = 2;
+    const FF_HOLES_TABLE: u32 = 4;
+    const FF_HOLES_LAST_SLOT: u32 = 5;
+    const FF_HOLES_MASK: u32 = 6;
     const FF_FILTER_BILINEAR: i32 = Filter::Bilinear as i32;
     const FF_FILTER_TRILINEAR: i32 = Filter::Trilinear as i32;
     const FF_FILTER_ANISOTROPIC: i32 = Filter::Anisotropic as i32;
@@ -50,6 +58,25 @@ super::shared! {
         on_lavapipe: i32,
         /// goes into the first word of each request
         request_tag: u32,
+        /// the offset of the point from which geometry coarsens
+        viewpoint: [f32; 4],
+        /// shadow map coordinates a metre of X, then of Z
+        shadow_axes: [f32; 4],
+        shadow_origin: [f32; 2],
+        /// the anchor, in finest pages from the world's centre
+        centred_anchor: [i32; 2],
+        /// where the eye is among the heights
+        eye_sample: [i32; 2],
+        sample_fraction: [f32; 2],
+        samples_a_metre: [f32; 2],
+        /// the texel that geometry reads a metre from the viewpoint, in finest texels
+        geometry_scale: f32,
+        relief_reach: f32,
+        /// whether the caches hold it
+        has_relief: i32,
+        /// a pixel that pages are chosen for, in pixels of the view
+        pixel_scale: f32,
+        unused: [u32; 2],
     }
 
     /// A streamed image, by its source's number.
@@ -61,6 +88,8 @@ super::shared! {
         root_level: i32,
     }
 }
+
+const _: () = assert!(HoleBlock::SPACING == paging::FINEST_PAGE_METRES, "`ff_is_hole` takes one for the other");
 
 /// A region's place and the level in its mip 0, as `ff_unpack_image` reads them.
 pub(crate) fn pack_region([x, y]: [u32; 2], finest: paging::Level) -> u32 {

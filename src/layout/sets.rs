@@ -13,6 +13,8 @@ const ALL: Stages = Stages::from_raw(BOTH.as_raw() | COMPUTE.as_raw());
 const UNIFORM: Type = Type::UNIFORM_BUFFER;
 const STORAGE: Type = Type::STORAGE_BUFFER;
 const SAMPLED: Type = Type::COMBINED_IMAGE_SAMPLER;
+/// With no sampler, of which some devices allow only 16 a stage.
+const FETCHED: Type = Type::SAMPLED_IMAGE;
 const WRITTEN: Type = Type::STORAGE_IMAGE;
 
 macro_rules! sets {
@@ -48,10 +50,13 @@ sets! {
         ALL UNIFORM ff_view: "FfView",
         ALL STORAGE ff_subtextures: "readonly uint[]",
         ALL STORAGE ff_megatextures: "readonly FfMegatexture[]",
-        ALL SAMPLED ff_indirection: "usampler2D",
+        ALL FETCHED ff_indirection: "utexture2D",
         ALL SAMPLED ff_caches[CHANNELS.len()]: "sampler2D",
         FRAGMENT STORAGE ff_statuses: "uint[]",
         FRAGMENT STORAGE ff_requests: "uint[]",
+        ALL FETCHED ff_heights: "texture2D",
+        ALL FETCHED ff_shadows: "texture2D",
+        ALL STORAGE ff_holes: "readonly uint[]",
     }
     /// The world and its light, for a whole frame. Lavapipe 22 can crash on a branch that reads the fourth uniform buffer.
     WorldSet, set "1" in "sets/world" {
@@ -66,6 +71,7 @@ sets! {
         ALL SAMPLED noise_map: "sampler2D",
         ALL SAMPLED shadow_map: "sampler2D",
         ALL SAMPLED sky_map: "sampler2D",
+        ALL FETCHED heaviest_map: "utexture2D",
     }
     /// One view. Only shading that has no cache reads the stamps.
     CameraSet, set "2" in "sets/camera" {
@@ -73,6 +79,9 @@ sets! {
         ALL UNIFORM stamp_grids: "StampGrid[STAMP_GRIDS]",
         ALL STORAGE stamp_lists: "readonly uint[]",
         ALL STORAGE stamps: "readonly Stamp[]",
+        BOTH STORAGE local_lights: "readonly LocalLight[]",
+        BOTH STORAGE shadow_views: "readonly ShadowView[]",
+        BOTH SAMPLED host_shadows: "sampler2DArrayShadow",
     }
     /// The terrain that one view sees.
     TerrainSet, set "3" in "sets/terrain" {
@@ -137,5 +146,6 @@ sets! {
         COMPUTE SAMPLED heights: "sampler2D",
         COMPUTE WRITTEN shadows: "layout(r8) writeonly image2D",
         COMPUTE STORAGE carried: "vec2[]",
+        COMPUTE STORAGE ff_holes: "readonly uint[]",
     }
 }

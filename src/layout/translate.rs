@@ -49,7 +49,7 @@ macro_rules! fields {
 fields! {
     f32: "float", 4; i32: "int", 4; u32: "uint", 4;
     [f32; 2]: "vec2", 8; [i32; 2]: "ivec2", 8; [u32; 2]: "uvec2", 8;
-    [f32; 4]: "vec4", 16; [[f32; 4]; 4]: "mat4", 16;
+    [f32; 4]: "vec4", 16; [u32; 4]: "uvec4", 16; [[f32; 4]; 4]: "mat4", 16;
 }
 
 impl<T: Struct> Field for T {

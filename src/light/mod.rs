@@ -1,6 +1,8 @@
-//! Sun, sky and shadows.
+//! Sun, sky and shadows, and the host's lights.
 
 mod atmosphere;
+mod host;
+mod in_view;
 mod shadows;
 mod sun;
 
@@ -10,7 +12,10 @@ use ash::vk;
 use glam::Vec3;
 
 use self::atmosphere::Atmosphere;
-pub(crate) use self::shadows::Shadows;
+pub(crate) use self::host::HostLights;
+pub use self::host::{Light, ShadowMap};
+pub(crate) use self::in_view::LightsInView;
+pub(crate) use self::shadows::{Casters, Shadows};
 use self::sun::SUN_FRAMES;
 pub use self::sun::Sun;
 use crate::error::Result;

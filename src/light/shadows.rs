@@ -17,6 +17,14 @@ const MAX_SIDE: u32 = 2049;
 /// Wider than the real sun, to hide the map's texels.
 const SUN_RADIUS_DEGREES: f32 = 1.2;
 
+/// What casts the shadows.
+#[derive(Clone, Copy)]
+pub(crate) struct Casters<'a> {
+    pub(crate) heights: &'a Image,
+    pub(crate) holes: Binding,
+    pub(crate) has_holes: bool,
+}
+
 /// A shadow map for one sun.
 struct Map {
     image: Image,
@@ -34,7 +42,8 @@ pub(crate) struct Shadows {
     shown: Map,
     next: Map,
     sun: Option<Sun>,
-    pass: Compute<ShadowSet>,
+    /// For ground without holes, and with.
+    passes: [Compute<ShadowSet>; 2],
     world_size: DVec2,
 }
 
@@ -83,7 +92,7 @@ impl Map {
         &self,
         recording: &mut Recording<'_>,
         pass: &mut Compute<ShadowSet>,
-        heights: &Image,
+        Casters { heights, holes, .. }: Casters<'_>,
         lines: Range<i32>,
         steps: Range<u32>,
     ) -> Result<()> {
@@ -97,16 +106,23 @@ impl Map {
         let heights = Binding::sampled(heights, recording.shared.samplers.nearest());
         let (shadows, carried) = (Binding::written(&self.image, 0), Binding::Buffer(self.carried.whole()));
         pass.push(recording, &ShadowSweep { lines, steps, ..self.sweep });
-        pass.dispatch(recording, &ShadowSet { heights, shadows, carried }, [(lines[1] as u32).div_ceil(64), 1, 1])
+        pass.dispatch(
+            recording,
+            &ShadowSet { heights, shadows, carried, ff_holes: holes },
+            [(lines[1] as u32).div_ceil(64), 1, 1],
+        )
     }
 }
 
 impl Shadows {
     pub(crate) fn new(gpu: &Arc<Gpu>, samples: [u32; 2], world_size: [f64; 2]) -> Result<Self> {
-        let (size, pass) =
-            (samples.map(|side| side.min(MAX_SIDE)), Compute::new(gpu, shader!("light" / "shadow.comp"))?);
+        let size = samples.map(|side| side.min(MAX_SIDE));
+        let passes = [
+            Compute::new(gpu, shader!("light" / "shadow.comp"))?,
+            Compute::new(gpu, shader!("light" / "shadow_holes.comp"))?,
+        ];
         let (shown, next) = (Map::new(gpu, size)?, Map::new(gpu, size)?);
-        Ok(Self { shown, next, sun: None, pass, world_size: DVec2::from_array(world_size) })
+        Ok(Self { shown, next, sun: None, passes, world_size: DVec2::from_array(world_size) })
     }
 
     pub(crate) fn map(&self) -> &Image {
@@ -117,11 +133,11 @@ impl Shadows {
         self.shown.sun == self.sun && self.next.sun.is_none()
     }
 
-    /// `sculpted` are the parts of `heights` that changed.
+    /// `sculpted` are the samples at which the casters changed.
     pub(crate) fn update(
         &mut self,
         recording: &mut Recording<'_>,
-        heights: &Image,
+        casters: Casters<'_>,
         sculpted: &[Cells],
         sun: Sun,
     ) -> Result<()> {
@@ -129,10 +145,11 @@ impl Shadows {
         if self.is_current() && sculpted.is_empty() {
             return Ok(());
         }
+        let pass = usize::from(casters.has_holes);
         recording.pass(c"shadows", |recording| {
             for map in [&self.shown, &self.next].into_iter().filter(|map| map.sun.is_some()) {
-                for lines in sculpted.iter().map(|cells| map.lines_through(cells, heights.desc.size)) {
-                    map.sweep(recording, &mut self.pass, heights, lines, 0..map.steps_done)?;
+                for lines in sculpted.iter().map(|cells| map.lines_through(cells, casters.heights.desc.size)) {
+                    map.sweep(recording, &mut self.passes[pass], casters, lines, 0..map.steps_done)?;
                 }
             }
             if self.is_current() {
@@ -145,7 +162,7 @@ impl Shadows {
             let ([steps, lines], frames) = (self.next.extent(), self.shown.sun.map_or(1, |_| SUN_FRAMES));
             let part = self.next.steps_done..steps.min(self.next.steps_done + steps.div_ceil(frames));
             self.next.steps_done = part.end;
-            self.next.sweep(recording, &mut self.pass, heights, 0..lines as i32, part)?;
+            self.next.sweep(recording, &mut self.passes[pass], casters, 0..lines as i32, part)?;
             if self.next.steps_done == steps {
                 std::mem::swap(&mut self.shown, &mut self.next);
                 self.next.sun = None;

@@ -82,11 +82,14 @@ impl Core {
         texture.open_for_drawing(recording)?;
         for state in views.iter_mut() {
             let view = Some((&*state, &*settings));
-            state.sampling_set = texture.sampling_set(recording, scene, view, variant.filter)?;
+            state.sampling_set = texture.sampling_set(recording, scene, view, variant)?;
         }
         layers.prepare(recording, &Frame { scene, edits: &edits, views, variant, settings, sets: &[] })?;
         if scene.stamps_were_dropped.get() {
             warnings.add("more decals lie in one place than this device's buffers hold, so the lowest are left out");
+        }
+        if layers.lights_were_dropped() {
+            warnings.add("more than 128 lights reach into one view, so the farthest are left out");
         }
         if *did_paging {
             // 5. Prepass.
@@ -105,6 +108,7 @@ impl Core {
         let (lit, debug_view) = (Purpose::Lit { sky: target.sky }, self.switches.debug_view);
         let (name, purpose, debug_view) = match target.output {
             Output::Depth => (c"depth", Purpose::Depth, DebugView::Lit),
+            Output::Motion => (c"motion vectors", Purpose::Motion { sky: target.sky }, DebugView::Lit),
             Output::GBuffer => (c"shade", Purpose::GBuffer, DebugView::Lit),
             _ if debug_view == DebugView::Residency => (c"residency", lit, debug_view),
             _ => (c"shade", lit, debug_view),

@@ -1,6 +1,7 @@
 //! The public face.
 
 mod frame;
+mod lights;
 mod megatextures;
 mod pipeline_list;
 mod virtual_texture;
@@ -120,6 +121,7 @@ impl Renderer {
             view.check().map_err(|reason| Error::InvalidView { index, reason })?;
         }
         terrain::check(&self.gpu, &self.core.scene.world)?;
+        self.core.scene.lights.check()?;
         let _span = tracing::info_span!("farfield update").entered();
         self.slot = (self.slot + 1) % self.frames.len();
         // SAFETY: passed on to the caller.
@@ -183,7 +185,7 @@ impl Renderer {
         self.shared.sampling.raw()
     }
 
-    /// The set through which the host's shaders sample the virtual texture, and request pages, for the view at index
+    /// The set through which the host's shaders sample the virtual texture and the ground, and request pages, for the view at index
     /// `view` of the last update. It lasts for this frame only, and needs no barrier of the host's.
     pub fn sampling_set(&mut self, view: usize) -> Result<vk::DescriptorSet> {
         self.failure.clone().map_or(Ok(()), Err)?;

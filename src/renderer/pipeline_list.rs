@@ -5,7 +5,7 @@ use crate::dressing::Dressing;
 use crate::error::Error;
 use crate::gpu::{Gpu, Host, Raster};
 use crate::layers::{DrawJob, Layers, Purpose};
-use crate::layout::{COVER, FEATURE_TERRAIN, RELIEF};
+use crate::layout::*;
 use crate::passes::{PagePass, Store};
 use crate::pipelines::{Shared, Variant};
 use crate::settings::{Filter, Settings, Shading};
@@ -26,21 +26,31 @@ pub unsafe fn create_each_pipeline(host: Host, world: &World, mut announce: impl
         Variant { features: surface.features | Dressing::of(world, &Settings::default()).features, ..surface };
     let mut layers = Layers::new(&gpu, &shared)?;
     let (window, lit) = (Target::new(Format::B8G8R8A8_SRGB, Format::D32_SFLOAT), Purpose::Lit { sky: true });
-    for (name, shading, purpose, target) in [
-        ("virtual", Shading::Virtual, lit, &window),
-        ("direct", Shading::Direct, lit, &window),
-        ("flat", Shading::Flat, lit, &window),
-        ("prepass", Shading::Virtual, Purpose::Prepass { scale: 1.0 }, &Target::depth_only(Format::D32_SFLOAT)),
+    let motion = Target::motion_vectors(Format::R16G16_SFLOAT, Format::D32_SFLOAT);
+    let (prepass, depth) = (Purpose::Prepass { scale: 1.0 }, Target::depth_only(Format::D32_SFLOAT));
+    for (name, shading, purpose, target, features) in [
+        ("virtual", Shading::Virtual, lit, &window, 0),
+        ("direct", Shading::Direct, lit, &window, 0),
+        ("flat", Shading::Flat, lit, &window, 0),
+        ("prepass", Shading::Virtual, prepass, &depth, 0),
+        ("holes", Shading::Virtual, lit, &window, FEATURE_HOLES),
+        ("lights", Shading::Virtual, lit, &window, FEATURE_SUN_SHADOWS | FEATURE_LIGHTS),
+        ("motion", Shading::Virtual, Purpose::Motion { sky: true }, &motion, 0),
     ] {
-        let variant =
-            Variant { filter: Filter::Anisotropic, shading, features: surface.features | FEATURE_TERRAIN, ..surface };
+        let variant = Variant { filter: Filter::Anisotropic, shading, ..surface.with(FEATURE_TERRAIN | features) };
         let job = DrawJob { view: 0, purpose, variant, target, raster: Raster::covering([0; 2], [1; 2]) };
         layers.create_pipelines(&gpu, &shared, &job, |layer| announce(&format!("{layer}, {name}")))?;
     }
     let mut pages = PagePass::new(&gpu, &shared)?;
-    for (name, channel) in [("pages", 0), ("pages, relief", RELIEF), ("pages, cover", COVER)] {
+    let many = Variant { material_groups: 1, ..surface.with(FEATURE_MANY_MATERIALS) };
+    for (name, channel, variant) in [
+        ("pages", 0, surface),
+        ("pages, relief", RELIEF, surface),
+        ("pages, cover", COVER, surface),
+        ("pages, many materials", 0, many),
+    ] {
         announce(name);
-        pages.create_pipeline(&gpu, &shared, surface, channel)?;
+        pages.create_pipeline(&gpu, &shared, variant, channel)?;
     }
     announce("compress");
     Store::compressor(&gpu)?.get(&gpu, &shared.shaders).map(drop)

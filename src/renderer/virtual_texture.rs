@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use farfield_paging::*;
+use glam::Vec3Swizzles;
 
 use crate::dressing::Dressing;
 use crate::error::{Error, Result, Warnings};
@@ -12,7 +13,7 @@ use crate::layout::{FEATURE_COVER, FEATURE_RELIEF, FfView, SamplingSet, pack_reg
 use crate::passes::{Caches, Indirection, PagePass, PageScene, Prepass, Store};
 use crate::pipelines::{Recording, Shared, Variant};
 use crate::scene::Scene;
-use crate::settings::{Compression, Filter, Settings};
+use crate::settings::{Compression, Filter, Settings, Shading};
 use crate::view::{View, Viewpoint};
 use crate::view_state::{Role, ViewState};
 
@@ -40,6 +41,26 @@ fn camera(view: &View, dressing: &Dressing, settings: &Settings) -> Camera {
     let scale =
         settings.subtexture_scale().unwrap_or((Level(0).texel_metres() / view.least_pixel_angle()).max(for_geometry));
     Camera { eye: eye.to_array(), scale, reach: settings.subtexture_reach().unwrap_or(f64::INFINITY) }
+}
+
+/// Places a view on the heights, the shadows and the relief.
+fn on_ground(scene: &Scene, state: &ViewState) -> FfView {
+    let (Viewpoint { eye: viewpoint, focal }, eye) = (state.view.viewpoint(), state.view.eye);
+    let (shadow_origin, shadow_axes) = scene.terrain.shadows.projection(eye);
+    let cell = scene.terrain.shape.cell(scene.world.heights());
+    let sample = (eye.xz() - glam::DVec2::from_array(scene.world.heights().area().min())) / cell;
+    FfView {
+        viewpoint: (viewpoint - eye).extend(0.0).as_vec4().to_array(),
+        shadow_axes,
+        shadow_origin,
+        centred_anchor: (state.anchor / FINEST_PAGE_METRES).as_ivec2().to_array(),
+        eye_sample: sample.floor().as_ivec2().to_array(),
+        sample_fraction: (sample - sample.floor()).as_vec2().to_array(),
+        samples_a_metre: cell.recip().as_vec2().to_array(),
+        geometry_scale: scene.dressing.geometry_scale(focal) as f32,
+        relief_reach: scene.dressing.relief_reach(focal) as f32,
+        ..FfView::default()
+    }
 }
 
 impl VirtualTexture {
@@ -107,7 +128,8 @@ impl VirtualTexture {
         warnings: &mut Warnings,
     ) -> Result<()> {
         let Some(size) = &mut self.size else { return Ok(()) };
-        let sizes = views.iter().filter(|state| state.is_camera()).map(|state| state.view.size.map(u64::from));
+        let detailed = |view: &View| view.size.map(|side| (side as f32 / view.pixel_scale()) as u64);
+        let sizes = views.iter().filter(|state| state.is_camera()).map(|state| detailed(&state.view));
         let (pixels, is_anisotropic) = (sizes.map(|[x, y]| x * y).sum(), filter == Filter::Anisotropic);
         size.follow(pixels, is_anisotropic, self.pager.pinned_pages(), self.pager.tiles_needed());
         let (side, old_side) = (size.side(), self.caches.side);
@@ -163,7 +185,7 @@ impl VirtualTexture {
         scene: &mut Scene,
         variant: Variant,
     ) -> Result<()> {
-        let sampling = self.sampling_set(recording, scene, None, variant.filter)?;
+        let sampling = self.sampling_set(recording, scene, None, variant)?;
         let Plan { jobs, fills } = self.pager.last_plan();
         let (rendered, streamed) = jobs.split_at(jobs.partition_point(|job| job.page.source == SourceId::TERRAIN));
         self.store.upload(recording, &mut self.caches, streamed, |page| scene.megatextures.take(page))?;
@@ -173,7 +195,8 @@ impl VirtualTexture {
         let (sets, indirection) = ([sampling, scene.set], &self.indirection.image);
         let Scene { world, stamps_were_dropped, .. } = &*scene;
         let coarse: &[usize] = &scene.dressing.channels().collect::<Vec<_>>();
-        let scene = PageScene { world, layout, sets, indirection, variant, coarse, stamps_were_dropped };
+        let shape_cell = scene.terrain.shape.cell(world.heights()).max_element();
+        let scene = PageScene { world, shape_cell, layout, sets, indirection, variant, coarse, stamps_were_dropped };
         self.pages.render(recording, &scene, &mut self.store, &mut self.caches, rendered)
     }
 
@@ -191,8 +214,9 @@ impl VirtualTexture {
         recording: &mut Recording<'_>,
         scene: &mut Scene,
         view: Option<(&ViewState, &Settings)>,
-        filter: Filter,
+        variant: Variant,
     ) -> Result<vk::DescriptorSet> {
+        let filter = variant.filter;
         let mut data = FfView {
             window_side: 1,
             level_bias: self.pager.level_bias().into(),
@@ -201,7 +225,9 @@ impl VirtualTexture {
             cache_texel: 1.0 / (self.caches.side * TILE_TEXELS) as f32,
             filtering: filter as i32,
             on_lavapipe: recording.gpu().support.is_lavapipe.into(),
-            ..FfView::default()
+            has_relief: (variant.shading == Shading::Virtual && variant.has(FEATURE_RELIEF)).into(),
+            pixel_scale: view.map_or(1.0, |(state, _)| state.view.pixel_scale()),
+            ..view.map(|(state, _)| on_ground(scene, state)).unwrap_or_default()
         };
         if let Some((layout, (state, settings))) = scene.layout.zip(view) {
             self.locate(&mut data, &layout, state, camera(&state.view, &scene.dressing, settings));
@@ -211,10 +237,13 @@ impl VirtualTexture {
             ff_view: recording.binding(&[data])?,
             ff_subtextures: recording.binding(&self.subtexture_table(&data))?,
             ff_megatextures: recording.binding(scene.megatextures.table(&self.pager))?,
-            ff_indirection: Binding::sampled(&self.indirection.image, recording.shared.samplers.nearest()),
+            ff_indirection: Binding::fetched(&self.indirection.image),
             ff_caches: std::array::from_fn(|channel| Binding::sampled(&self.caches.images[channel], sampler)),
             ff_statuses: Binding::Buffer(self.prepass.requests.statuses.whole()),
             ff_requests: Binding::Buffer(self.prepass.requests.list.whole()),
+            ff_heights: Binding::fetched(&scene.terrain.shape.heights),
+            ff_shadows: Binding::fetched(scene.terrain.shadows.map()),
+            ff_holes: scene.terrain.holes.binding(),
         };
         recording.set(&recording.shared.sampling, &set)
     }

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 pub use self::compiler::ShaderCompiler;
 use crate::gpu::Code;
 
-/// The GLSL with which a host's fragment shaders sample the virtual texture and request its pages: `farfield.glsl`
+/// The GLSL with which a host's shaders sample the virtual texture and the ground, and request pages: `farfield.glsl`
 /// with its includes filled in. Give it to your shader compiler under that name.
 pub const GLSL: &str = concat!(
     "#ifndef FARFIELD_GLSL\n#define FARFIELD_GLSL\n",
@@ -22,6 +22,8 @@ pub const GLSL: &str = concat!(
     include_str!("../../shaders/farfield/surface.glsl"),
     include_str!("../../shaders/farfield/lookup.glsl"),
     include_str!("../../shaders/farfield/sample.glsl"),
+    include_str!("../../shaders/farfield/holes.glsl"),
+    include_str!("../../shaders/farfield/ground.glsl"),
     include_str!("../../shaders/farfield/request.glsl"),
     "#endif\n",
 );

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use ash::vk;
 use farfield_world::internal::Cells;
 
 use super::dirty::Dirty;
@@ -29,7 +30,9 @@ impl Mips {
                 [0, 1].map(|i| (f64::from(at[i]) + margin) * f64::from(size[i]) / f64::from(finer[i]) - 0.5)
             };
             dirty = dirty.map(|cells| Cells::between(here(cells.min, -0.6), here(cells.max, 0.6), size));
-            let finer = Binding::sampled_mip(image, mip - 1, recording.shared.samplers.clamped(false));
+            let (samplers, is_integer) = (&recording.shared.samplers, image.desc.format == vk::Format::R32G32_UINT);
+            let sampler = if is_integer { samplers.nearest() } else { samplers.clamped(false) };
+            let finer = Binding::sampled_mip(image, mip - 1, sampler);
             let set = MipSet { finer, coarser: Binding::written(image, mip) };
             for cells in dirty.rectangles() {
                 let [origin, end] = [cells.min, cells.max].map(|corner| corner.map(|c| c as i32));

@@ -2,6 +2,7 @@
 
 mod compressed_maps;
 mod dirty;
+mod holes;
 mod map_arrays;
 mod materials;
 mod mips;
@@ -15,14 +16,18 @@ use std::sync::Arc;
 use farfield_world::internal::{Change, Usage};
 use farfield_world::{Area, World};
 
+use self::dirty::Dirty;
+use self::holes::Holes;
 use self::map_arrays::MapArrays;
+pub(crate) use self::materials::ruled_between;
 use self::shape::Shape;
 use self::splat::Splat;
+pub(crate) use self::splat::has_many_materials;
 pub(crate) use self::stamp_grid::{GridShape, StampBindings, StampLists};
 use crate::error::{Result, Warnings, check_range};
 use crate::gpu::{Gpu, Image};
 use crate::layout::*;
-use crate::light::{Shadows, Sun};
+use crate::light::{Casters, Shadows, Sun};
 use crate::pipelines::{Recording, Variant};
 use crate::settings::Settings;
 
@@ -39,6 +44,9 @@ pub(crate) struct Outdated {
 pub(crate) struct Terrain {
     pub(crate) shape: Shape,
     pub(crate) shadows: Shadows,
+    pub(crate) holes: Holes,
+    /// The samples of the shape at which they have changed.
+    holed: Dirty,
     pub(crate) splat: Splat,
     pub(crate) materials: MapArrays,
     pub(crate) decals: MapArrays,
@@ -54,6 +62,8 @@ impl Terrain {
         Ok(Self {
             shadows: Shadows::new(gpu, shape.heights.desc.size, world.heights().world_size())?,
             shape,
+            holes: Holes::new(gpu, world.heights())?,
+            holed: Dirty::default(),
             splat: Splat::new(gpu, world)?,
             materials: MapArrays::new(gpu, Usage::Material, material_side)?,
             decals: MapArrays::new(gpu, Usage::Decal, material_side.min(DECAL_SIDE))?,
@@ -73,7 +83,12 @@ impl Terrain {
                 self.splat.note_layout();
                 return None;
             }
-            Change::Dressing | Change::Holes(_) => return None,
+            Change::Holes(area) => {
+                self.holes.is_outdated = true;
+                self.holed.add(self.shape.samples_around(world.heights(), area));
+                return None;
+            }
+            Change::Dressing => return None,
             Change::Materials => {
                 self.materials.forget();
                 self.splat.note_layout();
@@ -100,7 +115,9 @@ impl Terrain {
         compressed: bool,
         has_raised_stamps: bool,
     ) -> Result<()> {
-        let sculpted = self.shape.update(recording, world.heights())?;
+        let mut reshaped = std::mem::take(&mut self.holed);
+        self.shape.update(recording, world.heights())?.rectangles().iter().for_each(|&cells| reshaped.add(cells));
+        self.holes.update(recording, world.heights())?;
         self.splat.update(recording, world)?;
         self.materials.update(recording, world.materials().iter().map(|material| material.maps()), compressed)?;
         if has_raised_stamps {
@@ -110,7 +127,13 @@ impl Terrain {
         if !std::mem::replace(&mut self.noise_is_uploaded, true) {
             noise::upload(recording, &self.noise)?;
         }
-        self.shadows.update(recording, &self.shape.heights, sculpted.rectangles(), sun)
+        let (holes, has_holes) = (self.holes.binding(), !world.heights().holes().is_empty());
+        self.shadows.update(
+            recording,
+            Casters { heights: &self.shape.heights, holes, has_holes },
+            reshaped.rectangles(),
+            sun,
+        )
     }
 
     pub(crate) fn data(&self, world: &World) -> WorldData {
@@ -123,7 +146,9 @@ impl Terrain {
             half_size: size.map(|metres| (metres / 2.0) as f32),
             splat_scale: size.map(|metres| (1.0 / metres) as f32),
             shape_density: density(samples.map(|count| count - 1)),
-            splat_density: density(self.splat.map.desc.size),
+            splat_density: density(self.splat.size()),
+            splat_size: self.splat.size().map(|side| side as i32),
+            last_splat_mip: self.splat.heaviest.desc.mips as i32 - 1,
             material_order: self.materials.side().ilog2() as f32,
             decal_order: self.decals.side().ilog2() as f32,
             ..materials::describe(world, self.materials.summaries())
@@ -146,7 +171,9 @@ pub(crate) fn surface_variant(world: &World) -> Variant {
         (FEATURE_DETILE, detiled > 0),
         (FEATURE_PLAIN, detiled < world.materials().len()),
         (FEATURE_STAMPS, world.decal_images().len() > 0),
+        (FEATURE_MANY_MATERIALS, has_many_materials(world)),
     ];
     let features = needs.into_iter().filter(|(_, needed)| *needed).map(|(feature, _)| feature).sum();
-    Variant { material_groups: world.materials().len().div_ceil(4) as i32, features, ..Variant::PLAIN }
+    let material_groups = if has_many_materials(world) { 1 } else { world.materials().len().div_ceil(4) as i32 };
+    Variant { material_groups, features, ..Variant::PLAIN }
 }

@@ -3,6 +3,7 @@ use std::sync::Arc;
 use ash::vk::{self, ImageUsageFlags as Usage};
 use farfield_world::internal::Cells;
 use farfield_world::{Area, Heightfield};
+use glam::DVec2;
 use rayon::prelude::*;
 
 use super::dirty::Dirty;
@@ -51,6 +52,17 @@ impl Shape {
         self.outdated = Dirty::all(self.map.desc.size);
     }
 
+    /// Metres between its samples.
+    pub(crate) fn cell(&self, ground: &Heightfield) -> DVec2 {
+        DVec2::from_array(ground.cell_size()) * DVec2::from_array(self.stride)
+    }
+
+    /// Its samples in and round `area`.
+    pub(super) fn samples_around(&self, ground: &Heightfield, area: Area) -> Cells {
+        let ours = |corner: [f64; 2], margin: f64| [0, 1].map(|i| ground.to_grid(corner)[i] / self.stride[i] + margin);
+        Cells::between(ours(area.min(), -1.0), ours(area.max(), 1.0), self.map.desc.size)
+    }
+
     /// Returns the ground whose shape depends on these samples.
     pub(super) fn note_heights(&mut self, ground: &Heightfield, samples: Cells) -> Area {
         // Interpolation carries a sample's effect two cells further.
@@ -82,7 +94,7 @@ impl Shape {
             }
 
             let affected = changed.map(|cells| cells.grown(SHAPE_REACH as u32, self.map.desc.size));
-            let cell = [0, 1].map(|axis| (ground.cell_size()[axis] * self.stride[axis]) as f32);
+            let cell = self.cell(ground).as_vec2().to_array();
             let heights = Binding::sampled(&self.heights, recording.shared.samplers.nearest());
             let set = ShapeSet { heights, shape: Binding::written(&self.map, 0) };
             recording.commands.prepare(&[(&self.heights, Access::ComputeSampled)], &[]);

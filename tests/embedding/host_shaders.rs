@@ -4,13 +4,13 @@ use std::io::Cursor;
 
 use ash::vk::{self, ShaderStageFlags as Stages};
 use farfield::pyramid::Procedural;
-use farfield::{Edges, Renderer, View};
+use farfield::{Edges, Renderer, Sun, View};
 use farfield_host::{Gpu, Picture, whole};
 use glam::{DVec2, DVec3};
 
 use crate::canvas::*;
 use crate::rig::*;
-use crate::support::{assert_alike, encode, flat_world, pixel_centres, plain, psnr, waves};
+use crate::support::{assert_alike, difference, encode, flat_world, pixel_centres, plain, psnr, waves};
 
 /// The push constants of quad.frag.
 #[repr(C)]
@@ -22,6 +22,10 @@ struct Quad {
     requests: u32,
 }
 
+const QUAD: [&[u8]; 2] = [include_bytes!("shaders/spv/quad.vert.spv"), include_bytes!("shaders/spv/quad.frag.spv")];
+const SAMPLING: [&[u8]; 2] =
+    [include_bytes!("shaders/spv/sampling.vert.spv"), include_bytes!("shaders/spv/flat.frag.spv")];
+
 struct Mesh {
     empty: vk::DescriptorSetLayout,
     layout: vk::PipelineLayout,
@@ -30,11 +34,12 @@ struct Mesh {
 }
 
 impl Mesh {
-    unsafe fn new(gpu: &Gpu, renderer: &Renderer) -> Self {
+    unsafe fn new(gpu: &Gpu, renderer: &Renderer, [vertex, fragment]: [&[u8]; 2]) -> Self {
         let device = gpu.device();
         let empty = device.create_descriptor_set_layout(&Default::default(), None).unwrap();
         let sets = [empty, renderer.sampling_layout()];
-        let push = [vk::PushConstantRange { stage_flags: Stages::FRAGMENT, offset: 0, size: size_of::<Quad>() as u32 }];
+        let push =
+            [vk::PushConstantRange { stage_flags: Stages::ALL_GRAPHICS, offset: 0, size: size_of::<Quad>() as u32 }];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(&sets).push_constant_ranges(&push);
         let layout = device.create_pipeline_layout(&info, None).unwrap();
         let stage = |stage, spirv: &[u8]| {
@@ -42,10 +47,7 @@ impl Mesh {
             let module = device.create_shader_module(&vk::ShaderModuleCreateInfo::default().code(&code), None).unwrap();
             vk::PipelineShaderStageCreateInfo::default().stage(stage).module(module).name(c"main")
         };
-        let stages = [
-            stage(Stages::VERTEX, include_bytes!("shaders/spv/quad.vert.spv")),
-            stage(Stages::FRAGMENT, include_bytes!("shaders/spv/quad.frag.spv")),
-        ];
+        let stages = [stage(Stages::VERTEX, vertex), stage(Stages::FRAGMENT, fragment)];
         let (vertices, depth) = Default::default();
         let assembly =
             vk::PipelineInputAssemblyStateCreateInfo::default().topology(vk::PrimitiveTopology::TRIANGLE_LIST);
@@ -87,7 +89,13 @@ impl Mesh {
                 canvas.record(commands, || {
                     device.cmd_bind_pipeline(commands, graphics, self.pipeline);
                     device.cmd_bind_descriptor_sets(commands, graphics, self.layout, 1, &[set], &[]);
-                    device.cmd_push_constants(commands, self.layout, Stages::FRAGMENT, 0, bytemuck::bytes_of(&quad));
+                    device.cmd_push_constants(
+                        commands,
+                        self.layout,
+                        Stages::ALL_GRAPHICS,
+                        0,
+                        bytemuck::bytes_of(&quad),
+                    );
                     device.cmd_draw(commands, 3, 1, 0, 0);
                 });
                 Ok(())
@@ -120,7 +128,7 @@ fn check(rig: &mut Rig, view: View, quad: Quad, what: &str, color: impl Fn(DVec2
     let pixels = pixel_centres(SIZE).map(|pixel| encode(color(corner + pixel / size * span))).collect();
     let expected = Picture { size: SIZE, pixels };
     // SAFETY: the layout is of this device, and the mesh goes before the renderer.
-    let mesh = unsafe { Mesh::new(&rig.gpu, &rig.renderer) };
+    let mesh = unsafe { Mesh::new(&rig.gpu, &rig.renderer, QUAD) };
     assert!(psnr(&mesh.shoot(rig, view, quad), &expected) < 20.0, "{what} was sharp without a request");
     assert_alike(&mesh.shoot(rig, view, Quad { requests: 1, ..quad }), &expected, 6, what);
 
@@ -153,4 +161,23 @@ fn a_mesh_samples_and_requests_a_megatexture_by_uv() {
     let megatexture = rig.renderer.add_megatexture(source, Edges::Clamp).unwrap().shader_index();
     let quad = Quad { corner: [0.57, 0.3], span: [128.0 / 8000.0, 72.0 / 5000.0], megatexture, requests: 0 };
     check(&mut rig, at_the_sky([0.0, 2.0, 0.0]), quad, "a megatexture on a mesh", |uv| waves(uv * size / period));
+}
+
+#[test]
+fn a_vertex_shader_reads_the_ground_and_a_megatexture() {
+    let (mut rig, at) = (Rig::new(&Gpu::for_test(), hilly_world()), DVec2::new(61.0, -30.0));
+    rig.renderer.set_sun(Sun::new(0.0, 80.0));
+    let height = f64::from(rig.renderer.world().unwrap().heights().height_at(at.into()));
+    let view = View::look_at([at.x - 1.0, height + 8.0, at.y + 2.0], [at.x, height, at.y], 60.0, SIZE);
+    // SAFETY: the layout is of this device, and the mesh goes before the renderer.
+    let mesh = unsafe { Mesh::new(&rig.gpu, &rig.renderer, SAMPLING) };
+    let quad = Quad { corner: [1.0, -2.0], span: [0.0; 2], megatexture: 0, requests: 0 };
+    let (found, expected) =
+        (mesh.shoot(&mut rig, view, quad).at([5, 5]), waves(at / 16.0).with_z(height / 100.0 + 0.5));
+    assert!(difference(found, encode(expected)) <= 2, "{found:?}");
+
+    let source = Procedural::new([200, 100], |[x, _], _| if x < 100.0 { [200, 40, 90] } else { [0; 3] });
+    let megatexture = rig.renderer.add_megatexture(source, Edges::Clamp).unwrap().shader_index();
+    let found = mesh.shoot(&mut rig, view, Quad { corner: [0.25, 0.5], megatexture, ..quad }).at([5, 5]);
+    assert!(difference(found, [200, 40, 90, 255]) <= 1, "{found:?}");
 }

@@ -13,9 +13,14 @@ mod failures;
 mod faulty_device;
 mod frames;
 mod gpu_settings;
+mod holes;
+mod host_compute;
 mod host_shaders;
 mod ledger;
+mod lights;
+mod motion_vectors;
 mod rig;
+mod shadow_image;
 #[allow(dead_code)]
 #[path = "../gpu/support.rs"]
 mod support;

@@ -5,6 +5,8 @@ mod cases;
 mod cover;
 mod edits;
 mod geometry;
+mod holes;
+mod many_materials;
 mod megatextures;
 mod motion;
 mod quality;

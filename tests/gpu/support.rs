@@ -155,7 +155,7 @@ impl Shot {
     }
 }
 
-pub(crate) fn pixel_centres([width, height]: [u32; 2]) -> impl Iterator<Item = DVec2> {
+pub(crate) fn pixel_centres([width, height]: [u32; 2]) -> impl Iterator<Item = DVec2> + Clone {
     (0..width * height).map(move |index| DVec2::new((index % width).into(), (index / width).into()) + 0.5)
 }
 

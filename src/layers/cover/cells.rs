@@ -62,6 +62,7 @@ impl Cells {
         for (index, (cover, thinning)) in covers.iter().zip(thinnings).enumerate() {
             let mut data = describe(world, cover, thinning, focal);
             (data.first_plant, data.radius) = (jobs.places, radii[index]);
+            data.soil = dressing.soils[data.material as usize].into();
             // Removing or adding another cover must not move these plants.
             let alike = covers[..index]
                 .iter()

@@ -216,6 +216,7 @@ impl Layer for CoverLayer {
             // The ground under it shows as it sways, so it hides nothing from the prepass.
             Purpose::Prepass { .. } => return None,
             Purpose::Depth => (plant, None),
+            Purpose::Motion { .. } => (shader!("cover" / "motion.vert"), Some(shader!("cover" / "motion.frag"))),
             Purpose::GBuffer => (plant, Some(shader!("cover" / "gbuffer.frag"))),
             Purpose::Lit { .. } if draw.part == BLADES && debug_view == DebugView::Lit => {
                 (shader!("cover" / "blade.vert"), Some(shader!("cover" / "blade.frag")))
@@ -223,7 +224,8 @@ impl Layer for CoverLayer {
             Purpose::Lit { .. } => (plant, Some(shader!("cover" / "lit.frag"))),
         };
         // Every draw of a part must put a vertex in the very same place, so all have the same code for it.
-        let features = if draw.part == BLADES { FEATURE_BLADES } else { 0 };
+        let kind = if draw.part == BLADES { FEATURE_BLADES } else { 0 };
+        let features = kind | variant.features & (FEATURE_SUN_SHADOWS | FEATURE_LIGHTS);
         Some(Program {
             vertex,
             fragment,

@@ -3,13 +3,15 @@
 mod detail;
 mod horizon;
 mod known;
+mod part;
 mod patches;
 
 use std::sync::Arc;
 
 use ash::vk;
 
-use self::patches::{Geometry, Part, Patches};
+use self::part::Part;
+use self::patches::{Geometry, Patches};
 use super::interface::{Draw, Frame, Layer, OWN_SET, Purpose};
 use crate::error::Result;
 use crate::gpu::{Commands, DepthUse, Gpu, Grid, PipelineLayout, SetLayout};
@@ -70,24 +72,28 @@ impl Layer for Terrain {
     }
 
     fn parts(&self) -> &'static [&'static str] {
-        &Part::NAMES
+        &Part::DRAWS
     }
 
     fn is_seen(&self, draw: Draw) -> bool {
-        !self.views[draw.view].patches.part(draw.part).is_empty()
+        !self.views[draw.view].patches.part(Part::drawn_at(draw.part)).is_empty()
     }
 
     /// Relief can turn a morphing sliver over, and a driver that culls before it snaps vertices would leave a pinhole.
     fn is_two_sided(&self, draw: Draw) -> bool {
-        Part::ALL[draw.part].is_near
+        Part::drawn_at(draw.part).is_near
     }
 
     fn program(&self, draw: Draw, variant: Variant) -> Option<Program> {
-        let Part { is_near, is_margin } = Part::ALL[draw.part];
+        let (Part { is_holed, is_near, is_margin }, is_again) = (Part::drawn_at(draw.part), draw.part >= Part::COUNT);
+        if is_holed && !variant.has(FEATURE_HOLES) || is_again && !matches!(draw.purpose, Purpose::Prepass { .. }) {
+            return None;
+        }
+        let variant = if is_holed { variant } else { variant.without(FEATURE_HOLES) };
         let variant =
             if is_near { variant } else { variant.without(FEATURE_RELIEF | FEATURE_FEW_TAPS | FEATURE_COVER) };
         let variant = match is_margin {
-            true => Variant { features: variant.features | FEATURE_MARGIN, ..variant },
+            true => variant.with(FEATURE_MARGIN),
             false => variant.without(FEATURE_SEA | FEATURE_HORIZON),
         };
         // With no cache, vertices take their relief and the shade of grass from the surface function.
@@ -96,23 +102,29 @@ impl Layer for Terrain {
             false => variant.without_surface(),
         };
         let shaded = if variant.shading == Shading::Direct { variant } else { shaped };
-        let bare = shader!("terrain" / "bare.vert");
+        let placed = match variant.has(FEATURE_RELIEF) {
+            true => shaped,
+            false => Variant::PLAIN.with(variant.features & FEATURE_HOLES),
+        };
+        let (bare, holes) = (shader!("terrain" / "bare.vert"), is_holed.then_some(shader!("terrain" / "holes.frag")));
         let (vertex, fragment, variant) = match draw.purpose {
+            Purpose::Prepass { .. } if is_holed && !is_again => (bare, holes, shaped),
             Purpose::Prepass { .. } => (bare, Some(shader!("paging" / "prepass.frag")), shaped),
-            Purpose::Depth => (bare, None, if variant.has(FEATURE_RELIEF) { shaped } else { Variant::PLAIN }),
+            Purpose::Depth => (bare, holes, placed),
+            Purpose::Motion { .. } => (bare, Some(shader!("terrain" / "motion.frag")), placed),
             Purpose::GBuffer => {
                 (shader!("terrain" / "gbuffer.vert"), Some(shader!("terrain" / "gbuffer.frag")), shaded)
             }
             Purpose::Lit { .. } => (shader!("terrain" / "lit.vert"), Some(shader!("terrain" / "lit.frag")), shaded),
         };
-        Some(Program { vertex, fragment, depth: DepthUse::Write, variant })
+        Some(Program { vertex, fragment, depth: if is_again { DepthUse::Test } else { DepthUse::Write }, variant })
     }
 
     fn draw(&self, commands: Commands<'_>, layout: &PipelineLayout, draw: Draw) {
         let InView { patches, set, is_prediction } = &self.views[draw.view];
         commands.bind_sets(layout, OWN_SET, &[*set]);
         let grid = &self.grids[usize::from(draw.purpose.pixel_scale() < 0.5 && !is_prediction)];
-        grid.draw(commands, patches.part(draw.part));
+        grid.draw(commands, patches.part(Part::drawn_at(draw.part)));
     }
 
     fn count(&self, stats: &mut Stats) {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::detail::{self, Fineness, Lattice, PATCH_QUADS, Range};
 use super::horizon::Horizon;
 use super::known::{Known, Stamps, VertexHeights};
+use super::part::Part;
 use crate::dressing::Dressing;
 use crate::layout::{FEATURE_COVER, FEATURE_HORIZON, FEATURE_RELIEF, LatticeData, PATCH_VERTICES, PatchData};
 use crate::scene::Edits;
@@ -48,40 +49,18 @@ impl Node {
     }
 }
 
-/// Patches are drawn apart by the work that they need, so that most of them are spared most of it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Part {
-    /// Within reach of relief, or of the shade of grass.
-    pub(super) is_near: bool,
-    /// It may be wet, or past the world's edge.
-    pub(super) is_margin: bool,
-}
-
-impl Part {
-    pub(super) const NAMES: [&str; 4] = ["near", "near margin", "far", "far margin"];
-    pub(super) const ALL: [Self; 4] = [
-        Self { is_near: true, is_margin: false },
-        Self { is_near: true, is_margin: true },
-        Self { is_near: false, is_margin: false },
-        Self { is_near: false, is_margin: true },
-    ];
-
-    fn index(self) -> usize {
-        2 * usize::from(!self.is_near) + usize::from(self.is_margin)
-    }
-}
-
 /// The terrain's patches for one view: part by part, and each front to back.
 #[derive(Default)]
 pub(super) struct Patches {
     pub(super) instances: Vec<PatchData>,
     pub(super) heights: Vec<VertexHeights>,
     pub(super) lattice: LatticeData,
-    parts: [Vec<PatchData>; Part::ALL.len()],
+    parts: [Vec<PatchData>; Part::COUNT],
 }
 
 impl Patches {
-    pub(super) fn part(&self, index: usize) -> std::ops::Range<usize> {
+    pub(super) fn part(&self, part: Part) -> std::ops::Range<usize> {
+        let index = part.index();
         let first = self.parts[..index].iter().map(Vec::len).sum();
         first..first + self.parts[index].len()
     }
@@ -326,7 +305,8 @@ impl Geometry {
         let (origin, step, heights) = (node.origin, node.step(), patches.heights.len() as i32 - 1);
         // A subdivided patch always needs the near shader, to find its heights.
         let is_near = node != sampled.node || selection.distance_to(corners) < selection.near;
-        patches.parts[Part { is_near, is_margin: sampled.is_margin }.index()].push(PatchData {
+        let is_holed = selection.world.heights().may_have_holes_in(Area::new(corners[0].into(), corners[1].into()));
+        patches.parts[Part { is_holed, is_near, is_margin: sampled.is_margin }.index()].push(PatchData {
             origin,
             step,
             morph_end,

@@ -32,7 +32,7 @@ pub(super) fn guess_requests(
             Filter::Anisotropic => (dx.cross(dy).length() / major).max(major / f64::from(FF_MAX_ANISOTROPY)),
             _ => major,
         };
-        let texel = width * normal.y.max(1.0 / f64::from(FF_MAX_STRETCH));
+        let texel = width * f64::from(view.pixel_scale()) * normal.y.max(1.0 / f64::from(FF_MAX_STRETCH));
         let level = Level((texel / Level(0).texel_metres()).log2() as u8).min(layout.root().level);
         let [x, y] = layout.to_pages(hit.xz().to_array()).map(|pages| pages as u32);
         let page = PageId { source: SourceId::TERRAIN, level: Level(0), x, y }.ancestor(level);

@@ -64,7 +64,7 @@ proptest! {
             Some(hit) if is_hole(hit.position) => prop_assert!(cast(&holed).is_none_or(|later| {
                 let [x, y, z] = later.position;
                 !is_hole(later.position) && (y - f64::from(holed.heights().height_at([x, z]))).abs() < 1e-3
-            })),
+            }), "it hit what is not ground"),
             before => prop_assert_eq!(cast(&holed), before),
         }
     }
