@@ -38,6 +38,13 @@ pub enum Error {
         /// Why not.
         reason: String,
     },
+    /// A texture cannot be the shadow image. Nothing was submitted, and the renderer works again once it has another.
+    #[error("this texture cannot be the shadow image: {reason}")]
+    #[non_exhaustive]
+    InvalidShadowImage {
+        /// Why not.
+        reason: String,
+    },
     /// wgpu did not take the renderer's commands. After an update, the renderer is of no further use.
     #[error("wgpu could not submit the terrain's commands: {reason}")]
     #[non_exhaustive]
@@ -55,6 +62,10 @@ impl Error {
 
     pub(crate) fn target(reason: impl ToString) -> Self {
         Self::InvalidTarget { reason: reason.to_string() }
+    }
+
+    pub(crate) fn shadow_image(reason: impl ToString) -> Self {
+        Self::InvalidShadowImage { reason: reason.to_string() }
     }
 
     pub(crate) fn request(reason: impl ToString) -> Self {

@@ -2,11 +2,17 @@
 
 use std::collections::VecDeque;
 
+use crate::shadows::ShadowImage;
 use crate::submission::Submission;
 
-/// The last submission of each frame in flight, oldest first.
+struct Frame {
+    last: Submission,
+    shadow_image: Option<ShadowImage>,
+}
+
+/// The frames in flight, oldest first.
 pub(crate) struct Frames {
-    in_flight: VecDeque<Submission>,
+    in_flight: VecDeque<Frame>,
     most: usize,
 }
 
@@ -17,24 +23,30 @@ impl Frames {
 
     /// What must have finished before another frame begins.
     pub(crate) fn due(&self) -> Option<Submission> {
-        self.in_flight.front().copied().filter(|_| self.in_flight.len() == self.most)
+        self.in_flight.front().map(|frame| frame.last).filter(|_| self.in_flight.len() == self.most)
     }
 
     /// What must have finished before the renderer is dropped.
     pub(crate) fn last(&self) -> Option<Submission> {
-        self.in_flight.back().copied()
+        self.in_flight.back().map(|frame| frame.last)
     }
 
-    pub(crate) fn begin(&mut self, update: Submission) {
+    /// That of the last update.
+    pub(crate) fn shadow_image(&self) -> Option<&ShadowImage> {
+        self.in_flight.back()?.shadow_image.as_ref()
+    }
+
+    /// It lets go of the frame that was [due](Self::due).
+    pub(crate) fn begin(&mut self, update: Submission, shadow_image: Option<ShadowImage>) {
         if self.in_flight.len() == self.most {
             self.in_flight.pop_front();
         }
-        self.in_flight.push_back(update);
+        self.in_flight.push_back(Frame { last: update, shadow_image });
     }
 
     pub(crate) fn extend(&mut self, draw: Submission) {
-        if let Some(last) = self.in_flight.back_mut() {
-            *last = draw;
+        if let Some(frame) = self.in_flight.back_mut() {
+            frame.last = draw;
         }
     }
 }
@@ -49,7 +61,7 @@ mod tests {
             let (mut frames, mut ends) = (Frames::new(most), Vec::new());
             for frame in 0..20u64 {
                 assert_eq!(frames.due(), frame.checked_sub(most.into()).map(|old| ends[old as usize]));
-                frames.begin(Submission(10 * frame));
+                frames.begin(Submission(10 * frame), None);
                 (1..=frame % 3).for_each(|draw| frames.extend(Submission(10 * frame + draw)));
                 ends.push(Submission(10 * frame + frame % 3));
                 assert_eq!(frames.last(), ends.last().copied());

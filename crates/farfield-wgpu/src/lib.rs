@@ -6,6 +6,7 @@ mod error;
 mod frames;
 mod renderer;
 mod rendering;
+mod shadows;
 mod submission;
 mod target;
 

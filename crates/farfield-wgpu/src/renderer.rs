@@ -5,13 +5,16 @@ use std::ops::Deref;
 
 use farfield::pyramid::PageSource;
 use farfield::world::{Area, World};
-use farfield::{DebugView, Edges, Filter, Megatexture, Prop, Settings, Shading, StreamReport, Sun, View};
+use farfield::{
+    DebugView, Edges, Filter, Light, Megatexture, Prop, Settings, Shading, ShadowMap, StreamReport, Sun, View,
+};
 use wgpu::hal::api::Vulkan;
 
 use crate::device::RawDevice;
 use crate::error::Error;
 use crate::frames::Frames;
 use crate::rendering::Rendering;
+use crate::shadows::ShadowImage;
 use crate::submission::Submitter;
 use crate::target::Target;
 
@@ -22,6 +25,8 @@ pub struct Renderer {
     inner: farfield::Renderer,
     /// Those of the last update.
     views: Vec<View>,
+    /// That of the next update.
+    shadow_image: Option<ShadowImage>,
     /// The error that kept an update from the GPU. Nothing can be recorded after it.
     failure: Option<Error>,
     raw: RawDevice,
@@ -55,6 +60,7 @@ impl Renderer {
             // SAFETY: the device has the features, and the order of the fields keeps the other promises.
             inner: unsafe { farfield::Renderer::new(raw.host(), world, settings) }?,
             views: Vec::new(),
+            shadow_image: None,
             failure: None,
             raw,
             submitter,
@@ -67,13 +73,17 @@ impl Renderer {
     pub fn update(&mut self, views: &[View]) -> Result<(), Error> {
         self.check()?;
         self.submitter.wait_for(self.work.frames.due())?;
-        // SAFETY: the buffer is new and of the one queue, and the oldest frame has finished. If this succeeds it is
-        // submitted below, or else nothing more is recorded.
-        let update = |commands| Ok(unsafe { self.inner.update(commands, views) }?);
+        let preparation = self.shadow_image.as_ref().map(|image| image.prepare(&self.submitter)).transpose()?;
+        let update = |commands| {
+            let _lock = self.shadow_image.as_ref().map(ShadowImage::lock).transpose()?;
+            // SAFETY: the buffer is new and of the one queue, and the oldest frame has finished. If this succeeds it is
+            // submitted below, or else nothing more is recorded.
+            Ok(unsafe { self.inner.update(commands, views) }?)
+        };
         let encoder = self.submitter.record("farfield update", update)?;
-        let submitted = self.submitter.submit(&[], encoder);
+        let submitted = self.submitter.submit(preparation.as_slice(), encoder);
         self.failure = submitted.clone().err();
-        self.work.frames.begin(submitted?);
+        self.work.frames.begin(submitted?, self.shadow_image.clone());
         views.clone_into(&mut self.views);
         Ok(())
     }
@@ -87,7 +97,10 @@ impl Renderer {
         self.check()?;
         let count = self.views.len();
         let unknown = || Error::target(format!("there is no view {view}, as the last update had {count}"));
-        let rendering = Rendering::prepare(&self.submitter, target, self.views.get(view).ok_or_else(unknown)?)?;
+        let mut rendering = Rendering::prepare(&self.submitter, target, self.views.get(view).ok_or_else(unknown)?)?;
+        if let Some(image) = self.work.frames.shadow_image() {
+            rendering.preparation.extend(image.prepare_draw(&self.submitter, target)?);
+        }
         // SAFETY: nothing of it is destroyed.
         let adapter = unsafe { self.adapter.as_hal::<Vulkan>() }.ok_or(Error::DEVICE_LOST)?;
         let described = target.describe(|format| adapter.texture_format_as_raw(format));
@@ -101,6 +114,23 @@ impl Renderer {
         let earlier = std::mem::replace(encoder, self.submitter.encoder("after farfield"));
         self.submitter.queue.submit([earlier.finish()]);
         self.work.frames.extend(self.submitter.submit(&rendering.preparation, raw)?);
+        Ok(())
+    }
+
+    /// Names the texture that holds all [`ShadowMap`]s, as of the next update. It is a depth texture of any number of
+    /// layers and one sample a texel, with `TEXTURE_BINDING` and `RENDER_ATTACHMENT` usage. A lit draw reads what the
+    /// passes before it left there, and 0 where nothing was ever written.
+    ///
+    /// The renderer keeps it alive. If it is destroyed, updates and draws are refused until it is replaced.
+    pub fn set_shadow_image(&mut self, texture: Option<&wgpu::Texture>) -> Result<(), Error> {
+        if texture == self.shadow_image.as_ref().map(ShadowImage::texture) {
+            return self.shadow_image.as_ref().map_or(Ok(()), |image| image.lock().map(drop));
+        }
+        self.shadow_image = texture.map(|texture| ShadowImage::new(&self.submitter, texture)).transpose()?;
+        // SAFETY: `ShadowImage` has checked the texture and made such a view. Each frame in flight holds that view, and
+        // each of its submissions either prepares the image or, if it is not lit, draws to it. wgpu runs no submission
+        // whose texture was destroyed before it, and destroys none while it runs.
+        unsafe { self.inner.set_shadow_image(self.shadow_image.as_ref().map(|image| image.raw)) };
         Ok(())
     }
 
@@ -143,6 +173,8 @@ forward! {
     fn set_filter(filter: Filter);
     fn set_debug_view(debug_view: DebugView);
     fn set_sun(sun: Sun);
+    fn set_lights(lights: &[Light]) -> Result<(), farfield::Error>;
+    fn set_sun_shadows(maps: &[ShadowMap]) -> Result<(), farfield::Error>;
     fn set_time(seconds: f64);
     fn set_frozen(frozen: bool);
     fn flush_cache();

@@ -16,7 +16,7 @@ pub(crate) struct Rendering {
     colors: Vec<wgpu::TextureView>,
     depth: wgpu::TextureView,
     /// What has to run before the raw commands, in their submission.
-    pub(crate) preparation: [wgpu::CommandBuffer; 2],
+    pub(crate) preparation: Vec<wgpu::CommandBuffer>,
 }
 
 impl Rendering {
@@ -29,7 +29,7 @@ impl Rendering {
             let mut encoder = submitter.encoder(LABEL);
             begin_empty_pass(&mut encoder, target, &colors, &depth);
             transition(&mut encoder, target);
-            Self { colors, depth, preparation: [first, encoder.finish()] }
+            Self { colors, depth, preparation: vec![first, encoder.finish()] }
         });
         submitter.check_not_lost()?;
         prepared.map_err(Error::target)
@@ -89,7 +89,7 @@ fn check(target: &Target<'_>, view: &View) -> Result<(), Error> {
     Ok(())
 }
 
-fn view_of(attachment: &Attachment<'_>) -> wgpu::TextureView {
+pub(crate) fn view_of(attachment: &Attachment<'_>) -> wgpu::TextureView {
     attachment.texture.create_view(&wgpu::TextureViewDescriptor {
         label: Some(LABEL),
         format: Some(attachment.format),
@@ -103,7 +103,7 @@ fn view_of(attachment: &Attachment<'_>) -> wgpu::TextureView {
 }
 
 /// wgpu checks the textures, and counts them as written: otherwise it would clear a new one at its next use.
-fn begin_empty_pass(
+pub(crate) fn begin_empty_pass(
     encoder: &mut wgpu::CommandEncoder,
     target: &Target<'_>,
     colors: &[wgpu::TextureView],

@@ -39,6 +39,7 @@ enum Output<'a> {
     Display([Attachment<'a>; 1]),
     Linear([Attachment<'a>; 1]),
     GBuffer([Attachment<'a>; 3]),
+    Motion([Attachment<'a>; 1]),
     Depth,
 }
 
@@ -75,6 +76,11 @@ impl<'a> Target<'a> {
         Self::of(Output::Depth, depth.into())
     }
 
+    /// Motion vectors and depth, as [`farfield::Target::motion_vectors`] writes them. `Rg16Float` suits.
+    pub fn motion_vectors(motion: impl Into<Attachment<'a>>, depth: impl Into<Attachment<'a>>) -> Self {
+        Self::of(Output::Motion([motion.into()]), depth.into())
+    }
+
     fn of(output: Output<'a>, depth: Attachment<'a>) -> Self {
         let (color_load, depth_load) = (wgpu::LoadOp::Load, wgpu::LoadOp::Load);
         Self { output, depth, color_load, depth_load, sky: true, depth_bias: [0.0; 2] }
@@ -85,7 +91,8 @@ impl<'a> Target<'a> {
         Self { color_load: wgpu::LoadOp::Clear(color), depth_load: wgpu::LoadOp::Clear(depth), ..self }
     }
 
-    /// Whether a lit target gets Farfield's sky where depth is still at the far plane. It does by default.
+    /// Whether a lit target gets Farfield's sky, or motion vectors the sky's, where depth is still at the far plane. It
+    /// does by default.
     pub fn with_sky(self, sky: bool) -> Self {
         Self { sky, ..self }
     }
@@ -97,10 +104,14 @@ impl<'a> Target<'a> {
 
     pub(crate) fn colors(&self) -> &[Attachment<'a>] {
         match &self.output {
-            Output::Display(colors) | Output::Linear(colors) => colors,
+            Output::Display(colors) | Output::Linear(colors) | Output::Motion(colors) => colors,
             Output::GBuffer(colors) => colors,
             Output::Depth => &[],
         }
+    }
+
+    pub(crate) fn is_lit(&self) -> bool {
+        matches!(self.output, Output::Display(_) | Output::Linear(_))
     }
 
     /// It as the renderer wants it described.
@@ -111,6 +122,7 @@ impl<'a> Target<'a> {
             Output::Display([color]) => farfield::Target::new(format(color), depth),
             Output::Linear([color]) => farfield::Target::linear(format(color), depth),
             Output::GBuffer(colors) => farfield::Target::gbuffer(colors.map(format), depth),
+            Output::Motion([motion]) => farfield::Target::motion_vectors(format(motion), depth),
             Output::Depth => farfield::Target::depth_only(depth),
         };
         // Each of Vulkan's flags has the value of its count.

@@ -2,6 +2,8 @@
 
 mod composing;
 mod frames;
+mod lights;
+mod motion;
 mod refusals;
 mod rig;
 #[cfg(target_os = "linux")]

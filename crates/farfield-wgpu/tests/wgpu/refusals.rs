@@ -6,12 +6,6 @@ use wgpu::{TextureDescriptor, TextureFormat, TextureUsages};
 
 use crate::rig::*;
 
-#[track_caller]
-fn assert_says<T>(result: Result<T, Error>, words: &str) {
-    let message = result.err().expect("it should have been refused").to_string();
-    assert!(message.contains(words), "{message}");
-}
-
 #[test]
 fn a_device_from_wgpus_own_request_is_told_what_to_do() {
     let rig = Rig::new();

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::cell::RefCell;
 
-use farfield_wgpu::Renderer;
 use farfield_wgpu::farfield::world::{Heightfield, Maps, Material, World};
 use farfield_wgpu::farfield::{Compression, DebugView, Settings, View};
+use farfield_wgpu::{Error, Renderer};
 use wgpu::{TextureFormat, TextureUsages};
 
 pub(crate) const SIZE: [u32; 2] = [128, 64];
@@ -127,6 +127,46 @@ impl Rig {
         wall: Wall,
         to: [&wgpu::Texture; 2],
     ) {
+        let pipeline = self.wall_pipeline(view, wall, Some(to[0]), to[1]);
+        let mut pass = begin_pass(encoder, to, None);
+        pass.set_pipeline(&pipeline);
+        pass.draw(0..4, 0..1);
+    }
+
+    /// The same into a layer of a shadow image, which it clears first.
+    pub(crate) fn draw_wall_depth(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        view: &View,
+        wall: Wall,
+        maps: &wgpu::Texture,
+        layer: u32,
+    ) {
+        let layer = maps.create_view(&wgpu::TextureViewDescriptor {
+            dimension: Some(wgpu::TextureViewDimension::D2),
+            mip_level_count: Some(1),
+            base_array_layer: layer,
+            ..Default::default()
+        });
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
+                view: &layer,
+                depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Store }),
+                stencil_ops: None,
+            }),
+            ..Default::default()
+        });
+        pass.set_pipeline(&self.wall_pipeline(view, wall, None, maps));
+        pass.draw(0..4, 0..1);
+    }
+
+    fn wall_pipeline(
+        &self,
+        view: &View,
+        wall: Wall,
+        color: Option<&wgpu::Texture>,
+        depth: &wgpu::Texture,
+    ) -> wgpu::RenderPipeline {
         let ([eye_x, eye_y, eye_z], Wall { x: [left, right], z, color: [r, g, b] }) = (view.eye(), wall);
         let matrix =
             farfield_wgpu::clip_from_offset(view).as_flattened().iter().map(|it| format!("{it:?}")).collect::<Vec<_>>();
@@ -141,8 +181,8 @@ impl Rig {
         // From text, wgpu would name WGSL in the SPIR-V, which older validation layers do not know of.
         let source = wgpu::ShaderSource::Naga(Cow::Owned(wgpu::naga::front::wgsl::parse_str(&wgsl).unwrap()));
         let module = &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-        let (entry_point, [color, depth]) = (None, to);
-        let pipeline = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        let (entry_point, targets) = (None, [color.map(|color| color.format().into())]);
+        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: None,
             vertex: wgpu::VertexState { module, entry_point, compilation_options: Default::default(), buffers: &[] },
@@ -154,19 +194,16 @@ impl Rig {
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
-            multisample: wgpu::MultisampleState { count: color.sample_count(), ..Default::default() },
-            fragment: Some(wgpu::FragmentState {
+            multisample: wgpu::MultisampleState { count: depth.sample_count(), ..Default::default() },
+            fragment: color.map(|_| wgpu::FragmentState {
                 module,
                 entry_point,
                 compilation_options: Default::default(),
-                targets: &[Some(color.format().into())],
+                targets: &targets,
             }),
             multiview_mask: None,
             cache: None,
-        });
-        let mut pass = begin_pass(encoder, to, None);
-        pass.set_pipeline(&pipeline);
-        pass.draw(0..4, 0..1);
+        })
     }
 }
 
@@ -218,6 +255,12 @@ impl Picture {
         let found = self.towards(point);
         assert!(found.iter().zip(color).all(|(found, wanted)| found.abs_diff(wanted) <= 4), "{found:?} at {point:?}");
     }
+}
+
+#[track_caller]
+pub(crate) fn assert_says<T>(result: Result<T, Error>, words: &str) {
+    let message = result.err().expect("it should have been refused").to_string();
+    assert!(message.contains(words), "{message}");
 }
 
 pub(crate) fn descriptor(format: TextureFormat) -> wgpu::TextureDescriptor<'static> {
