@@ -67,7 +67,13 @@ const int SHAPE_REACH = 16;
 const float SHAPE_HEIGHT_UNIT = 4.0;
 const uint SKY_MAP_WIDTH = 48u;
 const uint SKY_MAP_HEIGHT = 48u;
+const int HEIGHT_BANDS = 128;
 const int LIGHT_STRIPS = 16;
+
+// 128 bits.
+struct BitSet {
+    uvec4 bits;
+};
 
 // The placement rule of one material.
 struct RuleData {
@@ -143,16 +149,13 @@ struct WorldData {
     vec2 half_size;
     float horizon_reach; // how far past the world's edge the ground has faded into the sky
     float clock; // from 0 to 1, and round again
-    uvec2 ruled; // a bit for each material but the first whose rule may hold
+    float lowest_band;
+    float bands_a_metre;
     ivec2 splat_size;
     int last_splat_mip;
     float last_clock; // the clock of the last frame
     uvec2 unused;
-};
-
-// A bit for each local light of a view.
-struct LightSet {
-    uvec4 bits;
+    BitSet ruled[64]; // of many materials, those whose rules may hold in each band of heights
 };
 
 // One view. An offset is a world position less its eye.
@@ -170,8 +173,8 @@ struct CameraData {
     float grass_reach;
     int sun_shadows; // how many of the shadow views, from the first, are the sun's
     mat4 clip_change; // the last frame's matrix for this frame's offsets, less this frame's, both without jitter
-    LightSet light_columns[16];
-    LightSet light_rows[16];
+    BitSet light_columns[16]; // the local lights that reach into each column of the picture
+    BitSet light_rows[16];
 };
 
 // A light of the host's, placed from a view's eye.
@@ -185,7 +188,7 @@ struct LocalLight {
 
 // A shadow map of the host's, placed from a view's eye.
 struct ShadowView {
-    mat4 clip_from_offset;
+    mat4 rows; // of the matrix from an offset to clip space
     vec4 rectangle; // its corner and its size, in texels
     float layer;
     float texel; // metres a texel, where W is 1
@@ -298,10 +301,8 @@ struct PropData {
 // A page to render.
 struct PageData {
     ivec2 anchor; // its north-west corner, in finest pages from the world's origin
-    uvec2 ruled; // a bit for each material but the first whose rule may hold on it
     float texel;
     uint unused;
-    uvec2 unused_too;
 };
 
 // A square grid, each of whose cells lists the stamps that touch it.

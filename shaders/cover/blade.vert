@@ -1,5 +1,6 @@
 #version 460
 // Lit grass. A blade is a pixel or two wide, so it is lit at its vertices.
+#define FARFIELD_NO_PIXELS
 #include "cover/plant.glsl"
 #include "common/display.glsl"
 #include "light/host.glsl"

@@ -1,4 +1,5 @@
 #version 460
+#define FARFIELD_NO_PIXELS
 #include "cover/plant.glsl"
 
 invariant gl_Position;

@@ -1,7 +1,7 @@
 // A vertex of a plant or stone. One instance draws a batch of them, since a few vertices would not fill a wave.
 #include "common/camera.glsl"
 #include "common/hash.glsl"
-#include "farfield/surface.glsl"
+#include "farfield.glsl"
 #include "cover/kind.glsl"
 #include "cover/wind.glsl"
 

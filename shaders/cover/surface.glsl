@@ -1,6 +1,6 @@
 // The surface of a plant or stone at a pixel.
 #include "common/camera.glsl"
-#include "farfield/surface.glsl"
+#include "farfield.glsl"
 #include "cover/kind.glsl"
 
 layout(location = 0) centroid in vec4 place;

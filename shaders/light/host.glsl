@@ -1,5 +1,6 @@
 // The host's shadows and local lights.
 #include "light/lighting.glsl"
+#include "farfield.glsl"
 
 const bool HAS_SUN_SHADOWS = (FEATURES & FEATURE_SUN_SHADOWS) != 0;
 const bool HAS_LIGHTS = (FEATURES & FEATURE_LIGHTS) != 0;
@@ -11,9 +12,8 @@ float past_host_shadows(vec3 offset, vec3 lift, int first, int end) {
     int found = -1;
     vec3 at = vec3(0.0);
     for (int index = first; index < end && found < 0; index++) {
-        mat4 clip_from_offset = shadow_views[index].clip_from_offset;
-        float texel = shadow_views[index].texel * (clip_from_offset * vec4(offset, 1.0)).w;
-        vec4 clip = clip_from_offset * vec4(offset + lift * texel, 1.0);
+        float texel = shadow_views[index].texel * dot(shadow_views[index].rows[3], vec4(offset, 1.0));
+        vec4 point = vec4(offset + lift * texel, 1.0), clip = point * shadow_views[index].rows;
         at = clip.xyz / max(clip.w, 1e-9);
         // What lies past the last one's far plane is still behind all that it holds.
         bool is_in_depth = abs(at.z - 0.5) <= 0.5 || index + 1 == end;
@@ -43,14 +43,16 @@ float host_sunlight(vec3 offset, vec3 normal) {
 // It falls with the square of the distance, and smoothly to nothing at its range, as glTF recommends.
 vec3 local_light(int index, FarfieldSurface surface, vec3 offset, vec3 to_eye) {
     const float least_distance2 = 0.01;
-    LocalLight light = local_lights[index];
-    vec3 to_light = light.position.xyz - offset;
-    float distance2 = max(dot(to_light, to_light), 1e-12), reach2 = distance2 * light.position.w;
+    // Its fields are read where they are used, for fewer registers.
+    vec4 position = local_lights[index].position, cone = local_lights[index].cone;
+    vec3 to_light = position.xyz - offset;
+    float distance2 = max(dot(to_light, to_light), 1e-12), reach2 = distance2 * position.w;
     to_light *= inversesqrt(distance2);
-    float fade = saturate(1.0 - reach2 * reach2) * saturate(dot(to_light, light.cone.xyz) + light.cone.w);
+    float fade = saturate(1.0 - reach2 * reach2) * saturate(dot(to_light, cone.xyz) + cone.w);
     if (fade <= 0.0) return vec3(0.0);
-    float visible = past_host_shadows(offset, lift_of(surface.normal, to_light), light.shadows.x, light.shadows.y);
-    return light.color.rgb * reflected(surface, to_eye, to_light, visible * fade * fade / max(distance2, least_distance2));
+    vec3 light = local_lights[index].color.rgb * reflected(surface, to_eye, to_light, fade * fade / max(distance2, least_distance2));
+    ivec2 shadows = local_lights[index].shadows;
+    return light * past_host_shadows(offset, lift_of(surface.normal, to_light), shadows.x, shadows.y);
 }
 
 // The picture is cut into columns and rows, each with a bit for every light that reaches into it.
@@ -60,7 +62,9 @@ vec3 host_light(FarfieldSurface surface, vec3 offset, vec3 to_eye) {
     vec4 clip = project(offset);
     ivec2 strip = ivec2(clamp((0.5 + 0.5 * clip.xy / max(clip.w, 1e-9)) * float(LIGHT_STRIPS), 0.0, float(LIGHT_STRIPS - 1)));
     uvec4 left = camera.light_columns[strip.x].bits & camera.light_rows[strip.y].bits;
-    while (left != uvec4(0u)) {
+    // A subgroup goes through its lights in step, so that their data is read once for all of it.
+    left = ff_or(left);
+    while (!FF_IS_HELPER && left != uvec4(0u)) {
         int word = left.x != 0u ? 0 : left.y != 0u ? 1 : left.z != 0u ? 2 : 3;
         uvec4 own = mix(uvec4(0u), left, equal(ivec4(word), ivec4(0, 1, 2, 3)));
         left ^= own & -own;

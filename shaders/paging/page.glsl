@@ -2,12 +2,10 @@
 #include "common/display.glsl"
 #include "sets/page.glsl"
 #include "farfield.glsl"
+#include "surface/surface.glsl"
 
 layout(location = 0) in float height;
 layout(location = 1) flat in int page;
-
-#define RULED_MATERIALS pages[page].ruled
-#include "surface/surface.glsl"
 
 // `coarseness` is a texel of the channel in texels of the page. Every channel's tile covers the same ground.
 FarfieldSurface page_surface(float coarseness, out Coarse coarse) {

@@ -1,11 +1,6 @@
 // How much of each material lies at a point, four materials to a vector.
 #include "surface/heaviest.glsl"
 
-// The materials whose rules may hold here. A page knows of fewer than the world has.
-#ifndef RULED_MATERIALS
-#define RULED_MATERIALS world.ruled
-#endif
-
 struct Weights {
     uvec2 groups[MIXED_MATERIALS / 4]; // 16 bits each. Of many materials there is one group: the heaviest, in order
     uint numbers;                      // of those, a byte each
@@ -22,6 +17,15 @@ vec4 rules_hold(RuleGroup rules, float height, float slope, Variation variation)
     vec4 by_height = min(height - rules.lowest, rules.highest - height) * rules.height_rate + noise * height_fray;
     vec4 by_slope = min(slope - rules.gentlest, rules.steepest - slope) * rules.slope_rate + noise * slope_fray;
     return saturate(by_height + 0.5) * saturate(by_slope + 0.5) * saturate((noise - rules.threshold) * patch_crispness + 0.5);
+}
+
+// The materials whose rules may hold at a height.
+uvec2 ruled_at(float height) {
+    int band = int(clamp((height - world.lowest_band) * world.bands_a_metre, 0.0, float(HEIGHT_BANDS - 1)));
+    uvec4 two = world.ruled[band >> 1].bits;
+    uvec2 ruled = (band & 1) == 0 ? two.xy : two.zw;
+    // A GPU reads a rule once for a subgroup that takes them in step.
+    return ON_LAVAPIPE ? ruled : ff_or(ruled);
 }
 
 // A group of which only the first counts.
@@ -54,8 +58,8 @@ Weights heaviest_weights_at(vec2 map, float texel, Shape shape, Variation variat
     if ((FEATURES & FEATURE_RULES) != 0) {
         remaining = max(1.0 - painted, 0.0);
         float slope = degrees(acos(min(shape.normal.y, 1.0)));
-        unranked &= ~RULED_MATERIALS;
-        for (uvec2 left = RULED_MATERIALS; left != uvec2(0u);) {
+        uvec2 left = ruled_at(shape.height);
+        for (unranked &= ~left; left != uvec2(0u);) {
             int material = take_last(left);
             float holds = rules_hold(rule_of(material), shape.height, slope, variation).x;
             rank(ranking, material, remaining * holds + (has_splat ? painted_with(splat, material) : 0.0));

@@ -70,7 +70,13 @@ super::shared! {
     const SHAPE_HEIGHT_UNIT: f32 = 4.0;
     const SKY_MAP_WIDTH: u32 = 48;
     const SKY_MAP_HEIGHT: u32 = 48;
+    const HEIGHT_BANDS: i32 = 128;
     const LIGHT_STRIPS: i32 = 16;
+
+    /// 128 bits.
+    struct BitSet {
+        bits: [u32; 4],
+    }
 
     /// The placement rule of one material.
     struct RuleData {
@@ -166,18 +172,15 @@ super::shared! {
         horizon_reach: f32,
         /// from 0 to 1, and round again
         clock: f32,
-        /// a bit for each material but the first whose rule may hold
-        ruled: [u32; 2],
+        lowest_band: f32,
+        bands_a_metre: f32,
         splat_size: [i32; 2],
         last_splat_mip: i32,
         /// the clock of the last frame
         last_clock: f32,
         unused: [u32; 2],
-    }
-
-    /// A bit for each local light of a view.
-    struct LightSet {
-        bits: [u32; 4],
+        /// of many materials, those whose rules may hold in each band of heights
+        ruled: [BitSet; HEIGHT_BANDS as usize / 2],
     }
 
     /// One view. An offset is a world position less its eye.
@@ -202,8 +205,9 @@ super::shared! {
         sun_shadows: i32,
         /// the last frame's matrix for this frame's offsets, less this frame's, both without jitter
         clip_change: [[f32; 4]; 4],
-        light_columns: [LightSet; LIGHT_STRIPS as usize],
-        light_rows: [LightSet; LIGHT_STRIPS as usize],
+        /// the local lights that reach into each column of the picture
+        light_columns: [BitSet; LIGHT_STRIPS as usize],
+        light_rows: [BitSet; LIGHT_STRIPS as usize],
     }
 
     /// A light of the host's, placed from a view's eye.
@@ -220,7 +224,8 @@ super::shared! {
 
     /// A shadow map of the host's, placed from a view's eye.
     struct ShadowView {
-        clip_from_offset: [[f32; 4]; 4],
+        /// of the matrix from an offset to clip space
+        rows: [[f32; 4]; 4],
         /// its corner and its size, in texels
         rectangle: [f32; 4],
         layer: f32,
@@ -363,11 +368,8 @@ super::shared! {
     struct PageData {
         /// its north-west corner, in finest pages from the world's origin
         anchor: [i32; 2],
-        /// a bit for each material but the first whose rule may hold on it
-        ruled: [u32; 2],
         texel: f32,
         unused: u32,
-        unused_too: [u32; 2],
     }
 
     /// A square grid, each of whose cells lists the stamps that touch it.

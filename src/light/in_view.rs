@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use glam::{DVec3, DVec4, Vec4};
 
 use super::host::{Cone, HostLights, Light, ShadowMap};
-use crate::layout::{LIGHT_STRIPS, LightSet, LocalLight, ShadowView};
+use crate::layout::{BitSet, LIGHT_STRIPS, LocalLight, ShadowView};
 use crate::view::{DepthDirection, View};
 
-const MOST_LIGHTS: usize = 8 * size_of::<LightSet>();
+const MOST_LIGHTS: usize = 8 * size_of::<BitSet>();
 const STRIPS: usize = LIGHT_STRIPS as usize;
 
 #[derive(Default)]
@@ -18,7 +18,7 @@ pub(crate) struct LightsInView {
     pub(crate) shadows: Vec<ShadowView>,
     pub(crate) sun_shadows: i32,
     /// Columns, and rows.
-    pub(crate) strips: [[LightSet; STRIPS]; 2],
+    pub(crate) strips: [[BitSet; STRIPS]; 2],
     pub(crate) were_dropped: bool,
 }
 
@@ -59,7 +59,7 @@ fn shadow_view(map: &ShadowMap, eye: DVec3) -> ShadowView {
     let (view, matrix) = (&map.view, map.view.clip_from_offset_at(eye));
     let texel = |axis: usize| 2.0 / (matrix.row(axis).truncate().length() * f64::from(view.size[axis])).max(1e-12);
     ShadowView {
-        clip_from_offset: matrix.as_mat4().to_cols_array_2d(),
+        rows: matrix.transpose().as_mat4().to_cols_array_2d(),
         rectangle: [view.origin[0], view.origin[1], view.size[0], view.size[1]].map(|texels| texels as f32),
         layer: map.layer as f32,
         texel: texel(0).max(texel(1)) as f32,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use ash::vk;
 use farfield_paging::{BORDER_TEXELS, FINEST_PAGE_METRES, PAGE_TEXELS, PageId, PageJob, TILE_TEXELS, TerrainLayout};
-use farfield_world::{Area, World};
+use farfield_world::World;
 use glam::DVec2;
 
 use super::caches::Caches;
@@ -17,7 +17,7 @@ use crate::layout::*;
 use crate::pipelines::{Graphics, Program, Recording, Shared, Variant};
 use crate::shaders::shader;
 use crate::target::{Output, Target};
-use crate::terrain::{GridShape, StampBindings, StampLists, ruled_between};
+use crate::terrain::{GridShape, StampBindings, StampLists};
 
 /// Cells along a side of a page's grid of stamps.
 const STAMP_CELLS: u32 = 16;
@@ -27,8 +27,6 @@ const BATCH_STAMP_BYTES: usize = 8 << 20;
 /// What terrain pages are rendered from.
 pub(crate) struct PageScene<'a> {
     pub(crate) world: &'a World,
-    /// The longer side of a texel of the shape map.
-    pub(crate) shape_cell: f64,
     pub(crate) layout: &'a TerrainLayout,
     /// The sampling and world sets.
     pub(crate) sets: [vk::DescriptorSet; 2],
@@ -136,18 +134,12 @@ impl PagePass {
             let clip = ((slot + border + at) * 2.0 / f64::from(SCRATCH_SIDE) - 1.0).as_vec2();
             [clip.x, clip.y, scene.world.heights().height_at((corner + at * texel).to_array()), 0.0]
         }));
+        let anchor = (corner / FINEST_PAGE_METRES).as_ivec2().to_array();
+        self.pages.push(PageData { anchor, texel: texel as f32, unused: 0 });
 
         let (centre, radius) = (corner + content / 2.0 * texel, (content / 2.0 + border) * texel);
         let coarseness = scene.coarse.iter().map(|&channel| CHANNELS[channel].coarseness()).fold(1, u32::max);
         let coarsest_texel = texel * f64::from(coarseness);
-        // Rules read the shape map, which is filtered from ground up to two of its texels away, in two mips.
-        let around = Area::around(centre.to_array(), radius + 4.0 * coarsest_texel + 2.0 * scene.shape_cell);
-        let ruled = match scene.variant.has(FEATURE_MANY_MATERIALS) {
-            true => ruled_between(scene.world.materials(), scene.world.heights().bounds_in(around).0),
-            false => [0; 2],
-        };
-        let anchor = (corner / FINEST_PAGE_METRES).as_ivec2().to_array();
-        self.pages.push(PageData { anchor, ruled, texel: texel as f32, ..PageData::default() });
         let shape = GridShape { centre, radius, side: STAMP_CELLS, finest_texel: texel, coarsest_texel };
         if !self.stamps.add_grid(scene.world, shape, corner, room) {
             scene.stamps_were_dropped.set(true);

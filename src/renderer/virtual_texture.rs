@@ -195,8 +195,7 @@ impl VirtualTexture {
         let (sets, indirection) = ([sampling, scene.set], &self.indirection.image);
         let Scene { world, stamps_were_dropped, .. } = &*scene;
         let coarse: &[usize] = &scene.dressing.channels().collect::<Vec<_>>();
-        let shape_cell = scene.terrain.shape.cell(world.heights()).max_element();
-        let scene = PageScene { world, shape_cell, layout, sets, indirection, variant, coarse, stamps_were_dropped };
+        let scene = PageScene { world, layout, sets, indirection, variant, coarse, stamps_were_dropped };
         self.pages.render(recording, &scene, &mut self.store, &mut self.caches, rendered)
     }
 

@@ -5,14 +5,17 @@ use farfield_world::internal::Rule;
 use farfield_world::{Material, Placement, World};
 
 use super::map_arrays::Summary;
-use crate::layout::{LARGE_SCALE, MIXED_MATERIALS, MaterialData, RuleData, RuleGroup, WorldData};
+use super::splat::has_many_materials;
+use crate::layout::{HEIGHT_BANDS, LARGE_SCALE, MIXED_MATERIALS, MaterialData, RuleData, RuleGroup, WorldData};
 
 /// Fills in the parts of `WorldData` that come from the materials.
 pub(super) fn describe(world: &World, summaries: &[Summary]) -> WorldData {
     // Without relief to follow, a crisp blend would only distort the weights.
     let blend_contrast = if summaries.iter().any(|summary| summary.has_relief) { 2.5 } else { 1.0 };
-    let ruled = ruled_between(world.materials(), world.heights().bounds_in(world.heights().area()).0);
-    let mut data = WorldData { blend_contrast, ruled, ..WorldData::default() };
+    let mut data = WorldData { blend_contrast, ..WorldData::default() };
+    if has_many_materials(world) {
+        sort_rules_by_height(world, &mut data);
+    }
     let painted_layers = world.splat().map_or(0, |splat| splat.layers().len());
     for index in 0..MIXED_MATERIALS as usize {
         let placement = world.materials().get(index).map_or(Placement::nowhere(), |material| material.placement());
@@ -43,8 +46,19 @@ pub(super) fn describe(world: &World, summaries: &[Summary]) -> WorldData {
     data
 }
 
+/// So that a texel tries only the few that may hold at its height.
+fn sort_rules_by_height(world: &World, data: &mut WorldData) {
+    let [low, high] = world.heights().bounds_in(world.heights().area()).0;
+    let metres = (high - low).max(1.0) / HEIGHT_BANDS as f32;
+    (data.lowest_band, data.bands_a_metre) = (low, 1.0 / metres);
+    let bands: &mut [[u32; 2]] = bytemuck::cast_slice_mut(&mut data.ruled);
+    for (index, band) in bands.iter_mut().enumerate() {
+        *band = ruled_between(world.materials(), [index, index + 1].map(|edge| low + edge as f32 * metres));
+    }
+}
+
 /// A bit for each material but the first whose rule may hold on ground between two heights, and is not buried there.
-pub(crate) fn ruled_between(materials: &[Material], [low, high]: [f32; 2]) -> [u32; 2] {
+fn ruled_between(materials: &[Material], [low, high]: [f32; 2]) -> [u32; 2] {
     /// The noise of `rules_hold` takes a rule's edge this many fades either way.
     const FRAY: f32 = 2.7;
     // The shape map has its heights in half floats.

@@ -19,7 +19,6 @@ use farfield_world::{Area, World};
 use self::dirty::Dirty;
 use self::holes::Holes;
 use self::map_arrays::MapArrays;
-pub(crate) use self::materials::ruled_between;
 use self::shape::Shape;
 use self::splat::Splat;
 pub(crate) use self::splat::has_many_materials;

@@ -159,12 +159,10 @@ fn sunlight_is_that_of_the_gbuffer() {
     let mut rig = Rig::new(&Gpu::for_test(), World::new(wall.unwrap(), hilly_world().materials().to_vec()).unwrap());
     rig.renderer.set_sun(Sun::new(250.0, 20.0));
     let (shot, formats) = (Shot::above([60.0, -10.0], 45.0), [SRGB, UNORM, UNORM]);
-    let places: Vec<DVec2> = pixel_centres(SIZE)
-        .map(|pixel| shot.ray(pixel, SIZE))
-        .map(|ray| (shot.eye - ray * 45.0 / ray.y).xz())
-        .collect();
-    let answers = ask(&mut rig, shot.view(SIZE), &places);
-    let drawn = rig.draw(Setup { colors: &formats, ..PLAIN }, &[0], Target::gbuffer(formats, DEPTH)).picture(2);
+    rig.converge(&[shot.view(SIZE)]);
+    let canvas = rig.draw(Setup { colors: &formats, ..PLAIN }, &[0], Target::gbuffer(formats, DEPTH));
+    let places: Vec<DVec2> = points_seen(shot, &canvas).map(|point| point.xz()).collect();
+    let (answers, drawn) = (ask(&mut rig, shot.view(SIZE), &places), canvas.picture(2));
     for (answer, pixel) in answers.iter().zip(drawn.pixels) {
         assert!((answer.sunlight * 255.0 - f32::from(pixel[3])).abs() < 4.0, "{answer:?} against {pixel:?}");
     }

@@ -15,6 +15,7 @@ use serde_json::Value;
 
 use crate::edits;
 use crate::interleave::{self, Timing, Variant};
+use crate::materials::{self, Placing};
 
 /// Frames that a path is flown for to count pages. Timings, which take far longer a frame, last half as long.
 const FRAMES: u32 = 120;
@@ -229,6 +230,15 @@ fn edits(gpu: &Gpu) -> Result<()> {
     Ok(())
 }
 
+fn many_materials(gpu: &Gpu) -> Result<()> {
+    for placing in [Placing::Patches, Placing::Mixed, Placing::Rules] {
+        let [many, four] = materials::measure(gpu, placing)?;
+        let ratio = format!("{:.2} ({many:.2} ms and {four:.2} ms)", many / four);
+        row(&format!("A page with 64 materials over one with four: {placing:?}"), ratio);
+    }
+    Ok(())
+}
+
 /// Measures the `parts` that are named. `FARFIELD_QUALITY_SCENE` names a scene to score the pictures on, in place of
 /// the built-in world.
 pub(crate) fn print(path: &str, parts: &[&str]) -> Result<()> {
@@ -240,8 +250,11 @@ pub(crate) fn print(path: &str, parts: &[&str]) -> Result<()> {
         "dressing" => dressing(&gpu),
         "sharpness" => sharpness(&program),
         "edits" => edits(&gpu),
+        "materials" => many_materials(&gpu),
         "costs" => costs(&program),
         "quality" => quality(&program, std::env::var("FARFIELD_QUALITY_SCENE").ok().as_deref()),
-        _ => bail!("there is no part {part}; choose from speed, dressing, sharpness, edits, costs and quality"),
+        _ => bail!(
+            "there is no part {part}; choose from speed, dressing, sharpness, edits, materials, costs and quality"
+        ),
     })
 }

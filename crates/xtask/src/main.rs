@@ -6,6 +6,8 @@ mod edits;
 mod figures;
 #[cfg(feature = "figures")]
 mod interleave;
+#[cfg(feature = "figures")]
+mod materials;
 #[cfg(feature = "stats")]
 mod shader_stats;
 #[cfg(feature = "compile")]
