@@ -90,6 +90,17 @@ impl Cells {
         self.rows().flat_map(move |row| self.columns().map(move |column| [column, row]))
     }
 
+    /// The place of a column and row in [`Self::iter`].
+    pub(crate) fn index_of(&self, [column, row]: [u32; 2]) -> usize {
+        (row - self.min[1]) as usize * self.size()[0] as usize + (column - self.min[0]) as usize
+    }
+
+    /// Its cells that are also in `other`.
+    pub(crate) fn within(&self, other: Self) -> Self {
+        let min = [0, 1].map(|i| self.min[i].max(other.min[i]));
+        Self { min, max: [0, 1].map(|i| self.max[i].min(other.max[i]).max(min[i])) }
+    }
+
     /// This rectangle with `margin` more cells on each side, within a grid of `size`.
     pub fn grown(&self, margin: u32, size: [u32; 2]) -> Self {
         Self {

@@ -61,6 +61,14 @@ impl Bitmap {
         self.bytes.iter().step_by(self.channels).copied()
     }
 
+    /// Its first channel alone, so that maps which differ only in what is never read are equal.
+    pub(crate) fn into_grey(self) -> Self {
+        match self.channels {
+            1 => self,
+            _ => Self { size: self.size, channels: 1, bytes: Arc::new(self.first_channel().collect()) },
+        }
+    }
+
     /// Every pixel as RGBA, through `convert`.
     pub(crate) fn map_pixels(&self, convert: impl Fn([u8; 4]) -> [u8; 4]) -> Vec<[u8; 4]> {
         match self.channels {

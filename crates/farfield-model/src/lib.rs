@@ -9,6 +9,7 @@ mod changes;
 mod cover;
 mod error;
 mod feed;
+mod grading;
 mod heights;
 mod holes;
 pub mod limits;
@@ -48,6 +49,7 @@ pub mod internal {
     pub use crate::bitmap::{linear_to_srgb, srgb_to_linear};
     pub use crate::changes::Change;
     pub use crate::error::check_range;
+    pub use crate::grading::Ungraded;
     pub use crate::heights::{catmull_rom, dot};
     pub use crate::holes::HoleBlock;
     pub use crate::packing::{Packed, Usage};

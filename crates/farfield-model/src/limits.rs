@@ -34,6 +34,8 @@ pub const DECALS: usize = 4_000_000;
 pub const DECAL_IMAGES: usize = 256;
 /// Straight pieces that one road is cut into.
 pub const ROAD_SEGMENTS: usize = 1_000_000;
+/// The length of a graded road, in widths of the level strip that it lies on.
+pub const GRADED_ROAD_WIDTHS: f64 = 100_000.0;
 /// The most that a material, decal or road moves the ground by, and the depth of a river, in metres.
 pub const RELIEF: f32 = 8.0;
 /// Covers in a world.

@@ -28,17 +28,17 @@ impl Maps {
 
     /// Sets perceptual roughness, read from the first channel.
     pub fn with_roughness(self, map: Bitmap) -> Self {
-        Self { roughness: Some(map), ..self }
+        Self { roughness: Some(map.into_grey()), ..self }
     }
 
     /// Sets ambient occlusion (white is open), read from the first channel.
     pub fn with_occlusion(self, map: Bitmap) -> Self {
-        Self { occlusion: Some(map), ..self }
+        Self { occlusion: Some(map.into_grey()), ..self }
     }
 
     /// Sets the height map, read from the first channel. It gives relief, and decides which of two materials shows.
     pub fn with_height(self, map: Bitmap) -> Self {
-        Self { height: Some(map), ..self }
+        Self { height: Some(map.into_grey()), ..self }
     }
 
     /// Replaces the sRGB picture.

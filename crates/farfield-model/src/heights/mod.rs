@@ -167,20 +167,11 @@ impl Heightfield {
         (block.surface, libm::hypotf(block.step[0] / cell[0] as f32, block.step[1] / cell[1] as f32))
     }
 
-    /// The samples in `area`, and what `height(position, old)` makes of each.
-    pub(crate) fn edited(
-        &self,
-        area: Area,
-        mut height: impl FnMut([f64; 2], f32) -> f32,
-    ) -> Result<(Cells, Vec<f32>), WorldError> {
-        let cells = Cells::between(self.to_grid(area.min()), self.to_grid(area.max()), self.grid.size);
-        let old = |[column, row]: [u32; 2]| self.grid.row(row as usize)[column as usize];
-        let edited: Vec<f32> = cells.iter().map(|at| height(self.to_world(at.map(f64::from)), old(at))).collect();
-        check_heights(&edited)?;
-        Ok((cells, edited))
+    pub(crate) fn samples_in(&self, area: Area) -> Cells {
+        Cells::between(self.to_grid(area.min()), self.to_grid(area.max()), self.grid.size)
     }
 
-    /// Takes what [`Self::edited`] gave.
+    /// Takes heights that have passed [`check_heights`], row by row.
     pub(crate) fn set(&mut self, cells: Cells, heights: Vec<f32>) {
         for ([column, row], height) in cells.iter().zip(heights) {
             self.grid.samples[row as usize * self.grid.size[0] as usize + column as usize] = height;
@@ -196,6 +187,13 @@ impl Heightfield {
             self.to_world(samples.min.map(|first| f64::from(first) - REACH)),
             self.to_world(samples.max.map(|end| f64::from(end) - 1.0 + REACH)),
         )
+    }
+
+    /// The same, and all beyond the world that takes its height from an edge there.
+    pub(crate) fn area_following(&self, samples: Cells) -> Area {
+        let area = self.area_of(samples);
+        let min = [0, 1].map(|i| if samples.min[i] == 0 { f64::NEG_INFINITY } else { area.min()[i] });
+        Area::new(min, [0, 1].map(|i| if samples.max[i] == self.grid.size[i] { f64::INFINITY } else { area.max()[i] }))
     }
 }
 
@@ -213,7 +211,7 @@ impl fmt::Debug for Heightfield {
     }
 }
 
-fn check_heights(samples: &[f32]) -> Result<(), WorldError> {
+pub(crate) fn check_heights(samples: &[f32]) -> Result<(), WorldError> {
     let limit = f64::from(limits::HEIGHT);
     samples.iter().try_for_each(|&height| check_range("a height in metres", height, -limit, limit))
 }

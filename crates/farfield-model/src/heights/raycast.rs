@@ -25,6 +25,7 @@ struct Ray {
     direction: DVec3,
     /// Whether it has gone under the ground through a hole.
     is_below: Cell<bool>,
+    ignores_holes: bool,
 }
 
 impl Heightfield {
@@ -32,8 +33,17 @@ impl Heightfield {
     ///
     /// A ray that goes down a hole meets nothing until it has come up again.
     pub fn cast_ray(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Hit> {
+        self.cast(origin, direction, false)
+    }
+
+    /// The same, as if there were no holes. An editor aims its brushes with this.
+    pub fn cast_ray_ignoring_holes(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Hit> {
+        self.cast(origin, direction, true)
+    }
+
+    fn cast(&self, origin: [f64; 3], direction: [f64; 3], ignores_holes: bool) -> Option<Hit> {
         let direction = DVec3::from_array(direction).try_normalize()?;
-        let ray = Ray { origin: DVec3::from_array(origin), direction, is_below: Cell::new(false) };
+        let ray = Ray { origin: DVec3::from_array(origin), direction, is_below: Cell::new(false), ignores_holes };
         if !ray.origin.is_finite() {
             return None;
         }
@@ -76,7 +86,7 @@ impl Heightfield {
                 *(if is_under(middle) { &mut under } else { &mut above }) = middle;
             }
             let point = ray.origin + ray.direction * under;
-            if !self.is_hole([point.x, point.z]) {
+            if ray.ignores_holes || !self.is_hole([point.x, point.z]) {
                 return Some(under);
             }
             ray.is_below.set(true);

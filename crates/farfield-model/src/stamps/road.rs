@@ -16,6 +16,7 @@ pub struct Road {
     verge: f32,
     repeat: f32,
     water_depth: f32,
+    is_graded: bool,
     finish: Finish,
 }
 
@@ -54,7 +55,8 @@ const TURN_A_SEGMENT: f64 = 4.0 * std::f64::consts::PI / 180.0;
 impl Road {
     /// A road through `points` (X and Z), with verges of a fifth of `width`, whose image is as long as it is wide.
     pub fn new(image: DecalImageId, points: Vec<[f64; 2]>, width: f32) -> Self {
-        Self { points, width, verge: width * 0.2, repeat: width * 1.4, water_depth: 0.0, finish: Finish::new(image) }
+        let (verge, repeat) = (width * 0.2, width * 1.4);
+        Self { points, width, verge, repeat, water_depth: 0.0, is_graded: false, finish: Finish::new(image) }
     }
 
     /// Moves it.
@@ -73,9 +75,23 @@ impl Road {
     }
 
     /// Makes it a river: a bed that is `metres` deep in the middle, filled with water to the height of the ground. It
-    /// should lie where the ground is level from side to side. Its image shows only from far away.
+    /// should lie where the ground is level from side to side, or be [graded](Self::with_grade). Its image shows only
+    /// from far away.
     pub fn with_water_depth(self, metres: f32) -> Self {
         Self { water_depth: metres, ..self }
+    }
+
+    /// Has it cut and fill the ground: level from side to side at the height of its smoothed centre line, with banks.
+    /// Moving or removing it restores the hill exactly.
+    ///
+    /// The level strip takes in the verges, or one and a half cells of the heights on each side if that is more.
+    pub fn with_grade(self, is_graded: bool) -> Self {
+        Self { is_graded, ..self }
+    }
+
+    /// Whether it cuts and fills the ground.
+    pub fn is_graded(&self) -> bool {
+        self.is_graded
     }
 
     /// The depth of water in its middle, which is 0 unless it is a river.
@@ -109,6 +125,12 @@ impl Road {
     #[doc(hidden)]
     pub fn reach(&self) -> f64 {
         f64::from(self.width) / 2.0 + f64::from(self.verge)
+    }
+
+    /// The width of the strip that grading levels. The surface at the road's edge depends on samples beyond it.
+    #[doc(hidden)]
+    pub fn shelf_width(&self, cell_size: [f64; 2]) -> f64 {
+        f64::from(self.width) + 2.0 * f64::from(self.verge).max(1.5 * cell_size[0].max(cell_size[1]))
     }
 
     /// The texel size at which it has faded out. A line stays visible for longer than a spot of its width.
