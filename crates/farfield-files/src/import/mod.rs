@@ -11,6 +11,7 @@ mod gdal;
 pub(crate) mod geo;
 pub(crate) mod heightmap;
 pub(crate) mod heights;
+pub(crate) mod hole_mask;
 pub(crate) mod maps;
 mod material_folder;
 mod material_names;

@@ -1,4 +1,5 @@
-//! From a description to a world. Rules, scenery and scatters see the ground as it was before any saved edits.
+//! From a description to a world. Rules, scenery and scatters see the ground as it was before any saved edits or
+//! graded roads.
 
 use farfield_generate::{DEFAULT_SEED, Waypoint};
 use farfield_model::World;
@@ -60,17 +61,21 @@ pub(super) fn build(
         has_detail: false,
         footprint: Footprint { is_terrain: true, ..Footprint::default() },
         dress: terrain.dress.clone(),
+        roads_to_grade: Vec::new(),
     };
 
     let images = scene.images.read(&source, effort == Effort::Everything)?;
+    let mask = builder.read_hole_mask()?;
     let mut world = builder.ground()?;
+    let mask = builder.cut_holes(mask, &mut world)?;
     builder.dress(&mut world)?;
     let images = scene.images.add(images, &mut world, &source, &mut builder.info.warnings)?;
     let stamps = builder.stamps(&mut world, &images)?;
 
-    let heights = Fingerprints::of(world.heights());
+    let heights = Fingerprints::of(&world.ungraded_heights());
     let splat = world.splat().map(|splat| (Fingerprints::of(splat), splat.is_over_rules()));
     builder.apply_patches(&mut world)?;
+    builder.grade_roads(&mut world)?;
 
     let Builder { mut info, guesses, tour, has_detail, dress, footprint, .. } = builder;
     (info.world_size, info.decals, info.roads) =
@@ -97,7 +102,8 @@ pub(super) fn build(
         has_scenery,
         footprint,
         has_new_imagery: false,
-        heights,
+        heights: Some((heights, world.heights().world_size())),
+        mask,
         materials: world.materials().to_vec(),
         cover: world.cover().to_vec(),
         water: world.water(),
@@ -105,7 +111,6 @@ pub(super) fn build(
         has_horizon: world.has_horizon(),
         splat,
         is_generated: terrain.heightmap.is_none(),
-        world_size: world.heights().world_size(),
         images: world.decal_images().map(|(_, maps)| maps.clone()).zip(images.refs).collect(),
         image_names: images.names,
         stamps,

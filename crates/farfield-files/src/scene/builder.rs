@@ -1,11 +1,12 @@
 //! What the steps of building a world share.
 
 use farfield_generate::Waypoint;
+use farfield_model::{Road, RoadId};
 
 use super::description::Description;
 use super::dress::Dress;
 use super::info::Info;
-use super::source::Source;
+use super::source::{Place, Source};
 use crate::cache::Cache;
 use crate::import::Progress;
 use crate::import::geo::Footprint;
@@ -19,7 +20,7 @@ pub(super) enum Effort {
     FilesOnly,
 }
 
-/// `ground` and `populate` add its steps.
+/// `ground`, `holes` and `populate` add its steps.
 pub(super) struct Builder<'a> {
     pub(super) source: &'a Source,
     pub(super) scene: &'a Description,
@@ -33,4 +34,12 @@ pub(super) struct Builder<'a> {
     pub(super) footprint: Footprint,
     /// The scene's, with what was guessed.
     pub(super) dress: Dress,
+    /// They are graded last, so that moving one moves no scattered decal.
+    pub(super) roads_to_grade: Vec<(Place, RoadId, Road)>,
+}
+
+impl Builder<'_> {
+    pub(super) fn warn(&mut self, place: Place, message: impl ToString) {
+        self.info.warnings.push(self.source.error(place, message).to_string());
+    }
 }

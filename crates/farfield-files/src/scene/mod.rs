@@ -6,6 +6,8 @@ mod cover;
 mod description;
 mod dress;
 mod ground;
+mod hole_edits;
+mod holes;
 mod images;
 mod info;
 mod keys;
@@ -35,6 +37,7 @@ use self::builder::Effort;
 use self::description::Description;
 pub use self::info::Info;
 pub use self::options::OpenOptions;
+use self::origin::Origin;
 use self::source::{Source, path_value};
 pub use self::streamed::{Globe, Imagery, Panel};
 use crate::cache::Cache;
@@ -42,7 +45,7 @@ use crate::import::drape::DrapeSettings;
 use crate::import::heights::Notes;
 use crate::import::{LoadError, SaveError, heightmap};
 
-/// A scene file, a bare heightmap or the built-in world, opened.
+/// A scene file, a bare heightmap or the built-in world, opened; or an [empty](Self::empty) scene to save a world with.
 ///
 /// ```no_run
 /// # use {farfield_files::{OpenOptions, Scene}, farfield_model::Brush};
@@ -84,6 +87,14 @@ impl Scene {
     /// Generates the built-in world.
     pub fn builtin(options: &OpenOptions) -> Result<Self, LoadError> {
         Self::from_source(Source::builtin(options.settings.clone()).dressed(options.is_dressed), options)
+    }
+
+    /// A scene with no files and no world. Its [`save`](Self::save) writes all of any world, such as one built in code.
+    ///
+    /// Keep it to save again: a scene keeps a backup of any file that it replaces and did not write itself.
+    pub fn empty() -> Self {
+        let built = Built { origin: Some(Origin::empty()), ..Built::default() };
+        Self { built, warnings: Vec::new(), sun: None, _cache: Cache::new(None) }
     }
 
     fn from_source(source: Source, options: &OpenOptions) -> Result<Self, LoadError> {
@@ -164,10 +175,11 @@ impl Scene {
         self.built.info.panels()
     }
 
-    /// Writes a scene file that opens as `world`, which must be the one that this scene gave.
+    /// Writes a scene file that opens as `world`, which must be the one that this scene gave, unless the scene is
+    /// [empty](Self::empty).
     ///
-    /// `path` must end in `.toml`, and may be the file that was opened. Sculpted heights, painted weights and new
-    /// pictures go into a folder beside it, named like it but ending in `.edits`. No source image is written to, and
+    /// `path` must end in `.toml`, and may be the file that was opened. Sculpted heights, painted weights, holes and
+    /// new pictures go into a folder beside it, named like it but ending in `.edits`. No source image is written to, and
     /// on an error any older scene at `path` still opens as before.
     pub fn save(&self, world: &World, path: impl AsRef<Path>) -> Result<(), SaveError> {
         let no_terrain = || SaveError::new(path.as_ref(), "the scene has no terrain, so no world came from it");

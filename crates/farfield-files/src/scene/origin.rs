@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Mutex;
 
-use farfield_model::{Cover, Decal, DecalId, Maps, Material, Road, RoadId, Water};
+use farfield_model::{Cover, Decal, DecalId, Holes, Maps, Material, Road, RoadId, Water};
 
 use super::images::ImageRef;
 use super::patches::Fingerprints;
@@ -22,9 +22,10 @@ pub(super) struct Origin {
     /// Whether a picture has been draped since, to which the keys for the old one do not apply.
     pub(super) has_new_imagery: bool,
     pub(super) is_generated: bool,
-    pub(super) world_size: [f64; 2],
-    /// Of the heights before any saved edits.
-    pub(super) heights: Fingerprints,
+    /// Of the heights before any saved edits, with the world's size. An empty scene has none.
+    pub(super) heights: Option<(Fingerprints, [f64; 2])>,
+    /// What `holes` gave.
+    pub(super) mask: Holes,
     pub(super) materials: Vec<Material>,
     pub(super) cover: Vec<Cover>,
     pub(super) water: Option<Water>,
@@ -38,6 +39,32 @@ pub(super) struct Origin {
     pub(super) stamps: Stamps,
     /// Of each text that was saved.
     pub(super) saved: Mutex<Vec<u64>>,
+}
+
+impl Origin {
+    /// That of a scene with no files, from which any world differs in everything.
+    pub(super) fn empty() -> Self {
+        Self {
+            source: Source::builtin(Vec::new()),
+            terrain_piece: 0,
+            has_scenery: false,
+            footprint: Footprint { is_terrain: true, ..Footprint::default() },
+            has_new_imagery: false,
+            is_generated: false,
+            heights: None,
+            mask: Holes::default(),
+            materials: Vec::new(),
+            cover: Vec::new(),
+            water: None,
+            sea_level: None,
+            has_horizon: false,
+            splat: None,
+            images: Vec::new(),
+            image_names: Vec::new(),
+            stamps: Stamps::default(),
+            saved: Mutex::default(),
+        }
+    }
 }
 
 #[derive(Default)]

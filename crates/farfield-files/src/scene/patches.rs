@@ -8,8 +8,8 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use farfield_model::internal::Cells;
-use farfield_model::{Area, Heightfield, SplatMap, World, limits};
+use farfield_model::internal::{Cells, Ungraded};
+use farfield_model::{Area, SplatMap, World, limits};
 use farfield_noise::mix;
 use flate2::Compression;
 use flate2::read::ZlibDecoder;
@@ -27,19 +27,19 @@ pub(super) trait Grid: Sync {
     /// The key that names its file, and those that give what the file patches.
     const KEYS: [&str; 2];
     fn shape(&self) -> Shape;
-    fn cells(&self, layer: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]>;
+    fn cells(&self, layer: usize, row: u32, columns: Range<u32>) -> impl Iterator<Item = [u8; 4]>;
 }
 
-impl Grid for Heightfield {
+impl Grid for Ungraded<'_> {
     const SIGNATURE: [u8; 4] = *b"FFHE";
-    const KEYS: [&str; 2] = ["`height_edits`", "`heightmap` and `detail`"];
+    const KEYS: [&'static str; 2] = ["`height_edits`", "`heightmap` and `detail`"];
 
     fn shape(&self) -> Shape {
         Shape { size: self.size(), layers: 1 }
     }
 
-    fn cells(&self, _: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]> {
-        self.samples()[indices].iter().map(|sample| sample.to_le_bytes())
+    fn cells(&self, _: usize, row: u32, columns: Range<u32>) -> impl Iterator<Item = [u8; 4]> {
+        self.row(row, columns).map(f32::to_le_bytes)
     }
 }
 
@@ -51,8 +51,8 @@ impl Grid for SplatMap {
         Shape { size: self.size(), layers: self.layers().len() as u32 }
     }
 
-    fn cells(&self, layer: usize, indices: Range<usize>) -> impl Iterator<Item = [u8; 4]> {
-        indices.map(move |pixel| self.layer_at(layer, pixel))
+    fn cells(&self, layer: usize, row: u32, columns: Range<u32>) -> impl Iterator<Item = [u8; 4]> {
+        columns.map(move |column| self.layer_at(layer, (row * self.size()[0] + column) as usize))
     }
 }
 
@@ -77,9 +77,8 @@ impl Shape {
 }
 
 fn cells_in(grid: &impl Grid, block: u32) -> impl Iterator<Item = [u8; 4]> {
-    let ((layer, cells), width) = (grid.shape().block(block), grid.shape().size[0] as usize);
-    let starts = cells.rows().map(move |row| row as usize * width + cells.min[0] as usize);
-    starts.flat_map(move |start| grid.cells(layer, start..start + cells.size()[0] as usize))
+    let (layer, cells) = grid.shape().block(block);
+    cells.rows().flat_map(move |row| grid.cells(layer, row, cells.columns()))
 }
 
 /// A hash of each block of a grid, which is a five-hundredth the size of a copy. A block of zeros hashes to 0.
@@ -118,8 +117,8 @@ impl Fingerprints {
 }
 
 pub(super) fn apply_heights(path: &Path, world: &mut World) -> Result<(), LoadError> {
-    let (file, shape) = (import::open(path)?.0, world.heights().shape());
-    let applied = Patch::open::<Heightfield>(file, shape, 1).and_then(|patch| {
+    let (file, shape) = (import::open(path)?.0, world.ungraded_heights().shape());
+    let applied = Patch::open::<Ungraded<'_>>(file, shape, 1).and_then(|patch| {
         patch.apply(|_, cells, values| {
             let corner = |at: [u32; 2]| world.heights().to_world(at.map(|cell| f64::from(cell) - 0.5));
             let (area, mut heights) = (Area::new(corner(cells.min), corner(cells.max)), values.iter());
@@ -139,7 +138,7 @@ pub(super) fn apply_weights(path: &Path, world: &mut World) -> Result<(), LoadEr
         let layers = (0..had.max(patch.shape.layers as usize)).map(|_| filled(pixels, [0; 4]));
         let mut layers = layers.collect::<Result<Vec<_>, _>>()?;
         for (index, layer) in layers[..had].iter_mut().enumerate() {
-            layer.iter_mut().zip(splat.cells(index, 0..pixels)).for_each(|(to, from)| *to = from);
+            layer.iter_mut().enumerate().for_each(|(pixel, weights)| *weights = splat.layer_at(index, pixel));
         }
         patch.apply(|layer, cells, values| {
             cells.iter().zip(values).for_each(|([x, y], &value)| layers[layer][(y * width + x) as usize] = value);

@@ -1,12 +1,13 @@
 //! Laying a scene's decals and roads on its ground.
 
-use farfield_model::{Decal, DecalId, World};
+use farfield_model::{Decal, DecalId, Road, RoadId, World};
 
 use super::builder::{Builder, Effort};
 use super::images::ImageIds;
 use super::origin::{Family, Stamps};
 use super::source::Place;
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
+use crate::import::heights::is_coarse;
 use crate::import::{LoadError, track};
 
 impl Builder<'_> {
@@ -18,10 +19,10 @@ impl Builder<'_> {
             let mut family = Vec::new();
             for points in self.stretches(entry, world)? {
                 let road = entry.road(points, images);
-                family.push((
-                    Some(world.add_road(road.clone()).map_err(|error| source.error(entry.place, error))?),
-                    road,
-                ));
+                let id = world.add_road(road.clone().with_grade(false));
+                let id = id.map_err(|error| source.error(entry.place, error))?;
+                self.grade_later(entry.place, id, &road);
+                family.push((Some(id), road));
             }
             stamps.roads.push(family);
         }
@@ -103,9 +104,9 @@ impl Builder<'_> {
             if let Some(id) = id.take_if(|_| is_removed) {
                 world.remove_road(id).map_err(|error| source.error(terrain.place, error))?;
             } else if let (Some(id), Some(entry)) = (*id, roads.changed.get(&index)) {
-                world
-                    .set_road(id, entry.road(entry.points.clone(), images))
-                    .map_err(|error| source.error(entry.place, error))?;
+                let road = entry.road(entry.points.clone(), images);
+                self.grade_later(entry.place, id, &road);
+                world.set_road(id, road.with_grade(false)).map_err(|error| source.error(entry.place, error))?;
             }
         }
         let is_stray = decals.reach_past(stamps.scenery_decals.len()) || roads.reach_past(stamps.scenery_roads.len());
@@ -115,7 +116,26 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn warn(&mut self, place: Place, message: impl ToString) {
-        self.info.warnings.push(self.source.error(place, message).to_string());
+    fn grade_later(&mut self, place: Place, id: RoadId, road: &Road) {
+        self.roads_to_grade.extend(road.is_graded().then(|| (place, id, road.clone())));
+    }
+
+    pub(super) fn grade_roads(&mut self, world: &mut World) -> Result<(), LoadError> {
+        let (roads, cell_size) = (std::mem::take(&mut self.roads_to_grade), world.heights().cell_size());
+        let cell = cell_size[0].max(cell_size[1]);
+        // Without its detail, the ground has other cells than it will have.
+        let are_cells_final = self.effort == Effort::Everything || !self.has_detail;
+        if let Some((place, _, road)) = roads.iter().find(|(.., road)| are_cells_final && cell > road.width().into()) {
+            let (width, shelf) = (road.width(), road.shelf_width(cell_size));
+            let cause =
+                format!("the heights are {cell:.1} m apart, so `grade` levels {shelf:.0} m for this road of {width} m");
+            let detail = if !self.has_detail && is_coarse(world.heights()) { ", or set `detail = true`" } else { "" };
+            self.warn(*place, format!("{cause}; use finer heights{detail}"));
+        }
+        for (index, (place, id, road)) in roads.iter().enumerate() {
+            world.set_road(*id, road.clone()).map_err(|error| self.source.error(*place, error))?;
+            (self.progress)("Grading roads", (index + 1) as f32 / roads.len() as f32);
+        }
+        Ok(())
     }
 }

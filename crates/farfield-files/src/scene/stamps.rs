@@ -125,13 +125,19 @@ pub(super) struct RoadEntry {
     verge: Option<f32>,
     repeat: Option<f32>,
     water_depth: f32,
+    is_graded: bool,
 }
 
 impl RoadEntry {
     pub(super) const USUAL_WIDTH: f32 = 5.0;
 
     pub(super) fn parse(keys: &Keys<'_>, more_keys: &[&str], images: &mut Images) -> Result<Self, LoadError> {
-        keys.allow(&[&["points", "width", "verge", "repeat", "water_depth"], MAP_KEYS, STYLE_KEYS, more_keys])?;
+        keys.allow(&[
+            &["points", "width", "verge", "repeat", "water_depth", "grade"],
+            MAP_KEYS,
+            STYLE_KEYS,
+            more_keys,
+        ])?;
         let track = keys.path("track")?.map(|path| (keys.place_of("track"), path));
         if track.is_some() && keys.has("points") {
             return Err(keys.error("track", "`points` and `track` both give its course; remove one"));
@@ -149,13 +155,15 @@ impl RoadEntry {
             verge: keys.get("verge")?,
             repeat: keys.get("repeat")?,
             water_depth: keys.number("water_depth", 0.0..=limits::RELIEF)?.unwrap_or(0.0),
+            is_graded: keys.get("grade")?.unwrap_or(false),
         })
     }
 
     pub(super) fn road(&self, points: Vec<[f64; 2]>, images: &ImageIds) -> Road {
         let road = Road::new(images.get(self.style.image), points, self.width);
         let (verge, repeat) = (self.verge.unwrap_or(road.verge()), self.repeat.unwrap_or(road.repeat()));
-        styled!(road, self.style).with_verge(verge).with_repeat(repeat).with_water_depth(self.water_depth)
+        let road = styled!(road, self.style).with_verge(verge).with_repeat(repeat);
+        road.with_water_depth(self.water_depth).with_grade(self.is_graded)
     }
 }
 

@@ -27,6 +27,7 @@ pub(super) const KEYS: &[&str] = &[
     "splat",
     "splat_alpha",
     "rules",
+    "holes",
     "imagery",
     "imagery_bands",
     "imagery_range",
@@ -49,8 +50,15 @@ pub(super) const SAMPLE_KEYS: &[&str] = &[
     "tile_overlap",
 ];
 /// The keys that saving writes.
-const EDIT_KEYS: &[&str] =
-    &["height_edits", "weight_edits", "removed_decals", "changed_decals", "removed_roads", "changed_roads"];
+const EDIT_KEYS: &[&str] = &[
+    "height_edits",
+    "weight_edits",
+    "hole_edits",
+    "removed_decals",
+    "changed_decals",
+    "removed_roads",
+    "changed_roads",
+];
 
 #[derive(Default)]
 pub(super) struct Terrain {
@@ -67,6 +75,8 @@ pub(super) struct Terrain {
     pub(super) drape: (Place, DrapeSettings),
     pub(super) height_edits: Option<(Place, PathBuf)>,
     pub(super) weight_edits: Option<(Place, PathBuf)>,
+    pub(super) holes: Option<(Place, PathBuf)>,
+    pub(super) hole_edits: Option<(Place, PathBuf)>,
     pub(super) scenery_decals: Edits<DecalEntry>,
     pub(super) scenery_roads: Edits<RoadEntry>,
 }
@@ -100,6 +110,8 @@ impl Terrain {
             drape: (keys.place_of("imagery"), drape_settings(keys)?),
             weight_edits: placed_path("weight_edits")?,
             height_edits: placed_path("height_edits")?,
+            holes: placed_path("holes")?,
+            hole_edits: placed_path("hole_edits")?,
             scenery_decals: Edits::parse(keys, "_decals", images, DecalEntry::parse)?,
             scenery_roads: Edits::parse(keys, "_roads", images, RoadEntry::parse)?,
         })

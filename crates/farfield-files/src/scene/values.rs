@@ -11,7 +11,8 @@ pub(super) const MAP_PATH_KEYS: [&str; 7] = ["folder", "albedo", "normal", "roug
 
 pub(super) fn is_path_key(key: &str) -> bool {
     MAP_PATH_KEYS.contains(&key)
-        || ["imagery", "heightmap", "height_edits", "weight_edits", "splat", "track"].contains(&key)
+        || ["imagery", "heightmap", "height_edits", "weight_edits", "holes", "hole_edits", "splat", "track"]
+            .contains(&key)
 }
 
 pub(super) trait FromValue: Sized {
@@ -113,6 +114,12 @@ impl ToValue for f32 {
     fn to_value(&self) -> Value {
         let brief = self.to_string().parse::<f64>().ok().filter(|&brief| brief as f32 == *self);
         brief.unwrap_or((*self).into()).to_value()
+    }
+}
+
+impl ToValue for bool {
+    fn to_value(&self) -> Value {
+        (*self).into()
     }
 }
 

@@ -39,7 +39,7 @@ fn folder_with_scene() -> (Folder, Scene, World) {
 
 /// Images are compared by content, since those that nothing uses any more are dropped and the rest renumbered.
 #[track_caller]
-fn assert_same(a: &World, b: &World) {
+pub(crate) fn assert_same(a: &World, b: &World) {
     assert!(a.heights() == b.heights() && a.splat() == b.splat(), "the ground differs");
     assert_eq!(a.materials(), b.materials());
     assert_eq!((a.decal_count(), a.roads().count()), (b.decal_count(), b.roads().count()));
@@ -53,11 +53,11 @@ fn assert_same(a: &World, b: &World) {
             }
         };
     }
-    compare!(decals: position, size, rotation, tint, opacity, height_blend, order);
-    compare!(roads: points, width, verge, repeat, tint, opacity, height_blend, order);
+    compare!(decals: position, size, rotation, tint, opacity, height_blend, relief, order);
+    compare!(roads: points, width, verge, repeat, tint, opacity, height_blend, relief, order, water_depth, is_graded);
 }
 
-fn edit_at_random(world: &mut World, random: &mut Random) {
+pub(crate) fn edit_at_random(world: &mut World, random: &mut Random) {
     let at = [random.between(-32.0, 32.0), random.between(-32.0, 32.0)];
     let amount = random.between(0.1, 1.0) as f32;
     let image = world.decal_images().nth(random.below(world.decal_images().len())).unwrap().0;
@@ -65,7 +65,13 @@ fn edit_at_random(world: &mut World, random: &mut Random) {
     let road = world.roads().nth(random.below(2)).map(|(id, _)| id);
     let new_decal =
         Decal::new(image, at, [amount, 1.0]).with_rotation(amount * 99.0).with_opacity(amount).with_order(3);
-    let new_road = Road::new(image, vec![at, [40.0, 40.0]], amount * 9.0).with_tint([1, 2, 3]);
+    let new_road = Road::new(image, vec![at, [40.0, 40.0]], amount * 9.0).with_tint([1, 2, 3]).with_grade(amount > 0.4);
+    let brush = Brush::new(at, (amount * 20.0).into());
+    match at[0] {
+        ..-24.0 => world.cut_hole(brush).unwrap(),
+        -24.0..-16.0 => world.fill_hole(brush).unwrap(),
+        _ => {}
+    }
     match (random.below(10), decal, road) {
         (0, ..) => world.sculpt(Brush::new(at, 6.0), amount * 50.0).unwrap(),
         (1, ..) => world.paint(Brush::new(at, 6.0), random.below(6), amount).unwrap(),

@@ -53,6 +53,7 @@ pub(super) fn of_road(road: &Road) -> Vec<Field> {
         Field::unless("verge", road.verge(), usual.verge()),
         Field::unless("repeat", road.repeat(), usual.repeat()),
         Field::unless("water_depth", road.water_depth(), 0.0),
+        Field::unless("grade", road.is_graded(), false),
     ];
     own.into_iter().chain(style_fields!(road)).collect()
 }

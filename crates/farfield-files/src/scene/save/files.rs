@@ -173,7 +173,7 @@ impl<'a> Files<'a> {
 }
 
 fn is_side_file(name: &str) -> bool {
-    let stem = name.strip_suffix(".png").or(name.strip_suffix(".bin"));
+    let stem = [".png", ".bin", ".exr"].into_iter().find_map(|ending| name.strip_suffix(ending));
     let hash = stem.and_then(|stem| stem.split_once('-')).map(|(_, hash)| hash);
     hash.is_some_and(|hash| hash.len() == 16 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
 }

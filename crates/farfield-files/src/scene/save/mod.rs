@@ -2,6 +2,7 @@
 
 mod fields;
 mod files;
+mod ground;
 mod stamps;
 mod surfaces;
 
@@ -9,7 +10,7 @@ use std::path::Path;
 use std::sync::PoisonError;
 
 use farfield_model::World;
-use toml_edit::{Array, DocumentMut, Item, Table, TableLike, Value};
+use toml_edit::{DocumentMut, Item, Table, TableLike, Value};
 
 use self::fields::set;
 use self::files::Files;
@@ -57,10 +58,13 @@ fn check(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
     let has_images = (origin.images.iter()).all(|(maps, _)| {
         images.next().is_some_and(|(index, other)| other == maps || world.was_decal_image_removed(index))
     });
-    if !has_images || !origin.heights.can_become(world.heights()) || origin.world_size != world.heights().world_size() {
+    let has_heights = origin.heights.as_ref().is_none_or(|(heights, world_size)| {
+        heights.can_become(&world.ungraded_heights()) && *world_size == world.heights().world_size()
+    });
+    if !has_images || !has_heights {
         return Err(SaveError::new(
             path,
-            "the world did not come from this scene; save it with the scene that gave it",
+            "the world did not come from this scene; save it with the scene that gave it, or with `Scene::empty`",
         ));
     }
     Ok(())
@@ -84,8 +88,10 @@ impl Saver<'_> {
                 &format!("\n[water]\nlevel = {}\n", level_value(self.world.water().map(|water| water.level())));
         }
         // Also those that nothing uses yet.
-        for index in self.origin.images.len()..self.images.len() {
-            self.image_fields(index)?;
+        for (id, maps) in self.world.decal_images() {
+            if self.origin.images.get(id.index()).is_none_or(|(first, _)| first != maps) {
+                self.image_fields(id.index())?;
+            }
         }
         let (mut text, mut seen) = (String::new(), Seen::default());
         for (index, piece) in source.pieces().into_iter().enumerate() {
@@ -126,7 +132,7 @@ impl Saver<'_> {
     }
 
     fn update_terrain(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
-        let (origin, world) = (self.origin, self.world);
+        let origin = self.origin;
         if origin.has_new_imagery {
             ["imagery_bands", "imagery_range"].into_iter().for_each(|key| set(table, key, None));
         }
@@ -138,8 +144,8 @@ impl Saver<'_> {
         if has_new_materials && origin.has_scenery {
             set(table, "scenery", Some(true.into()));
         }
-        let edits = origin.heights.patch(world.heights()).map_err(|error| self.files.error(error))?;
-        set(table, "height_edits", edits.map(|bytes| self.files.add("heights", "bin", bytes)));
+        self.update_heights(table)?;
+        self.update_holes(table)?;
         self.update_weights(table, has_new_materials)?;
         self.update_scenery(table)
     }
@@ -155,33 +161,10 @@ impl Saver<'_> {
         if world.has_horizon() != origin.has_horizon {
             set(table, "horizon", Some(world.has_horizon().into()));
         }
-        if world.water() != origin.water {
+        if world.water() != origin.water && origin.heights.is_some() {
             // The sea bed and the beach must not follow the new level.
             set(table, "sea_level", Some(level_value(origin.sea_level)));
         }
-    }
-
-    /// Patches the scene's weights where that is possible, and otherwise writes them as pictures.
-    fn update_weights(&mut self, table: &mut dyn TableLike, has_new_materials: bool) -> Result<(), SaveError> {
-        let splat = self.world.splat();
-        // With other materials, masks may be read differently and a generated world has no weights of its own.
-        if let (Some((original, over_rules)), Some(splat), false) = (&self.origin.splat, splat, has_new_materials)
-            && original.can_become(splat)
-            && *over_rules == splat.is_over_rules()
-        {
-            let patch = original.patch(splat).map_err(|error| self.files.error(error))?;
-            set(table, "weight_edits", patch.map(|bytes| self.files.add("weights", "bin", bytes)));
-        } else if splat.is_some() || self.origin.splat.is_some() {
-            let layers =
-                splat.iter().flat_map(|splat| splat.layers().map(|layer| (splat.size(), layer.as_flattened())));
-            let files: Array =
-                layers.map(|(size, bytes)| self.add_png("weights", size, bytes)).collect::<Result<_, _>>()?;
-            set(table, "splat", (splat.is_some() || self.origin.is_generated).then(|| files.into()));
-            set(table, "splat_alpha", splat.map(|_| true.into()));
-            set(table, "rules", splat.filter(|splat| splat.is_over_rules()).map(|_| true.into()));
-            set(table, "weight_edits", None);
-        }
-        Ok(())
     }
 }
 
