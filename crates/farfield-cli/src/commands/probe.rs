@@ -76,6 +76,7 @@ impl<'a> Place<'a> {
             ("Normal", format!("{east:.3}, {up:.3}, {south:.3} (a slope of {slope:.1}°)")),
             ("Materials", shares.join(", ")),
             ("Water", if water_depth > 0.0 { format!("{water_depth:.3} m deep") } else { "none".into() }),
+            ("Hole", if self.hole { "yes" } else { "no" }.into()),
         ];
         format!("At {x}, {z}\n{}", lines(&rows))
     }

@@ -22,6 +22,7 @@ pub(super) enum Action {
         shift: bool,
     },
     EndRoad,
+    Grade,
     Undo,
     Save,
 

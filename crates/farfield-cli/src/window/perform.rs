@@ -59,6 +59,16 @@ impl State {
                 }
             }
             Action::EndRoad => self.editor.end_road(),
+            Action::Grade => {
+                if let Some(world) = self.renderer.world_mut() {
+                    self.editor.switch_grading(world)?;
+                    self.notify(if self.editor.grades() {
+                        "New roads cut and fill"
+                    } else {
+                        "New roads follow the ground"
+                    });
+                }
+            }
             Action::Undo => {
                 let undone = self.renderer.world_mut().map_or(Ok(false), |world| self.editor.undo(world))?;
                 self.notify(if undone { "Undone" } else { "Nothing to undo" });

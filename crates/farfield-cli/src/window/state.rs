@@ -128,7 +128,7 @@ impl State {
     /// The ground that a pixel shows.
     pub(super) fn ground_at(&self, pixel: DVec2) -> Option<DVec3> {
         let ray = self.view().ray(pixel.as_vec2().to_array());
-        let hit = self.renderer.world()?.heights().cast_ray(self.camera.pose().eye.to_array(), ray)?;
+        let hit = self.renderer.world()?.heights().cast_ray_ignoring_holes(self.camera.pose().eye.to_array(), ray)?;
         Some(hit.position.into())
     }
 

@@ -53,3 +53,20 @@ fn probe_names_a_bad_place_and_a_scene_with_no_ground() {
         assert_failed(&folder.command(&format!("probe {arguments}")).output().unwrap(), 2, words);
     }
 }
+
+#[test]
+fn probe_finds_the_holes_of_a_mask_and_the_height_of_a_graded_road() {
+    let folder = Folder::new();
+    image::GrayImage::from_fn(2, 1, |x, _| image::Luma([255 * x as u8])).save(folder.path("mask.png")).unwrap();
+    let road = "[[road]]\ncolor = [9, 9, 9]\npoints = [[-20, -128], [-20, 128]]\n";
+    let scene = SCENE.replace("size = 256", "size = 256\nholes = 'mask.png'") + road;
+    let probe = |text: String| -> Vec<Value> {
+        folder.write("cave.toml", text);
+        serde_json::from_str(&folder.run("probe cave.toml --at=-22,-40 --at=-18,-40 --at=1,0 --json")).unwrap()
+    };
+    let fall = |places: &[Value]| (places[0]["height"].as_f64().unwrap() - places[1]["height"].as_f64().unwrap()).abs();
+    let (plain, graded) = (probe(scene.clone()), probe(scene + "grade = true\n"));
+    assert_eq!(graded.iter().map(|place| &place["hole"]).collect::<Vec<_>>(), [false, false, true]);
+    assert!(fall(&plain) > 0.3 && fall(&graded) < 0.01, "{plain:?} {graded:?}");
+    assert!(folder.run("probe cave.toml --at=1,0").lines().any(|line| line.contains("Hole") && line.ends_with("yes")));
+}

@@ -125,6 +125,33 @@ fn edits_are_made_where_the_pointer_is_and_saved() {
 }
 
 #[test]
+fn holes_are_cut_and_filled_and_roads_graded_and_saved() {
+    let folder = Folder::new();
+    let mut window = Window::open(&folder, &format!("scene.toml {FROM_ABOVE}"), 1);
+    for commands in [
+        "key 7",
+        "mousemove 160 120 click 1",
+        "mousemove 260 120 click 1",
+        // Into the hole, where a ray meets no ground.
+        "keydown shift click 1",
+        "keyup shift key 4 key b",
+        "mousemove 20 200 click 1 mousemove 300 200 click 1 key Return",
+    ] {
+        window.send(commands);
+        window.screenshot();
+    }
+    window.expect("key ctrl+s", "Saved scene.toml");
+    window.send("key ctrl+q");
+    window.finish();
+
+    let after = world(&folder, "scene.toml");
+    let middle = after.heights().cast_ray_ignoring_holes([0.0, 40.0, 20.0], [0.0, -40.0, -20.0]).unwrap().position;
+    let holes: Vec<i32> = (-40..40).filter(|&x| after.heights().is_hole([f64::from(x) + 0.5, middle[2]])).collect();
+    assert_eq!(holes, [-2, -1, 0, 1]);
+    assert_eq!(after.roads().map(|(_, road)| road.is_graded()).collect::<Vec<_>>(), [true]);
+}
+
+#[test]
 fn unsaved_edits_are_asked_about_or_kept() {
     let folder = Folder::new();
     let source = folder.read("hills.png");

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use farfield::world::{Area, Decal, DecalId, Road, RoadId, SplatMap, World, WorldError};
+use farfield::world::{Area, Decal, DecalId, Holes, Road, RoadId, SplatMap, World, WorldError};
 
 const STEPS: usize = 100;
 /// Each holds a whole splat map or many heights.
@@ -14,6 +14,9 @@ pub(super) enum Step {
     RemovedDecal(DecalId, Decal),
     AddedRoad(RoadId),
     RemovedRoad(RoadId, Road),
+    /// With the road as it was.
+    ChangedRoad(RoadId, Road),
+    Holed(Holes),
     Painted(Option<SplatMap>),
     /// The old heights under each dab of a stroke, in the order in which `edit_heights` visits them.
     Sculpted(Vec<Dab>),
@@ -58,15 +61,27 @@ impl History {
         match step {
             Step::AddedDecal(id) => drop(world.remove_decal(id)?),
             Step::AddedRoad(id) => drop(world.remove_road(id)?),
-            // What comes back has a new handle, which the step that first added it has to learn.
+            // What comes back has a new handle, which the earlier steps on it have to learn.
             Step::RemovedDecal(old, decal) => {
-                let new = Step::AddedDecal(world.add_decal(decal)?);
-                self.replace(|step| matches!(step, Step::AddedDecal(id) if *id == old), new);
+                let new = world.add_decal(decal)?;
+                for step in &mut self.0 {
+                    match step {
+                        Step::AddedDecal(id) if *id == old => *id = new,
+                        _ => {}
+                    }
+                }
             }
             Step::RemovedRoad(old, road) => {
-                let new = Step::AddedRoad(world.add_road(road)?);
-                self.replace(|step| matches!(step, Step::AddedRoad(id) if *id == old), new);
+                let new = world.add_road(road)?;
+                for step in &mut self.0 {
+                    match step {
+                        Step::AddedRoad(id) | Step::ChangedRoad(id, _) if *id == old => *id = new,
+                        _ => {}
+                    }
+                }
             }
+            Step::ChangedRoad(id, road) => world.set_road(id, road)?,
+            Step::Holed(holes) => world.set_holes(holes),
             Step::Painted(splat) => world.set_splat(splat),
             Step::Sculpted(dabs) => {
                 for Dab { area, heights } in dabs.into_iter().rev() {
@@ -76,11 +91,5 @@ impl History {
             }
         }
         Ok(true)
-    }
-
-    fn replace(&mut self, is_old: impl Fn(&Step) -> bool, new: Step) {
-        if let Some(step) = self.0.iter_mut().find(|step| is_old(step)) {
-            *step = new;
-        }
     }
 }

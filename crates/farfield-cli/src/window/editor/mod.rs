@@ -1,15 +1,17 @@
 //! Edits the world under the pointer. No GPU or window is involved.
 
 mod history;
+mod holes;
+mod roads;
 #[cfg(test)]
 mod tests;
 mod tool;
 
 use farfield::world::generate::Picture;
-use farfield::world::{Area, Brush, Decal, DecalImageId, Road, RoadId, World, WorldError, limits};
-use glam::DVec2;
+use farfield::world::{Area, Brush, Decal, DecalImageId, RoadId, World, WorldError, limits};
 
 use self::history::{History, Step};
+use self::roads::road_at;
 pub(super) use self::tool::Tool;
 
 /// How fast paint builds up: this many e-folds a second.
@@ -33,7 +35,11 @@ pub(super) struct Editor {
     /// The points of the road being laid, and the road once there are two.
     road_points: Vec<[f64; 2]>,
     road: Option<RoadId>,
+    /// Whether new roads cut and fill.
+    grades: bool,
     is_stroking: bool,
+    /// Where the hole brush last was in this stroke.
+    last_dab: Option<[f64; 2]>,
     history: History,
     pub(super) has_unsaved_edits: bool,
 }
@@ -74,6 +80,7 @@ impl Editor {
             Tool::Stamp => self.picture().map_or(1.0, |picture| picture.size()[0].into()),
             // A road's picture also spans its verges, each a fifth of its width.
             Tool::Road => self.picture().map_or(5.0, |picture| f64::from(picture.size()[0]) / 1.4),
+            Tool::Hole => 4.0,
             _ => range.start() * 2.0,
         };
         Some(self.widths[self.tool as usize].unwrap_or(natural).clamp(*range.start(), *range.end()))
@@ -83,16 +90,8 @@ impl Editor {
         self.widths[self.tool as usize] = Some(metres);
     }
 
-    pub(super) fn road_points(&self) -> &[[f64; 2]] {
-        &self.road_points
-    }
-
-    pub(super) fn end_road(&mut self) {
-        (self.road_points, self.road) = Default::default();
-    }
-
     pub(super) fn end_stroke(&mut self) {
-        self.is_stroking = false;
+        (self.is_stroking, self.last_dab) = (false, None);
     }
 
     /// Uses the tool at X and Z. A stamp's top points `heading` degrees clockwise from north.
@@ -114,23 +113,28 @@ impl Editor {
             }
             Tool::Stamp => self.stamp(world, at, heading),
             Tool::Erase => self.erase(world, at),
+            Tool::Road if shift => self.switch_grade_at(world, at),
             Tool::Road => self.extend_road(world, at),
-            Tool::Paint | Tool::Sculpt => {
+            Tool::Paint | Tool::Sculpt | Tool::Hole => {
                 self.end_stroke();
                 self.hold(world, at, CLICK_SECONDS, shift)
             }
         }
     }
 
-    /// Carries a stroke of paint or sculpting on at X and Z, for so many seconds.
+    /// Carries a brush's stroke on at X and Z, for so many seconds. `shift` lowers the ground, or fills holes.
     pub(super) fn hold(
         &mut self,
         world: &mut World,
         at: [f64; 2],
         seconds: f64,
-        lower: bool,
+        shift: bool,
     ) -> Result<(), WorldError> {
-        let (Tool::Paint | Tool::Sculpt, Some(width)) = (self.tool, self.width(world)) else { return Ok(()) };
+        let width = match (self.tool, self.width(world)) {
+            (Tool::Hole, Some(width)) => return self.brush_holes(world, at, width / 2.0, shift),
+            (Tool::Paint | Tool::Sculpt, Some(width)) => width,
+            _ => return Ok(()),
+        };
         if !std::mem::replace(&mut self.is_stroking, true) {
             let is_paint = self.tool == Tool::Paint;
             self.record(if is_paint { Step::Painted(world.splat().cloned()) } else { Step::Sculpted(Vec::new()) });
@@ -142,7 +146,7 @@ impl Editor {
             return world.paint(Brush::new(at, radius), self.options[Tool::Paint as usize], strength as f32);
         }
         self.history.keep_heights(world, Area::around(at, radius))?;
-        world.sculpt(Brush::new(at, radius), (radius * SCULPT_RATE * if lower { -seconds } else { seconds }) as f32)
+        world.sculpt(Brush::new(at, radius), (radius * SCULPT_RATE * if shift { -seconds } else { seconds }) as f32)
     }
 
     /// Takes the last edit back. Returns whether there was one.
@@ -182,32 +186,6 @@ impl Editor {
         Ok(())
     }
 
-    fn extend_road(&mut self, world: &mut World, at: [f64; 2]) -> Result<(), WorldError> {
-        let (Some(picture), Some(width)) = (self.picture(), self.width(world)) else { return Ok(()) };
-        // The second half of a double click would put a kink in the road.
-        if self.road_points.last().is_some_and(|&last| DVec2::from(last).distance(at.into()) < width / 4.0) {
-            return Ok(());
-        }
-        let points = [&self.road_points[..], &[at]].concat();
-        if points.len() >= 2 {
-            let road = Road::new(self.image(world, picture)?, points.clone(), width as f32);
-            let road = road.with_relief(relief_of(picture, width as f32, world));
-            let repeat = (road.width() + 2.0 * road.verge()) * picture.size()[1] / picture.size()[0];
-            let road =
-                road.with_repeat(repeat).with_order(world.roads().map(|(_, road)| road.order()).max().unwrap_or(0));
-            if let Some(id) = self.road {
-                world.set_road(id, road)?;
-                self.has_unsaved_edits = true;
-            } else {
-                let id = world.add_road(road)?;
-                self.road = Some(id);
-                self.record(Step::AddedRoad(id));
-            }
-        }
-        self.road_points = points;
-        Ok(())
-    }
-
     fn picture(&self) -> Option<Picture> {
         self.tool.pictures().nth(self.options[self.tool as usize])
     }
@@ -228,17 +206,4 @@ impl Editor {
         self.history.push(step);
         self.has_unsaved_edits = true;
     }
-}
-
-/// The nearest road that `at` is on. Its curve is not known here, so each straight leg is given some room to bend.
-fn road_at(world: &World, at: DVec2) -> Option<RoadId> {
-    let legs = world.roads().flat_map(|(id, road)| road.points().windows(2).map(move |leg| (id, road, leg)));
-    let near = legs.filter_map(|(id, road, leg)| {
-        let (from, along) = (DVec2::from(leg[0]), DVec2::from(leg[1]) - DVec2::from(leg[0]));
-        let share = ((at - from).dot(along) / along.length_squared().max(1e-9)).clamp(0.0, 1.0);
-        let distance = at.distance(from + along * share);
-        let bend = if road.points().len() > 2 { along.length() * share * (1.0 - share) / 2.0 } else { 0.0 };
-        (distance <= f64::from(road.width() / 2.0 + road.verge()) + bend).then_some((id, distance))
-    });
-    near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(id, _)| id)
 }

@@ -18,19 +18,22 @@ pub(crate) enum Tool {
     Road,
     Paint,
     Sculpt,
+    Hole,
 }
 
 impl Tool {
-    pub(crate) const ALL: [Self; 6] = [Self::Look, Self::Stamp, Self::Erase, Self::Road, Self::Paint, Self::Sculpt];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Look, Self::Stamp, Self::Erase, Self::Road, Self::Paint, Self::Sculpt, Self::Hole];
 
     pub(crate) fn hint(self) -> &'static str {
         match self {
             Self::Look => "Drag to look around.",
             Self::Stamp => "Click to stamp. Shift+click copies a decal.",
             Self::Erase => "Click a decal or a road to remove it.",
-            Self::Road => "Click along the way. Enter ends the road.",
+            Self::Road => "Click along the way. Enter ends the road. Shift+click switches a road's grading.",
             Self::Paint => "Hold the button to paint.",
             Self::Sculpt => "Hold the button to raise; with Shift, to lower.",
+            Self::Hole => "Hold the button to cut; with Shift, to fill.",
         }
     }
 
@@ -60,6 +63,7 @@ impl Tool {
             Self::Look | Self::Erase => None,
             Self::Stamp => Some(0.02..=500.0),
             Self::Road => Some(0.5..=100.0),
+            Self::Hole => Some(0.5..=128.0),
             Self::Sculpt => brush(longest(world.heights().cell_size())),
             Self::Paint => {
                 let (size, pixels) =

@@ -97,7 +97,7 @@ fn edit(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
         return;
     };
     let tool = editor.tool();
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         for each in Tool::ALL {
             button(ui, actions, &format!("{each:?}"), each == tool, Action::Choose(each));
@@ -114,6 +114,9 @@ fn edit(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
                 }
             }
         });
+    }
+    if tool == Tool::Road {
+        button(ui, actions, "Grade: cut and fill (B)", editor.grades(), Action::Grade);
     }
     if let Some((mut width, range)) = editor.width(world).zip(tool.widths(world)) {
         let text = format!("{width:.2} m wide");
