@@ -136,7 +136,7 @@ impl Game {
         Ok(())
     }
 
-    /// A game would choose a sound or a grip here. The last material holds while it has a share, or two would take turns.
+    /// A game would choose a sound or a grip here. The last material holds while it has a share, to avoid flicker.
     fn report(&mut self, world: &World, surface: &Surface) {
         let name = |index: usize| if surface.water_depth() > 0.02 { "water" } else { world.materials()[index].name() };
         let holds = |(index, weight): (usize, f32)| name(index) == self.beneath && weight > 0.15;

@@ -149,10 +149,12 @@ fn pipeline(
     color: Option<wgpu::TextureFormat>,
     samples: u32,
 ) -> wgpu::RenderPipeline {
+    let attributes =
+        &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Uint32, 4 => Float32];
     let vertices = wgpu::VertexBufferLayout {
         array_stride: size_of::<Vertex>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2, 3 => Uint32, 4 => Float32],
+        attributes,
     };
     let targets = [color.map(Into::into)];
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

@@ -34,8 +34,8 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    /// Turns an outline of radii and heights about the Y axis, and has `place` move each point. Its front is to the right
-    /// of the way that it runs, so it rises on the outside of a solid.
+    /// Turns an outline of radii and heights about the Y axis, and has `place` move each point. It rises on the
+    /// outside of a solid, and falls on the inside of a hollow.
     pub(crate) fn add_turned(&mut self, outline: &[[f32; 2]], finish: Finish, place: impl Fn(Vec3) -> Vec3) {
         let mut along = 0.0;
         for pair in outline.windows(2) {
