@@ -24,9 +24,10 @@ pub(crate) fn edit_at_random(world: &mut World, random: &mut Random) {
     let decal =
         Decal::new(image, at, size).with_rotation(random.between(0.0, 360.0) as f32).with_order(random.below(3) as i32);
     let road = Road::new(image, (0..3).map(|_| random.near(at, 30.0)).collect(), 1.5).with_height_blend(0.5);
+    let road = road.with_grade(random.below(3) == 0);
     let some_decal = world.decals().nth(random.below(world.decal_count())).map(|(id, _)| id);
     let some_road = world.roads().next().map(|(id, _)| id);
-    match (random.below(12), some_decal, some_road) {
+    match (random.below(14), some_decal, some_road) {
         (0, Some(id), _) => world.remove_decal(id).map(drop),
         (1 | 2, Some(id), _) => world.set_decal(id, decal),
         (3, _, Some(id)) => world.remove_road(id).map(drop),
@@ -37,6 +38,8 @@ pub(crate) fn edit_at_random(world: &mut World, random: &mut Random) {
         (9, ..) if images.len() < 12 => {
             world.add_decal_image(Maps::new(bitmap(16 << random.below(4), |uv| encode(waves(uv))))).map(drop)
         }
+        (12, ..) => world.cut_hole(Brush::new(at, random.between(0.3, 3.0))),
+        (13, ..) => world.fill_hole(Brush::new(at, random.between(0.3, 6.0))),
         _ => world.add_decal(decal).map(drop),
     }
     .unwrap();

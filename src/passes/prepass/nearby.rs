@@ -14,7 +14,7 @@ pub(crate) struct Nearby<'a> {
     pub(crate) ground: &'a Heightfield,
     pub(crate) layout: &'a TerrainLayout,
     pub(crate) view: &'a View,
-    /// The texel to ask for a metre away, in finest texels. It follows `geometry_level` in terrain/coarse.glsl.
+    /// The texel to ask for a metre away, in finest texels. It follows `ff_geometry_level` in farfield/ground.glsl.
     pub(crate) scale: f64,
     pub(crate) reach: f64,
     pub(crate) is_ahead: bool,
