@@ -36,7 +36,7 @@ pub use error::Error;
 pub use farfield_pyramid as pyramid;
 pub use farfield_world as world;
 pub use gpu::{Allocation, Allocator, DeviceSupport, Host, MemoryRequest, PassTime};
-pub use light::{Light, Lighting, ShadowMap, Sun};
+pub use light::{Light, Lighting, ShadowImage, ShadowMap, Sun};
 pub use megatextures::{Edges, Megatexture, StreamReport};
 pub use prop::Prop;
 #[doc(hidden)]

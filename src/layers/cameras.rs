@@ -11,7 +11,7 @@ use super::interface::Frame;
 use crate::error::Result;
 use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc, SetLayout};
 use crate::layout::{CameraData, CameraSet, FEATURE_COVER, FEATURE_RELIEF};
-use crate::light::LightsInView;
+use crate::light::{LightsInView, ShadowImage};
 use crate::pipelines::Recording;
 use crate::scene::Scene;
 use crate::settings::Shading;
@@ -81,7 +81,9 @@ impl Cameras {
 
     fn host_shadows(&mut self, recording: &mut Recording<'_>, scene: &Scene) -> Result<Binding> {
         let sampler = recording.shared.samplers.comparing();
-        if let Some((image_view, image_layout)) = scene.lights.image.filter(|_| scene.lights.has_shadows()) {
+        if let Some(ShadowImage { view: image_view, layout: image_layout, .. }) =
+            scene.lights.image.filter(|_| scene.lights.has_shadows())
+        {
             return Ok(Binding::Image(vk::DescriptorImageInfo { sampler, image_view, image_layout }));
         }
         let image = match &mut self.no_shadows {

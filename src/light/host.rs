@@ -10,7 +10,37 @@ use crate::view::{View, is_near};
 /// For one light: enough for cascades, or for the faces of a cube.
 const MOST_SHADOW_MAPS: usize = 8;
 
-/// Where in the host's [shadow image](crate::Renderer::set_shadow_image) a shadow map lies, and what it shows.
+/// The host's depth image that holds all its shadow maps.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct ShadowImage {
+    pub(crate) view: vk::ImageView,
+    pub(crate) layout: vk::ImageLayout,
+    size: [u32; 2],
+    layers: u32,
+}
+
+impl ShadowImage {
+    /// A view of one layer of `size` texels, and the layout that it has in lit draws.
+    pub fn new(view: vk::ImageView, layout: vk::ImageLayout, size: [u32; 2]) -> Self {
+        Self { view, layout, size, layers: 1 }
+    }
+
+    /// Says how many layers the view has.
+    pub fn with_layers(self, layers: u32) -> Self {
+        Self { layers, ..self }
+    }
+
+    fn check_holds(&self, ShadowMap { view, layer }: &ShadowMap) -> Result<()> {
+        check_range("a shadow map's layer", *layer, 0.0, f64::from(self.layers) - 1.0)?;
+        let (end, size) = ([0, 1].map(|axis| view.origin[axis] + view.size[axis]), self.size);
+        match end[0] <= size[0] && end[1] <= size[1] {
+            true => Ok(()),
+            false => Err(Error::setting("a shadow map's far corner", format!("{end:?}"), format!("within {size:?}"))),
+        }
+    }
+}
+
+/// Where in the [`ShadowImage`] a shadow map lies, and what it shows.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ShadowMap {
     pub(super) view: View,
@@ -92,7 +122,7 @@ fn check_shadow_maps(maps: &[ShadowMap]) -> Result<()> {
 pub(crate) struct HostLights {
     pub(super) lights: Vec<Light>,
     pub(super) sun_shadows: Vec<ShadowMap>,
-    pub(crate) image: Option<(vk::ImageView, vk::ImageLayout)>,
+    pub(crate) image: Option<ShadowImage>,
 }
 
 impl HostLights {
@@ -108,19 +138,17 @@ impl HostLights {
         Ok(())
     }
 
+    fn shadow_maps(&self) -> impl Iterator<Item = &ShadowMap> {
+        self.sun_shadows.iter().chain(self.lights.iter().flat_map(|light| &light.shadow_maps))
+    }
+
     pub(crate) fn has_shadows(&self) -> bool {
-        !self.sun_shadows.is_empty() || self.lights.iter().any(|light| !light.shadow_maps.is_empty())
+        self.shadow_maps().next().is_some()
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        match self.image {
-            None if self.has_shadows() => Err(Error::setting(
-                "the shadow image",
-                "missing",
-                "given to `set_shadow_image` while there are shadow maps",
-            )),
-            _ => Ok(()),
-        }
+        let missing = || Error::setting("the shadow image", "missing", "set while there are shadow maps");
+        self.shadow_maps().try_for_each(|map| self.image.ok_or_else(missing)?.check_holds(map))
     }
 
     /// What lit shaders need for them.

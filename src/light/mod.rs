@@ -13,7 +13,7 @@ use glam::Vec3;
 
 use self::atmosphere::Atmosphere;
 pub(crate) use self::host::HostLights;
-pub use self::host::{Light, ShadowMap};
+pub use self::host::{Light, ShadowImage, ShadowMap};
 pub(crate) use self::in_view::LightsInView;
 pub(crate) use self::shadows::{Casters, Shadows};
 use self::sun::SUN_FRAMES;

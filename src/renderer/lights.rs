@@ -1,10 +1,8 @@
 //! The host's shadows and local lights, which fall on the terrain and its cover in lit targets.
 
-use ash::vk;
-
 use super::Renderer;
 use crate::error::Result;
-use crate::light::{Light, ShadowMap};
+use crate::light::{Light, ShadowImage, ShadowMap};
 
 impl Renderer {
     /// Replaces the local lights, as of the next update. There may be any number, and each view draws the nearest 128
@@ -19,13 +17,13 @@ impl Renderer {
         self.core.scene.lights.set_sun_shadows(maps)
     }
 
-    /// Names the image that holds all shadow maps, and the layout that it has in lit draws, as of the next update.
+    /// Names the image that holds all shadow maps, as of the next update. That refuses a map which lies outside it.
     ///
     /// # Safety
-    /// The view is of type `TYPE_2D_ARRAY` and of the depth aspect alone, of a single-sampled image with `SAMPLED` usage.
+    /// Its view is of type `TYPE_2D_ARRAY` and of the depth aspect alone, of a single-sampled image with `SAMPLED` usage.
     /// It outlives every frame that is updated while it is set. Whenever a lit target of such a frame is drawn, it has
-    /// that layout, and its contents are visible to sampling in vertex and fragment shaders.
-    pub unsafe fn set_shadow_image(&mut self, image: Option<(vk::ImageView, vk::ImageLayout)>) {
+    /// its layout, and its contents are visible to sampling in vertex and fragment shaders.
+    pub unsafe fn set_shadow_image(&mut self, image: Option<ShadowImage>) {
         self.core.scene.lights.image = image;
     }
 }

@@ -62,7 +62,9 @@ impl Holes {
             return Ok(());
         }
         let (mask, blocks) = (ground.holes().shared_mask(), ground.holes().blocks());
-        if mask.map(Arc::as_ptr) != self.mask.as_ref().map(Arc::as_ptr) || blocks.len().next_power_of_two() != self.capacity {
+        if mask.map(Arc::as_ptr) != self.mask.as_ref().map(Arc::as_ptr)
+            || blocks.len().next_power_of_two() != self.capacity
+        {
             let new = Self::new(recording.gpu(), ground)?;
             recording.frame.retire(std::mem::replace(self, new));
         }

@@ -49,7 +49,7 @@ fn a_hundred_lights_fall_as_the_square_within_their_ranges_and_cones() {
     rig.renderer.set_lights(&places.iter().enumerate().map(light).collect::<Vec<_>>()).unwrap();
     let mut brightest = 0f64;
     for ((found, point), (before, _)) in light_seen(&mut rig).into_iter().zip(unlit) {
-        let falling = |(index, &place): (usize, &DVec3)| {
+        let falling = |point: DVec3, (index, &place): (usize, &DVec3)| {
             let (way, [inner, outer]) = (point - place, [15f64, 40.0].map(|angle| angle.to_radians().cos()));
             let cone = if index % 2 == 0 {
                 1.0
@@ -59,9 +59,17 @@ fn a_hundred_lights_fall_as_the_square_within_their_ranges_and_cones() {
             let window = (1.0 - (way.length() / 3.0).powi(4)).max(0.0);
             0.7 * (cone * window).powi(2) * -way.normalize().y / way.length_squared()
         };
-        let expected = places.iter().enumerate().map(falling).sum::<f64>() * decode([170; 4]).y;
-        assert!((found - before - expected).abs() < 0.04 * expected + 1e-3, "{} for {expected}", found - before);
-        brightest = brightest.max(expected);
+        // Vulkan lets vertices snap to a 16th of a pixel, which is 8 mm here, and counts at the edge of a cone.
+        let around = [DVec3::X, DVec3::Z, -DVec3::X, -DVec3::Z].map(|way| point + 0.008 * way);
+        let sums =
+            around.map(|at| places.iter().enumerate().map(|it| falling(at, it)).sum::<f64>() * decode([170; 4]).y);
+        let [least, most] = [f64::min, f64::max].map(|pick| sums.into_iter().reduce(pick).unwrap());
+        assert!(
+            (0.96 * least - 1e-3..1.04 * most + 1e-3).contains(&(found - before)),
+            "{} for {sums:?}",
+            found - before
+        );
+        brightest = brightest.max(least);
     }
     assert!(brightest > 0.5 && rig.renderer.warnings().is_empty());
     assert_eq!(rig.renderer.stats().pages_rendered, pages);
@@ -177,6 +185,11 @@ fn bad_lights_are_refused_by_name_and_do_no_harm() {
     }
     rig.renderer.set_sun_shadows(&[map]).unwrap();
     assert!(matches!(rig.update(&[view]), Err(Error::Setting { name: "the shadow image", .. })));
+    let _image = ShadowImage::new(&mut rig, &[vec![0.0; (SIDE * SIDE) as usize]]);
+    for (map, name) in [(map.with_layer(1), "layer"), (ShadowMap::new(view.with_origin([200, 0])), "corner")] {
+        rig.renderer.set_sun_shadows(&[map]).unwrap();
+        assert!(rig.update(&[view]).unwrap_err().to_string().contains(name));
+    }
     rig.renderer.set_sun_shadows(&[]).unwrap();
     rig.converge(&[view]);
 }

@@ -91,7 +91,8 @@ impl ShadowImage {
             .unwrap();
             device.destroy_buffer(buffer, None);
             ledger.free(staging);
-            rig.renderer.set_shadow_image(Some((view, uses[2].2)));
+            rig.renderer
+                .set_shadow_image(Some(farfield::ShadowImage::new(view, uses[2].2, [SIDE; 2]).with_layers(count)));
             Self { image, view, memory: (ledger, Some(memory)), gpu }
         }
     }

@@ -17,7 +17,7 @@ const LAYOUT: vk::ImageLayout = vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL
 #[derive(Clone)]
 pub(crate) struct ShadowImage {
     view: wgpu::TextureView,
-    pub(crate) raw: (vk::ImageView, vk::ImageLayout),
+    pub(crate) raw: farfield::ShadowImage,
 }
 
 impl ShadowImage {
@@ -38,7 +38,8 @@ impl ShadowImage {
         // SAFETY: the handle is not destroyed here.
         let raw = unsafe { view.as_hal::<Vulkan>().map(|hal| hal.raw_handle()) }.ok_or_else(destroyed)?;
         submitter.submit(&[clearing], submitter.encoder(LABEL))?;
-        Ok(Self { view, raw: (raw, LAYOUT) })
+        let raw = farfield::ShadowImage::new(raw, LAYOUT, [texture.width(), texture.height()]);
+        Ok(Self { view, raw: raw.with_layers(texture.depth_or_array_layers()) })
     }
 
     pub(crate) fn texture(&self) -> &wgpu::Texture {

@@ -231,6 +231,11 @@ fn edits(gpu: &Gpu) -> Result<()> {
 }
 
 fn many_materials(gpu: &Gpu) -> Result<()> {
+    let [many, four] = materials::weight_bytes(gpu)?.map(|bytes| bytes / 1e6);
+    row(
+        "The weights of 64 materials over those of four",
+        format!("{:.2} ({many:.1} MB and {four:.1} MB)", many / four),
+    );
     for placing in [Placing::Patches, Placing::Mixed, Placing::Rules] {
         let [many, four] = materials::measure(gpu, placing)?;
         let ratio = format!("{:.2} ({many:.2} ms and {four:.2} ms)", many / four);

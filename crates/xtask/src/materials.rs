@@ -1,6 +1,6 @@
 //! Times the same pages in a world of four materials, and in one of 64 that has those four in view.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use farfield::world::{Heightfield, Material, Placement, SplatMap, World, generate};
 use farfield::{Profile, View};
 use farfield_host::{Gpu, Headless};
@@ -83,4 +83,19 @@ pub(crate) fn measure(gpu: &Gpu, placing: Placing) -> Result<[f64; 2]> {
         }
     }
     Ok(times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1))
+}
+
+/// The GPU memory that a splat map adds to a world of 64 materials, and to one of four.
+pub(crate) fn weight_bytes(gpu: &Gpu) -> Result<[f64; 2]> {
+    let added = |count: usize| {
+        let mut host = Headless::new(gpu, world(Placing::Rules, count)?, gpu.settings(), [64; 2])?;
+        let mut bytes = |splat: Option<SplatMap>| {
+            host.renderer_mut().world_mut().context("the world is gone")?.set_splat(splat);
+            // Upload buffers shrink back a few frames after a burst.
+            (0..8).try_for_each(|_| host.update(&[]))?;
+            anyhow::Ok(host.renderer().stats().gpu_bytes as f64)
+        };
+        anyhow::Ok(bytes(Some(splat(Placing::Mixed, count)?))? - bytes(None)?)
+    };
+    Ok([added(64)?, added(4)?])
 }
