@@ -23,14 +23,13 @@ pub(crate) enum Placing {
 
 fn splat(placing: Placing, count: usize) -> Result<SplatMap> {
     let mut layers = vec![vec![[0; 4]; SPLAT_SIDE.pow(2)]; count / 4];
-    for pixel in 0..SPLAT_SIDE.pow(2) {
-        let (x, y) = (pixel % SPLAT_SIDE, pixel / SPLAT_SIDE);
+    for (x, y) in (0..SPLAT_SIDE).flat_map(|y| (0..SPLAT_SIDE).map(move |x| (x, y))) {
         let own = (x / 7 + 2 * (y / 5)) % 4;
         for place in (0..4).filter(|&place| placing == Placing::Mixed || place == own) {
             // The other sixty lie in the south, behind the camera.
             let is_behind = y > SPLAT_SIDE * 3 / 4;
             let material = if count == 4 { place } else { (IN_VIEW[place] + usize::from(is_behind) * x / 16) % 64 };
-            layers[material / 4][pixel][material % 4] = if place == own { 120 } else { 45 };
+            layers[material / 4][y * SPLAT_SIDE + x][material % 4] = if place == own { 120 } else { 45 };
         }
     }
     Ok(SplatMap::new(SPLAT_SIDE as u32, SPLAT_SIDE as u32, layers)?)
