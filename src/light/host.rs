@@ -147,7 +147,8 @@ impl HostLights {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let missing = || Error::setting("the shadow image", "missing", "set while there are shadow maps");
+        let missing =
+            || Error::setting("the shadow image", "missing", "given to `set_shadow_image` while there are shadow maps");
         self.shadow_maps().try_for_each(|map| self.image.ok_or_else(missing)?.check_holds(map))
     }
 
