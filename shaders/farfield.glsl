@@ -5,13 +5,13 @@
 // `FF_` are internal.
 #ifndef FARFIELD_GLSL
 #define FARFIELD_GLSL
-#include "farfield/header.glsl"
-#include "farfield/layout.glsl"
-#include "farfield/set.glsl"
-#include "farfield/surface.glsl"
-#include "farfield/lookup.glsl"
-#include "farfield/sample.glsl"
-#include "farfield/holes.glsl"
-#include "farfield/ground.glsl"
-#include "farfield/request.glsl"
+#include "shader_interface/header.glsl"
+#include "shader_interface/sampling.glsl"
+#include "shader_interface/sampling_set.glsl"
+#include "virtual_texture/texel.glsl"
+#include "virtual_texture/lookup.glsl"
+#include "virtual_texture/sample.glsl"
+#include "terrain/holes.glsl"
+#include "terrain/ground.glsl"
+#include "virtual_texture/request.glsl"
 #endif

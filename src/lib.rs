@@ -10,45 +10,37 @@
 //!
 //! Units are metres. X is east, Y up and Z south, and the world is centred on the origin.
 
-mod dressing;
+mod cover;
 mod error;
+mod globes;
 mod gpu;
-mod layers;
-mod layout;
-mod light;
-mod megatextures;
-mod passes;
-mod pipelines;
-mod prop;
+mod lighting;
 mod renderer;
-mod samplers;
-mod scene;
 mod settings;
-mod shaders;
+mod shader_interface;
 mod stats;
-mod target;
 mod terrain;
 mod view;
-mod view_state;
+mod virtual_texture;
+mod water;
 
 pub use ash;
 pub use error::Error;
 pub use farfield_pyramid as pyramid;
 pub use farfield_world as world;
-pub use gpu::{Allocation, Allocator, DeviceSupport, Host, MemoryRequest, PassTime};
-pub use light::{Light, Lighting, ShadowImage, ShadowMap, Sun};
-pub use megatextures::{Edges, Megatexture, StreamReport};
-pub use prop::Prop;
+pub use globes::Prop;
+pub use gpu::{Allocation, Allocator, DeviceSupport, Host, MemoryRequest, PassTime, Shaders};
+pub use lighting::{Light, Lighting, ShadowImage, ShadowMap, Sun};
 #[doc(hidden)]
 pub use renderer::create_each_pipeline;
 pub use renderer::{CreationError, Renderer};
 pub use settings::{Compression, DebugView, Filter, Profile, Settings, Shading};
+pub use shader_interface::GLSL;
 #[cfg(feature = "shader-compiler")]
-pub use shaders::ShaderCompiler;
-pub use shaders::{GLSL, Shaders};
+pub use shader_interface::ShaderCompiler;
 pub use stats::{Inspection, Region, Stats};
-pub use target::Target;
-pub use view::{DepthDirection, View};
+pub use view::{DepthDirection, Target, View};
+pub use virtual_texture::{Edges, Megatexture, StreamReport};
 
 /// Has the tests compile the integration guide's code.
 #[cfg(all(doctest, feature = "generate"))]
@@ -57,7 +49,7 @@ struct IntegrationGuide;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/relief-cover-water.md")]
-struct DressingGuide;
+struct FeaturesGuide;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/games.md")]

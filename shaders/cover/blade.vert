@@ -2,15 +2,15 @@
 // Lit grass. A blade is a pixel or two wide, so it is lit at its vertices.
 #define FARFIELD_NO_PIXELS
 #include "cover/plant.glsl"
-#include "common/display.glsl"
-#include "light/host.glsl"
-#include "light/sky.glsl"
+#include "view/display.glsl"
+#include "lighting/host.glsl"
+#include "lighting/sky.glsl"
 
 invariant gl_Position;
 layout(location = 0) centroid out vec3 shown;
 
 void main() {
-    const float translucency = 0.75, roughness = 0.55, depth_of_sward = 0.45;
+    const float translucency = 0.75, roughness = 0.55, grass_depth = 0.45;
     const vec3 through_leaf = vec3(1.15, 1.15, 0.45), straw = vec3(1.7, 1.3, 0.9);
     PlantVertex vertex = plant_vertex();
     gl_Position = project(vertex.offset);
@@ -20,7 +20,7 @@ void main() {
     vec3 normal = dot(vertex.normal, to_eye) < 0.0 ? -vertex.normal : vertex.normal;
     // Blades shade each other, the more the lower the sun. Far away they are lit just as the ground is.
     float sun_height = max(dot(vertex.ground_normal, to_sun), 0.0);
-    float past_others = exp(-depth_of_sward * (1.15 - vertex.along) * (0.4 + 1.2 * vertex.random) / (sun_height + 0.08));
+    float past_others = exp(-grass_depth * (1.15 - vertex.along) * (0.4 + 1.2 * vertex.random) / (sun_height + 0.08));
     float sunlight = vertex.sunlight * saturate(12.0 * sun_height);
     vec3 albedo = vertex.albedo * mix(vec3(1.0), straw, vertex.along * ease(0.75, 1.0, fract(vertex.random * 5.0)) * vertex.nearness);
     albedo *= 1.0 + (fract(vertex.random * 13.0) - 0.45) * 0.6 * vertex.nearness;

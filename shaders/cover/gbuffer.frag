@@ -1,6 +1,6 @@
 #version 460
 #include "cover/surface.glsl"
-#include "common/gbuffer.glsl"
+#include "view/gbuffer.glsl"
 
 void main() {
     write_gbuffer(plant_surface(), place.w);

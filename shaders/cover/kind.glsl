@@ -1,4 +1,4 @@
-#include "sets/cover.glsl"
+#include "cover/plant_set.glsl"
 
 // Grass has pipelines of its own, with no code for the other kinds.
 const bool IS_BLADE = (FEATURES & FEATURE_BLADES) != 0;

@@ -1,8 +1,8 @@
 #version 460
 #include "cover/surface.glsl"
-#include "common/display.glsl"
-#include "light/host.glsl"
-#include "light/sky.glsl"
+#include "view/display.glsl"
+#include "lighting/host.glsl"
+#include "lighting/sky.glsl"
 
 layout(location = 0) out vec4 color;
 

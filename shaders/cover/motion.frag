@@ -1,5 +1,5 @@
 #version 460
-#include "common/motion.glsl"
+#include "view/motion.glsl"
 
 layout(location = 0) centroid in vec3 offset;
 layout(location = 1) centroid in vec3 swayed;

@@ -2,8 +2,8 @@
 // One invocation for each place where a plant may stand: it asks the cache, and appends the plant to its draw.
 #define FARFIELD_NO_PIXELS
 #include "terrain/coarse.glsl"
-#include "light/lighting.glsl"
-#include "sets/place.glsl"
+#include "lighting/lighting.glsl"
+#include "cover/place_set.glsl"
 #include "cover/wind.glsl"
 
 layout(local_size_x = 64) in;
@@ -24,11 +24,11 @@ vec4 four_randoms(uint seed) {
 
 // `within` runs from 0 to 1 over the cell.
 float cell_height(CoverJob job, vec2 within, out vec2 gradient) {
-    const int quads = PATCH_VERTICES - 1;
+    const int quads = CELL_VERTICES - 1;
     ivec2 quad = min(ivec2(within * float(quads)), quads - 1);
-    int first = (job.heights * PATCH_VERTICES + quad.y) * PATCH_VERTICES + quad.x;
-    vec2 west = vec2(cell_heights[first], cell_heights[first + PATCH_VERTICES]);
-    vec2 east = vec2(cell_heights[first + 1], cell_heights[first + PATCH_VERTICES + 1]);
+    int first = (job.heights * CELL_VERTICES + quad.y) * CELL_VERTICES + quad.x;
+    vec2 west = vec2(cell_heights[first], cell_heights[first + CELL_VERTICES]);
+    vec2 east = vec2(cell_heights[first + 1], cell_heights[first + CELL_VERTICES + 1]);
     vec2 blend = within * float(quads) - vec2(quad), rows = mix(west, east, blend.x);
     gradient = vec2(mix(east.x - west.x, east.y - west.y, blend.y), rows.y - rows.x) * (float(quads) / COVER_CELL_METRES);
     return mix(rows.x, rows.y, blend.y);
@@ -44,39 +44,39 @@ vec4 weights_of(int material, vec4 numbers, vec4 first, vec4 second) {
 float read_weight(int material, vec2 uv) {
     vec2 size = vec2(textureSize(ff_caches[FF_COVER], 0)), at = uv * size - 0.5, blend = fract(at);
     uv = (floor(at) + 1.0) / size;
-    vec4 weights = weights_of(material, textureGather(ff_caches[FF_COVER], uv, 0), textureGather(ff_caches[FF_COVER], uv, 1),
-        textureGather(ff_caches[FF_COVER], uv, 2));
+    vec4 weights = weights_of(material, textureGather(FF_CACHE(FF_COVER), uv, 0), textureGather(FF_CACHE(FF_COVER), uv, 1),
+        textureGather(FF_CACHE(FF_COVER), uv, 2));
     return mix(mix(weights.w, weights.z, blend.x), mix(weights.x, weights.y, blend.x), blend.y);
 }
 
 // What a plant needs to know of the ground that it stands on.
-struct Soil {
+struct Ground {
     float weight; // of its material
     float relief;
     vec3 albedo;
 };
 
-Soil soil_at(vec3 offset, float level, int material) {
+Ground ground_at(vec3 offset, float level, int material) {
     // Single blades and gaps of the ground's own picture must not colour a whole plant.
     const float finest_color_level = 7.0;
     if (SHADING != SHADING_VIRTUAL) {
         Coarse coarse;
         vec3 albedo = surface_at(offset, max(level + log2(COVER_COARSENESS), finest_color_level), 1.0, coarse).albedo;
         float weight = weights_of(material, coarse.cover.xxxx, coarse.cover.yyyy, coarse.cover.zzzz).x;
-        return Soil(weight, HAS_RELIEF ? relief_at(offset, level) : 0.0, albedo);
+        return Ground(weight, HAS_RELIEF ? relief_at(offset, level) : 0.0, albedo);
     }
     FfPixel pixel;
     FfTiles tiles = ff_tiles_at(offset, level, pixel);
-    Soil soil;
-    soil.weight = 0.0;
+    Ground ground;
+    ground.weight = 0.0;
     // One tile at a time, for fewer registers.
     [[dont_unroll]] for (int parent = 0; parent < 2; parent++) {
-        soil.weight += read_weight(material, cover_uv(pixel, tiles, parent)) * (parent == 0 ? tiles.weight : 1.0 - tiles.weight);
+        ground.weight += read_weight(material, cover_uv(pixel, tiles, parent)) * (parent == 0 ? tiles.weight : 1.0 - tiles.weight);
     }
-    soil.relief = HAS_RELIEF ? ff_read_relief(pixel, tiles) : 0.0;
+    ground.relief = HAS_RELIEF ? ff_read_relief(pixel, tiles) : 0.0;
     tiles = ff_tiles_at(offset, max(level, finest_color_level), pixel);
-    soil.albedo = ff_read_tiles(pixel, tiles).albedo;
-    return soil;
+    ground.albedo = ff_read_tiles(pixel, tiles).albedo;
+    return ground;
 }
 
 bool is_in_view(vec3 centre, float radius) {
@@ -117,16 +117,16 @@ void main() {
     if (HAS_HOLES && farfield_is_hole(root)) return;
 
     float level = ff_geometry_level(distance);
-    Soil soil = soil_at(root, level, covers[cover].soil);
+    Ground ground = ground_at(root, level, covers[cover].cover_slot);
     vec2 pattern = pattern_of(root);
-    vec4 meadow = textureLod(noise_map, pattern / (PATTERN_METRES / 8.0), 0.0) - 0.5;
+    vec4 meadow = textureLod(NOISE, pattern / (PATTERN_METRES / 8.0), 0.0) - 0.5;
     // The lighter of two materials hardly shows once they are blended by height.
-    float shown = ease(0.2, 0.68, soil.weight), welcome = covers[cover].kind == COVER_FLOWERS ? shown * ease(-0.05, 0.15, meadow.g) : shown;
+    float shown = ease(0.2, 0.68, ground.weight), welcome = covers[cover].kind == COVER_FLOWERS ? shown * ease(-0.05, 0.15, meadow.g) : shown;
     // Grass between stones is still green.
-    soil.albedo = mix(world.materials[covers[cover].material].mean.rgb, soil.albedo, (FEATURES & FEATURE_IMAGERY) != 0 ? 1.0 : ease(0.6, 0.95, soil.weight));
+    ground.albedo = mix(world.materials[covers[cover].material].mean.rgb, ground.albedo, (FEATURES & FEATURE_IMAGERY) != 0 ? 1.0 : ease(0.6, 0.95, ground.weight));
     growth *= saturate((welcome - 0.3 - 0.55 * random.z) / 0.15);
 
-    float share = HAS_RELIEF ? ff_relief_share(distance) : 0.0, relief = soil.relief * share;
+    float share = HAS_RELIEF ? ff_relief_share(distance) : 0.0, relief = ground.relief * share;
     if (HAS_SEA) growth *= saturate((root.y + relief + camera.eye.y - world.sea_level) * 4.0);
 
     vec4 more = four_randoms(seed + 1u);
@@ -134,7 +134,7 @@ void main() {
     vec2 lean = (more.xy - 0.5) * covers[cover].sway * 0.5;
     if (is_grass) {
         const float stalks = 0.02;
-        height *= clamp(0.78 + 1.6 * meadow.r, 0.35, 1.0) * mix(0.55, 1.0, tuft.w) * mix(0.6, 1.15, more.z) * mix(0.4, 1.0, soil.weight);
+        height *= clamp(0.78 + 1.6 * meadow.r, 0.35, 1.0) * mix(0.55, 1.0, tuft.w) * mix(0.6, 1.15, more.z) * mix(0.4, 1.0, ground.weight);
         height = more.w < stalks ? covers[cover].height * mix(0.8, 1.0, more.z) : min(height, covers[cover].height);
         width = covers[cover].width * thinning * (more.w < stalks ? 0.5 : mix(0.6, 1.3, more.w));
         lean = (more.xy - 0.5) * 1.3 + from_tuft * 0.9 * tuft.z;
@@ -156,7 +156,7 @@ void main() {
     // The drawn ground is flat between its vertices, so a root goes a little way into it.
     const float sunk = 0.004, sunk_a_metre = 0.0015;
     Plant plant = Plant(root.xz, root.y + relief - sunk - sunk_a_metre * distance, seed & 0xffffu | packUnorm4x8(vec4(0.0, 0.0, nearness, variety)),
-        pack_halves(vec4(height, width, lean)), packUnorm4x8(vec4(sqrt(soil.albedo), 0.0)), packUnorm4x8(vec4(normal, openness, detail)));
+        pack_halves(vec4(height, width, lean)), packUnorm4x8(vec4(sqrt(ground.albedo), 0.0)), packUnorm4x8(vec4(normal, openness, detail)));
 
     float sunlight = sun_visibility(root);
     if (HAS_RELIEF && !FEW_TAPS) sunlight *= relief_sunlight(root, relief + 0.5 * height, gradient, level + 1.0, share);

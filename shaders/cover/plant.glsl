@@ -1,5 +1,5 @@
 // A vertex of a plant or stone. One instance draws a batch of them, since a few vertices would not fill a wave.
-#include "common/camera.glsl"
+#include "view/camera.glsl"
 #include "common/hash.glsl"
 #include "farfield.glsl"
 #include "cover/kind.glsl"

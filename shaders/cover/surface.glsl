@@ -1,5 +1,5 @@
 // The surface of a plant or stone at a pixel.
-#include "common/camera.glsl"
+#include "view/camera.glsl"
 #include "farfield.glsl"
 #include "cover/kind.glsl"
 
@@ -13,7 +13,7 @@ FarfieldSurface plant_surface() {
     int kind = cover_kind();
     FarfieldSurface surface = FarfieldSurface(paint.rgb, facing / max(length(facing), 1e-6), 0.8, paint.a, 0.0);
     // Two skewed projections, of which any face shows at least one unstretched.
-    vec4 noise = texture(noise_map, (grain.xz + 0.4 * grain.y) / grain_period) + texture(noise_map, (grain.xy + 0.7 * grain.z) / grain_period) - 1.0;
+    vec4 noise = texture(NOISE, (grain.xz + 0.4 * grain.y) / grain_period) + texture(NOISE, (grain.xy + 0.7 * grain.z) / grain_period) - 1.0;
     if (kind == COVER_STONES) {
         surface.albedo *= 1.0 + speckle * noise.a;
         surface.normal = normalize(surface.normal + bumps * noise.xyz);

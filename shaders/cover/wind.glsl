@@ -4,7 +4,7 @@
 vec2 wind_at(vec2 pattern, float phase, float clock) {
     const vec2 direction = vec2(0.8, 0.6), gust_laps = vec2(-12.0, -9.0);
     const float gust_period = PATTERN_METRES / 4.0, flutter_laps = 400.0;
-    vec2 gust = textureLod(noise_map, pattern / gust_period + 2.0 * gust_laps * clock, 2.0).rg - 0.5;
+    vec2 gust = textureLod(NOISE, pattern / gust_period + 2.0 * gust_laps * clock, 2.0).rg - 0.5;
     float force = saturate(0.35 + 2.6 * gust.x);
     vec2 flutter = wave(6.2831853 * (fract(vec2(1.0, 1.4) * flutter_laps * clock) + phase));
     return (direction + vec2(-direction.y, direction.x) * 2.0 * gust.y) * 0.4 * force + flutter * 0.07 * (0.3 + force);

@@ -1,20 +1,20 @@
 // Reading the relief and cover channels, in any stage. Without a cache the surface function stands in for them.
 #ifndef COARSE_GLSL
 #define COARSE_GLSL
-#include "common/camera.glsl"
+#include "view/camera.glsl"
 #include "farfield.glsl"
-#include "surface/surface.glsl"
+#include "terrain/surface/surface.glsl"
 
 // Without a cache, decals come from grids around the viewpoint, each twice the size of the last.
-int stamp_cascade(vec3 offset) {
-    vec2 reach = abs(offset.xz - camera.viewpoint.xz) / STAMP_CASCADE_METRES;
+int stamp_clipmap_level(vec3 offset) {
+    vec2 reach = abs(offset.xz - camera.viewpoint.xz) / STAMP_CLIPMAP_METRES;
     return min(findMSB(int(max(reach.x, reach.y))) + 1, STAMP_GRIDS - 1);
 }
 
 FarfieldSurface surface_at(vec3 offset, float level, float coarseness, out Coarse coarse) {
     float texel = exp2(level) * filter_width(coarseness) * FF_FINEST_PAGE_METRES / FF_PAGE_TEXELS;
     SurfacePoint point = SurfacePoint(camera.anchor, offset + camera.eye.xyz, texel, vec3(0.0), vec3(0.0));
-    return terrain_surface(point, stamp_cascade(offset), coarse);
+    return terrain_surface(point, stamp_clipmap_level(offset), coarse);
 }
 
 // The cover channel's texels are wider than a tile's border, so a tap has to keep off its edge.
@@ -26,27 +26,27 @@ vec2 cover_uv(FfPixel pixel, FfTiles tiles, int parent) {
 
 // Negative under grass, and positive in a river.
 float read_overlay(FfPixel pixel, FfTiles tiles) {
-    float finer = textureLod(ff_caches[FF_COVER], cover_uv(pixel, tiles, 0), 0.0).a;
-    return 2.0 * mix(textureLod(ff_caches[FF_COVER], cover_uv(pixel, tiles, 1), 0.0).a, finer, tiles.weight) - 1.0;
+    float finer = textureLod(FF_CACHE(FF_COVER), cover_uv(pixel, tiles, 0), 0.0).a;
+    return 2.0 * mix(textureLod(FF_CACHE(FF_COVER), cover_uv(pixel, tiles, 1), 0.0).a, finer, tiles.weight) - 1.0;
 }
 
-// Metres by which the ground at `offset` moves up. `sward` is the share of it that grass hides from above.
-float relief_at(vec3 offset, float level, out float sward) {
+// Metres by which the ground at `offset` moves up. `grass_shade` is the share of it that grass hides from above.
+float relief_at(vec3 offset, float level, out float grass_shade) {
     if (SHADING != SHADING_VIRTUAL) {
         Coarse coarse;
         surface_at(offset, level, RELIEF_COARSENESS, coarse);
-        sward = max(1.0 - 2.0 * coarse.cover.a, 0.0);
+        grass_shade = max(1.0 - 2.0 * coarse.cover.a, 0.0);
         return coarse.relief;
     }
     FfPixel pixel;
     FfTiles tiles = ff_tiles_at(offset, level, pixel);
-    sward = max(-read_overlay(pixel, tiles), 0.0);
+    grass_shade = max(-read_overlay(pixel, tiles), 0.0);
     return ff_read_relief(pixel, tiles);
 }
 
 float relief_at(vec3 offset, float level) {
-    float sward;
-    return relief_at(offset, level, sward);
+    float grass_shade;
+    return relief_at(offset, level, grass_shade);
 }
 
 // The share of the sun that the relief leaves to a point `rise` above the ground at `offset`. Each step goes about twice as

@@ -1,9 +1,8 @@
 #version 460
 // Compresses one mip of one map of a material or decal to BC3. One invocation takes one 4 x 4 block.
 #include "common/blocks.glsl"
-#include "common/layout.glsl"
 #include "common/srgb.glsl"
-#include "sets/compress_maps.glsl"
+#include "terrain/compress_maps_set.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant, std430) uniform Push { CompressMapsJob job; };

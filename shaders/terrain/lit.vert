@@ -1,6 +1,6 @@
 #version 460
 #include "terrain/patch.glsl"
-#include "light/sky.glsl"
+#include "lighting/sky.glsl"
 
 invariant gl_Position;
 layout(location = 0) out vec4 place;

@@ -1,6 +1,6 @@
 #version 460
 #include "terrain/pixel.glsl"
-#include "common/motion.glsl"
+#include "view/motion.glsl"
 
 void main() {
     write_motion(vec4(place.xyz, 1.0), vec3(0.0));

@@ -1,13 +1,13 @@
 // A vertex of a terrain patch.
 #define FARFIELD_NO_PIXELS
 #include "terrain/coarse.glsl"
-#include "sets/terrain.glsl"
+#include "terrain/patch_set.glsl"
 
 struct GroundVertex {
     vec3 offset;   // the position less the eye
     vec3 base;     // the same without relief
     vec2 gradient; // of the ground without relief
-    float level, share, relief, sward;
+    float level, share, relief, grass_shade;
 };
 
 float grid_height(PatchData quad, ivec2 vertex) {
@@ -54,11 +54,11 @@ GroundVertex patch_vertex() {
     const float rim_metres = 1.0;
     vec2 outside = abs(map_of(base)) - world.half_size;
     float distance = distance(base, camera.viewpoint.xyz), level = ff_geometry_level(distance);
-    float inside = saturate(1.0 - max(outside.x, outside.y) / rim_metres), sward;
+    float inside = saturate(1.0 - max(outside.x, outside.y) / rim_metres), grass_shade;
     float share = HAS_RELIEF ? ff_relief_share(distance) * inside : 0.0;
-    precise float relief = relief_at(base, level, sward) * share;
+    precise float relief = relief_at(base, level, grass_shade) * share;
     precise vec3 offset = HAS_RELIEF ? base + vec3(0.0, relief, 0.0) : base;
-    return GroundVertex(offset, base, gradient, level, share, relief, sward * inside * ease(camera.grass_reach, 0.0, distance));
+    return GroundVertex(offset, base, gradient, level, share, relief, grass_shade * inside * ease(camera.grass_reach, 0.0, distance));
 }
 
 // The finest texel that pixels here may ask for, in metres. Relief turns small facets to the eye, and those would want
@@ -86,8 +86,8 @@ vec2 vertex_light(GroundVertex vertex) {
         shares.x = relief_sunlight(vertex.base, vertex.relief, vertex.gradient, vertex.level, vertex.share);
     }
     if (HAS_COVER) {
-        float sward = vertex.sward * (HAS_SEA ? saturate((vertex.offset.y + camera.eye.y - world.sea_level) * 4.0) : 1.0);
-        shares *= 1.0 - sward * vec2(mix(1.0, 0.6, saturate(world.light.sun_direction.y)), 0.6);
+        float grass_shade = vertex.grass_shade * (HAS_SEA ? saturate((vertex.offset.y + camera.eye.y - world.sea_level) * 4.0) : 1.0);
+        shares *= 1.0 - grass_shade * vec2(mix(1.0, 0.6, saturate(world.light.sun_direction.y)), 0.6);
     }
     return shares;
 }

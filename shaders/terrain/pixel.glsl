@@ -18,7 +18,7 @@ GroundPixel ground_pixel(float scale) {
     vec3 offset = mirrored(place.xyz, flip), axes = vec3(flip.x, 1.0, flip.y) * (scale * ff_view.pixel_scale);
     vec3 dx = dFdx(place.xyz) * axes, dy = dFdy(place.xyz) * axes;
     float texel = ff_terrain_texel(dx, dy);
-    if (HAS_RELIEF || IS_MARGIN) texel = max(texel, place.w);
+    if (HAS_RELIEF || HAS_SEA) texel = max(texel, place.w);
     FfPixel paged = ff_terrain_pixel(offset, dx, dy);
     paged.level = log2(texel * (FF_PAGE_TEXELS / FF_FINEST_PAGE_METRES));
     return GroundPixel(offset, dx, dy, flip, texel, paged);

@@ -1,7 +1,6 @@
 #version 460
 // The shape map: the normal's X and Z, how open the ground is to the sky, and its height.
-#include "common/layout.glsl"
-#include "sets/shape.glsl"
+#include "terrain/shape_set.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
 layout(push_constant, std430) uniform Push { ShapeRegion region; };

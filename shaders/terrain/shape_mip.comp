@@ -1,5 +1,6 @@
 #version 460
-#define FINER sampler2D
+#define FINER texture2D
+#define FILTERED sampler2D(finer, clamped)
 #define COARSER layout(rgba16f) image2D
 #define TEXEL(at) at
 #define UV(uv) uv

@@ -1,7 +1,7 @@
 // What water does to the light that goes through it.
 #ifndef WATER_BODY_GLSL
 #define WATER_BODY_GLSL
-#include "common/camera.glsl"
+#include "view/camera.glsl"
 
 const vec3 WATER_EXTINCTION = vec3(0.5, 0.2, 0.19); // a metre
 const vec3 WATER_ALBEDO = vec3(0.006, 0.034, 0.05); // of water so deep that no bed shows

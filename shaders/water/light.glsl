@@ -1,5 +1,5 @@
 // What the water's surface mirrors: sky, clouds, the sun, and the hills around it.
-#include "light/clouds.glsl"
+#include "lighting/clouds.glsl"
 
 // A few growing steps over the shape map find the hills, which only need to be right in outline and tone.
 vec3 mirrored_light(vec3 from, vec3 direction, float blur) {

@@ -24,12 +24,12 @@ vec3 ripples(vec3 offset, float depth, out float roughness) {
     const float wind_period = 2311.0;
     vec2 map = map_of(offset), turned = mat2(0.8, 0.6, -0.6, 0.8) * map;
     vec2 at = pattern_of(offset) + bend_metres.x * wave(turned.yx / bend_radian.x) + bend_metres.y * wave(map.yx / bend_radian.y);
-    float wind = textureLod(noise_map, turned / wind_period, log2(width * float(NOISE_SIDE) / wind_period) + 1.0).r;
+    float wind = textureLod(NOISE, turned / wind_period, log2(width * float(NOISE_SIDE) / wind_period) + 1.0).r;
     strengths *= mix(1.0, 2.0 * wind, open);
     roughness = calm;
     [[unroll]] for (int train = 0; train < 3; train++) {
         float lod = log2(width * 2.0 * float(NOISE_SIDE) / period);
-        vec3 noise = textureLod(noise_map, axes[train] * (at + sum.xy) / period + laps[train] * world.clock, max(lod, 0.0)).rgb - 0.5;
+        vec3 noise = textureLod(NOISE, axes[train] * (at + sum.xy) / period + laps[train] * world.clock, max(lod, 0.0)).rgb - 0.5;
         sum += noise * vec3(strengths[train], strengths[train], 0.5);
         roughness += 0.12 * strengths[train] * saturate(lod / 5.0);
         period /= 4.0;
@@ -84,7 +84,6 @@ Water flood(inout FarfieldSurface ground, vec3 offset, float relief, float river
 
 // Ground and water as one surface, for a G-buffer.
 FarfieldSurface under(Water water, FarfieldSurface ground) {
-    if (!IS_MARGIN) return ground;
     ground.normal = normalize(mix(ground.normal, water.normal, water.presence));
     ground.roughness = mix(ground.roughness, sqrt(water.roughness), water.presence * (1.0 - water.foam));
     return ground;

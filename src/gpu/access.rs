@@ -13,6 +13,7 @@ pub(crate) enum Access {
     ComputeReadWrite,
     /// Sampled by any shader, the host's included.
     Sampled,
+    /// A storage buffer or image that any shader reads.
     ShaderRead,
     /// An indirect draw, which its vertices read too.
     Indirect,

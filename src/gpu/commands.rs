@@ -243,12 +243,12 @@ impl<'a> Commands<'a> {
         record!(self.cmd_set_stencil_reference(faces, raster.stencil_mark.unwrap_or(0).into()));
     }
 
-    pub(crate) fn bind_sets(self, layout: &PipelineLayout, first: u32, sets: &[vk::DescriptorSet]) {
-        record!(self.cmd_bind_descriptor_sets(layout.bind_point(), layout.raw(), first, sets, &[]));
+    pub(crate) fn bind_sets(self, layout: PipelineLayout, first: u32, sets: &[vk::DescriptorSet]) {
+        record!(self.cmd_bind_descriptor_sets(layout.bind_point(), layout.raw, first, sets, &[]));
     }
 
-    pub(crate) fn push(self, layout: &PipelineLayout, constants: &impl Pod) {
-        record!(self.cmd_push_constants(layout.raw(), layout.stages, 0, bytemuck::bytes_of(constants)));
+    pub(crate) fn push(self, layout: PipelineLayout, constants: &impl Pod) {
+        record!(self.cmd_push_constants(layout.raw, layout.stages, 0, bytemuck::bytes_of(constants)));
     }
 
     pub(super) fn draw_indexed(self, indices: &Buffer, instances: Range<usize>) {

@@ -1,9 +1,10 @@
-use std::marker::PhantomData;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use ash::vk::ShaderStageFlags as Stages;
 use ash::vk::{self, DescriptorImageInfo as Info, DescriptorType as Type, ImageLayout as Layout};
 
-use super::{Gpu, Image, Owned, Slice};
+use super::{Gpu, Image, Owned, Sampler, Samplers, Slice};
 use crate::error::{Error, Result};
 
 /// Of one type, in one set.
@@ -15,23 +16,17 @@ const SETS_A_POOL: u32 = 64;
 pub(crate) enum Binding {
     Buffer(Slice),
     Image(Info),
+    /// For a sampler that is part of the layout.
+    Fixed,
 }
 
 impl Binding {
-    pub(crate) fn sampled(image: &Image, sampler: vk::Sampler) -> Self {
-        Self::Image(Info { sampler, image_view: image.view(), image_layout: Layout::SHADER_READ_ONLY_OPTIMAL })
+    pub(crate) fn sampled(image: &Image) -> Self {
+        Self::Image(Info::default().image_view(image.view()).image_layout(Layout::SHADER_READ_ONLY_OPTIMAL))
     }
 
-    pub(crate) fn fetched(image: &Image) -> Self {
-        Self::sampled(image, vk::Sampler::null())
-    }
-
-    /// One mip of a storage image, while another is written.
-    pub(crate) fn sampled_mip(image: &Image, mip: usize, sampler: vk::Sampler) -> Self {
-        Self::Image(Info { sampler, image_view: image.mip_view(mip), image_layout: Layout::GENERAL })
-    }
-
-    pub(crate) fn written(image: &Image, mip: usize) -> Self {
+    /// One mip of a storage image, to load, to store, or to sample while another is written.
+    pub(crate) fn mip(image: &Image, mip: usize) -> Self {
         Self::Image(Info::default().image_view(image.mip_view(mip)).image_layout(Layout::GENERAL))
     }
 }
@@ -42,42 +37,88 @@ impl AsRef<[Self]> for Binding {
     }
 }
 
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SlotKind {
+    pub(crate) descriptor: Type,
+    /// An immutable sampler. The portability subset lets no other kind compare.
+    fixed: Option<Sampler>,
+}
+
+impl SlotKind {
+    pub(crate) const UNIFORM: Self = Self::of(Type::UNIFORM_BUFFER, None);
+    pub(crate) const STORAGE: Self = Self::of(Type::STORAGE_BUFFER, None);
+    pub(crate) const IMAGE: Self = Self::of(Type::SAMPLED_IMAGE, None);
+    pub(crate) const STORAGE_IMAGE: Self = Self::of(Type::STORAGE_IMAGE, None);
+    pub(crate) const SAMPLER: Self = Self::of(Type::SAMPLER, None);
+    pub(crate) const NEAREST: Self = Self::of(Type::SAMPLER, Some(Sampler::Nearest));
+    pub(crate) const COMPARING: Self = Self::of(Type::SAMPLER, Some(Sampler::Comparing));
+    pub(crate) const CLAMPED: Self = Self::of(Type::SAMPLER, Some(Sampler::Clamped { anisotropic: false }));
+    pub(crate) const REPEATING: Self = Self::of(Type::SAMPLER, Some(Sampler::Repeating { anisotropic: false }));
+
+    const fn of(descriptor: Type, fixed: Option<Sampler>) -> Self {
+        Self { descriptor, fixed }
+    }
+}
+
 /// One binding of a set's layout.
+#[derive(Debug)]
 pub(crate) struct Slot {
-    pub(crate) kind: Type,
-    pub(crate) stages: vk::ShaderStageFlags,
+    pub(crate) kind: SlotKind,
+    pub(crate) stages: Stages,
     pub(crate) count: usize,
+}
+
+impl Slot {
+    pub(crate) const VERTEX: Stages = Stages::VERTEX;
+    pub(crate) const FRAGMENT: Stages = Stages::FRAGMENT;
+    pub(crate) const BOTH: Stages = Stages::from_raw(Self::VERTEX.as_raw() | Self::FRAGMENT.as_raw());
+    pub(crate) const COMPUTE: Stages = Stages::COMPUTE;
+    pub(crate) const ALL: Stages = Stages::from_raw(Self::BOTH.as_raw() | Self::COMPUTE.as_raw());
+}
+
+/// A set's layout, which is known by its name.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SetDesc {
+    pub(crate) name: &'static str,
+    pub(crate) slots: &'static [Slot],
+}
+
+impl PartialEq for SetDesc {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for SetDesc {}
+
+impl Hash for SetDesc {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.name.hash(state);
+    }
+}
+
+impl SetDesc {
+    pub(super) fn create(self, gpu: &Arc<Gpu>, samplers: &Samplers) -> Result<Owned<vk::DescriptorSetLayout>> {
+        let fixed: Vec<_> =
+            self.slots.iter().map(|slot| slot.kind.fixed.map(|sampler| samplers.raw(sampler))).collect();
+        let describe = |(slot, index): (&Slot, u32)| {
+            let binding = vk::DescriptorSetLayoutBinding::default().binding(index).stage_flags(slot.stages);
+            let binding = binding.descriptor_type(slot.kind.descriptor).descriptor_count(slot.count as u32);
+            let sampler = fixed[index as usize].as_ref().map(std::slice::from_ref);
+            sampler.map_or(binding, |sampler| binding.immutable_samplers(sampler))
+        };
+        let described: Vec<_> = self.slots.iter().zip(0..).map(describe).collect();
+        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
+        // SAFETY: the bindings are distinct, and `DeviceSupport` has checked the limits that they could pass.
+        gpu.own(self.name, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })
+    }
 }
 
 /// A struct with a field for each binding of a descriptor set.
 pub(crate) trait Set {
-    const NAME: &str;
-    const SLOTS: &[Slot];
+    const DESC: SetDesc;
 
     fn bindings(&self) -> impl Iterator<Item = &[Binding]>;
-}
-
-pub(crate) struct SetLayout<S> {
-    handle: Owned<vk::DescriptorSetLayout>,
-    set: PhantomData<fn(S)>,
-}
-
-impl<S: Set> SetLayout<S> {
-    pub(crate) fn new(gpu: &Arc<Gpu>) -> Result<Self> {
-        let describe = |(slot, index): (&Slot, u32)| {
-            let binding = vk::DescriptorSetLayoutBinding::default().binding(index).stage_flags(slot.stages);
-            binding.descriptor_type(slot.kind).descriptor_count(slot.count as u32)
-        };
-        let described: Vec<_> = S::SLOTS.iter().zip(0..).map(describe).collect();
-        let info = vk::DescriptorSetLayoutCreateInfo::default().bindings(&described);
-        // SAFETY: the bindings are distinct, and `DeviceSupport` has checked the limits that they could pass.
-        let handle = gpu.own(S::NAME, unsafe { gpu.device.create_descriptor_set_layout(&info, None) })?;
-        Ok(Self { handle, set: PhantomData })
-    }
-
-    pub(crate) fn raw(&self) -> vk::DescriptorSetLayout {
-        self.handle.raw()
-    }
 }
 
 /// Descriptor sets that last one frame. Writing them anew costs microseconds, and lets any resource be replaced at will.
@@ -100,48 +141,44 @@ impl Descriptors {
     pub(super) fn write<S: Set>(
         &mut self,
         gpu: &Arc<Gpu>,
-        layout: &SetLayout<S>,
+        layout: vk::DescriptorSetLayout,
         contents: &S,
     ) -> Result<vk::DescriptorSet> {
         let set = self.allocate(gpu, layout)?;
-        for ((bindings, slot), index) in contents.bindings().zip(S::SLOTS).zip(0..) {
+        gpu.name(set, S::DESC.name);
+        for ((bindings, slot), index) in contents.bindings().zip(S::DESC.slots).zip(0..) {
             for (binding, element) in bindings.iter().zip(0..) {
                 let write =
                     vk::WriteDescriptorSet::default().dst_set(set).dst_binding(index).dst_array_element(element);
                 let write = match binding {
                     Binding::Buffer(slice) => write.buffer_info(std::slice::from_ref(slice)),
                     Binding::Image(image) => write.image_info(std::slice::from_ref(image)),
+                    Binding::Fixed => continue,
                 };
                 // SAFETY: the set is new, so nothing uses it, and the write has its binding's type.
-                unsafe { gpu.device.update_descriptor_sets(&[write.descriptor_type(slot.kind)], &[]) };
+                unsafe { gpu.device.update_descriptor_sets(&[write.descriptor_type(slot.kind.descriptor)], &[]) };
             }
         }
         Ok(set)
     }
 
-    fn allocate<S: Set>(&mut self, gpu: &Arc<Gpu>, layout: &SetLayout<S>) -> Result<vk::DescriptorSet> {
+    fn allocate(&mut self, gpu: &Arc<Gpu>, layout: vk::DescriptorSetLayout) -> Result<vk::DescriptorSet> {
         let pool = (self.sets_taken / SETS_A_POOL) as usize;
         if pool == self.pools.len() {
-            let sizes = [
-                Type::UNIFORM_BUFFER,
-                Type::STORAGE_BUFFER,
-                Type::COMBINED_IMAGE_SAMPLER,
-                Type::SAMPLED_IMAGE,
-                Type::STORAGE_IMAGE,
-            ]
-            .map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: SETS_A_POOL * MAX_DESCRIPTORS });
+            let sizes =
+                [Type::UNIFORM_BUFFER, Type::STORAGE_BUFFER, Type::SAMPLER, Type::SAMPLED_IMAGE, Type::STORAGE_IMAGE]
+                    .map(|ty| vk::DescriptorPoolSize { ty, descriptor_count: SETS_A_POOL * MAX_DESCRIPTORS });
             let info = vk::DescriptorPoolCreateInfo::default().max_sets(SETS_A_POOL).pool_sizes(&sizes);
             // SAFETY: the description is complete.
             self.pools.push(gpu.own("frame descriptors", unsafe { gpu.device.create_descriptor_pool(&info, None) })?);
         }
         self.sets_taken += 1;
-        let layouts = [layout.raw()];
+        let layouts = [layout];
         let info =
             vk::DescriptorSetAllocateInfo::default().descriptor_pool(self.pools[pool].raw()).set_layouts(&layouts);
         // SAFETY: the pool is ours alone, and has room for this many sets of any layout.
         let sets =
             unsafe { gpu.device.allocate_descriptor_sets(&info) }.map_err(Error::trying_to("allocate descriptors"))?;
-        gpu.name(sets[0], S::NAME);
         Ok(sets[0])
     }
 }

@@ -7,7 +7,9 @@ use bytemuck::Pod;
 use super::descriptors::Descriptors;
 use super::timer::Timer;
 use super::upload::Uploads;
-use super::{Access, Binding, Buffer, Commands, Gpu, Location, PassTime, Set, SetLayout, Slice};
+use super::{
+    Access, Binding, Buffer, Commands, Gpu, Location, PassTime, PipelineDesc, Pipelines, Set, Shader, Shaders, Slice,
+};
 use crate::error::Result;
 
 /// What one frame in flight has to itself.
@@ -38,14 +40,15 @@ impl FrameResources {
     }
 }
 
-/// A command buffer being recorded, with its frame's resources, and whatever its owner shares with all that record.
-pub(crate) struct Recording<'a, Shared> {
-    pub(crate) shared: &'a Shared,
+/// A command buffer being recorded, with its frame's resources.
+pub(crate) struct Recording<'a> {
+    pub(crate) pipelines: &'a Pipelines,
+    pub(crate) shaders: &'a Shaders,
     pub(crate) commands: Commands<'a>,
     pub(crate) frame: &'a mut FrameResources,
 }
 
-impl<'a, Shared> Recording<'a, Shared> {
+impl<'a> Recording<'a> {
     pub(crate) fn gpu(&self) -> &'a Arc<Gpu> {
         self.commands.gpu
     }
@@ -92,8 +95,35 @@ impl<'a, Shared> Recording<'a, Shared> {
         Ok(buffer)
     }
 
-    pub(crate) fn set<S: Set>(&mut self, layout: &SetLayout<S>, bindings: &S) -> Result<vk::DescriptorSet> {
-        self.frame.descriptors.write(self.commands.gpu, layout, bindings)
+    pub(crate) fn set<S: Set>(&mut self, bindings: &S) -> Result<vk::DescriptorSet> {
+        self.frame.descriptors.write(self.commands.gpu, self.pipelines.set_layout(S::DESC)?, bindings)
+    }
+
+    /// Runs a compute pipeline with all its `sets`.
+    pub(crate) fn dispatch_with(
+        &mut self,
+        desc: &PipelineDesc,
+        sets: &[vk::DescriptorSet],
+        push: &impl Pod,
+        groups: [u32; 3],
+    ) -> Result<()> {
+        let (pipeline, layout) = self.pipelines.get(self.shaders, desc, || desc.shader.path.to_owned())?;
+        self.commands.bind_sets(layout, 0, sets);
+        self.commands.push(layout, push);
+        self.commands.dispatch(pipeline, groups);
+        Ok(())
+    }
+
+    /// Runs a compute shader that has one set, and no specialisation constants.
+    pub(crate) fn dispatch<S: Set>(
+        &mut self,
+        shader: Shader,
+        set: &S,
+        push: &impl Pod,
+        groups: [u32; 3],
+    ) -> Result<()> {
+        let set = self.set(set)?;
+        self.dispatch_with(&PipelineDesc::compute::<S>(shader), &[set], push, groups)
     }
 
     /// Records `body` under a debug label.

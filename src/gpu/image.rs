@@ -14,14 +14,13 @@ pub(crate) struct ImageDesc {
     pub(crate) size: [u32; 2],
     pub(crate) usage: vk::ImageUsageFlags,
     pub(crate) mips: u32,
-    pub(crate) swizzle: vk::ComponentMapping,
     /// `Some` for an array, even of one layer.
     pub(crate) layers: Option<u32>,
 }
 
 impl ImageDesc {
     pub(crate) fn new(name: impl Into<String>, format: vk::Format, size: [u32; 2], usage: vk::ImageUsageFlags) -> Self {
-        Self { name: name.into(), format, size, usage, mips: 1, swizzle: Default::default(), layers: None }
+        Self { name: name.into(), format, size, usage, mips: 1, layers: None }
     }
 
     /// With every mip, and the usage that filling them needs.
@@ -88,9 +87,7 @@ impl Image {
                 if desc.layers.is_some() { vk::ImageViewType::TYPE_2D_ARRAY } else { vk::ImageViewType::TYPE_2D };
             let info = vk::ImageViewCreateInfo::default().image(handle.raw()).view_type(kind).format(desc.format);
             // SAFETY: the image is bound, and the range lies within it.
-            gpu.own(name, unsafe {
-                gpu.device.create_image_view(&info.components(desc.swizzle).subresource_range(range), None)
-            })
+            gpu.own(name, unsafe { gpu.device.create_image_view(&info.subresource_range(range), None) })
         };
         let written_mips = if desc.usage.contains(vk::ImageUsageFlags::STORAGE) { desc.mips } else { 0 };
         let mip_view =
@@ -114,36 +111,5 @@ impl Image {
 
     pub(crate) fn mip_view(&self, mip: usize) -> vk::ImageView {
         self.mip_views[mip].raw()
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct SamplerDesc {
-    pub(crate) name: &'static str,
-    pub(crate) filter: vk::Filter,
-    pub(crate) address: vk::SamplerAddressMode,
-    /// 1 for none. It is lowered to what the device has.
-    pub(crate) anisotropy: f32,
-    /// Whether it gives the share of texels that are at least a given depth.
-    pub(crate) compares: bool,
-}
-
-impl SamplerDesc {
-    pub(crate) fn create(self, gpu: &Arc<Gpu>) -> Result<Owned<vk::Sampler>> {
-        let is_linear = self.filter == vk::Filter::LINEAR;
-        let info = vk::SamplerCreateInfo::default()
-            .mag_filter(self.filter)
-            .min_filter(self.filter)
-            .mipmap_mode(if is_linear { vk::SamplerMipmapMode::LINEAR } else { vk::SamplerMipmapMode::NEAREST })
-            .address_mode_u(self.address)
-            .address_mode_v(self.address)
-            .address_mode_w(self.address)
-            .anisotropy_enable(gpu.support.anisotropy && !gpu.support.is_lavapipe && self.anisotropy > 1.0)
-            .max_anisotropy(self.anisotropy.min(gpu.support.limits.max_sampler_anisotropy))
-            .compare_enable(self.compares)
-            .compare_op(vk::CompareOp::LESS_OR_EQUAL)
-            .max_lod(vk::LOD_CLAMP_NONE);
-        // SAFETY: anisotropy is asked for only where the feature is enabled, and within its limit.
-        gpu.own(self.name, unsafe { gpu.device.create_sampler(&info, None) })
     }
 }

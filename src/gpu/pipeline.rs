@@ -10,24 +10,30 @@ use crate::error::Result;
 /// Bytes of push constants in every layout.
 const PUSH_BYTES: u32 = 128;
 
+/// Specialisation constants, by id.
+pub(crate) type Constants = [i32; 7];
+
+/// The layout of the pipeline that is bound, for its sets and push constants.
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct PipelineLayout {
-    handle: Owned<vk::PipelineLayout>,
+    pub(super) raw: vk::PipelineLayout,
     pub(super) stages: Stages,
 }
 
 impl PipelineLayout {
-    pub(crate) fn new(gpu: &Arc<Gpu>, name: &str, sets: &[vk::DescriptorSetLayout], stages: Stages) -> Result<Self> {
+    pub(super) fn create(
+        gpu: &Arc<Gpu>,
+        name: &str,
+        sets: &[vk::DescriptorSetLayout],
+        stages: Stages,
+    ) -> Result<Owned<vk::PipelineLayout>> {
         let push = [vk::PushConstantRange { stage_flags: stages, offset: 0, size: PUSH_BYTES }];
         let info = vk::PipelineLayoutCreateInfo::default().set_layouts(sets).push_constant_ranges(&push);
         // SAFETY: the set layouts are live, and every device has this many sets and push constants.
-        Ok(Self { handle: gpu.own(name, unsafe { gpu.device.create_pipeline_layout(&info, None) })?, stages })
+        gpu.own(name, unsafe { gpu.device.create_pipeline_layout(&info, None) })
     }
 
-    pub(super) fn raw(&self) -> vk::PipelineLayout {
-        self.handle.raw()
-    }
-
-    pub(super) fn bind_point(&self) -> vk::PipelineBindPoint {
+    pub(super) fn bind_point(self) -> vk::PipelineBindPoint {
         if self.stages == Stages::COMPUTE { vk::PipelineBindPoint::COMPUTE } else { vk::PipelineBindPoint::GRAPHICS }
     }
 }
@@ -39,7 +45,10 @@ pub(crate) struct Code<'a> {
 }
 
 fn module(gpu: &Arc<Gpu>, code: &Code<'_>) -> Result<Owned<vk::ShaderModule>> {
-    let mended = gpu.support.is_older_mesa.then(|| spirv::with_invariant_on_variable(&code.words)).flatten();
+    let mended = match gpu.support.is_moltenvk {
+        true => Some(spirv::without_no_contraction(&code.words)),
+        false => gpu.support.is_older_mesa.then(|| spirv::with_invariant_on_variable(&code.words)).flatten(),
+    };
     let info = vk::ShaderModuleCreateInfo::default().code(mended.as_deref().unwrap_or(&code.words));
     // SAFETY: see `Code`.
     gpu.own(code.name, unsafe { gpu.device.create_shader_module(&info, None) })
@@ -58,16 +67,16 @@ fn only(created: Result<Vec<vk::Pipeline>, (Vec<vk::Pipeline>, vk::Result)>) -> 
     created.map(|pipelines| pipelines[0]).map_err(|(_, result)| result)
 }
 
-pub(crate) fn compute_pipeline(
+pub(super) fn compute_pipeline(
     gpu: &Arc<Gpu>,
-    layout: &PipelineLayout,
+    layout: PipelineLayout,
     code: &Code<'_>,
     constants: &[i32],
 ) -> Result<Owned<vk::Pipeline>> {
     let (module, entries) = (module(gpu, code)?, map_entries(constants));
     let constants = vk::SpecializationInfo::default().map_entries(&entries).data(bytemuck::cast_slice(constants));
     let stage = stage(&module, Stages::COMPUTE).specialization_info(&constants);
-    let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout.raw());
+    let info = vk::ComputePipelineCreateInfo::default().stage(stage).layout(layout.raw);
     // SAFETY: the module and layout are live and match, and the host's cache outlives us.
     gpu.own(code.name, only(unsafe { gpu.device.create_compute_pipelines(gpu.pipeline_cache, &[info], None) }))
 }
@@ -96,7 +105,7 @@ pub(crate) struct Subpass {
     pub(crate) index: u32,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum DepthUse {
     Ignore,
     Test,
@@ -106,7 +115,7 @@ pub(crate) enum DepthUse {
 }
 
 /// A pipeline with no vertex input, whose dynamic state is a `Raster`.
-pub(crate) struct GraphicsDesc<'a> {
+pub(super) struct GraphicsDesc<'a> {
     pub(crate) name: &'a str,
     pub(crate) vertex: Code<'a>,
     pub(crate) fragment: Option<Code<'a>>,
@@ -117,7 +126,7 @@ pub(crate) struct GraphicsDesc<'a> {
 }
 
 impl GraphicsDesc<'_> {
-    pub(crate) fn create(&self, gpu: &Arc<Gpu>, layout: &PipelineLayout) -> Result<Owned<vk::Pipeline>> {
+    pub(crate) fn create(&self, gpu: &Arc<Gpu>, layout: PipelineLayout) -> Result<Owned<vk::Pipeline>> {
         let (target, colors) = (self.attachments, &self.attachments.colors[..self.attachments.color_count]);
         let entries = map_entries(self.constants);
         let constants =
@@ -177,7 +186,7 @@ impl GraphicsDesc<'_> {
             .depth_stencil_state(&depth_stencil)
             .color_blend_state(&blend)
             .dynamic_state(&dynamic)
-            .layout(layout.raw());
+            .layout(layout.raw);
         let info = match target.subpass {
             Some(Subpass { render_pass, index }) => info.render_pass(render_pass).subpass(index),
             None => info.push_next(&mut rendering),

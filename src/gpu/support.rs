@@ -1,8 +1,9 @@
 use ash::vk;
 
-/// What one of our shader stages can see.
-const STORAGE_BUFFERS: u32 = 10;
-const SAMPLED_IMAGES: u32 = 20;
+/// The most that one of our shader stages may ever see. Raising one would shut out devices that a release ran on.
+pub(crate) const SAMPLERS: u32 = 16;
+pub(crate) const SAMPLED_IMAGES: u32 = 20;
+pub(crate) const STORAGE_BUFFERS: u32 = 10;
 
 /// What a physical device offers of the things that Farfield uses.
 ///
@@ -14,10 +15,11 @@ pub struct DeviceSupport {
     missing_optional: Vec<&'static str>,
     pub(crate) is_cpu: bool,
     pub(crate) is_discrete: bool,
-    /// Its sampler takes short cuts that the shaders have to work round: see farfield/sample.glsl.
+    /// Its sampler takes short cuts that the shaders have to work round: see virtual_texture/sample.glsl.
     pub(crate) is_lavapipe: bool,
     /// Mesa 22 or 23.
     pub(crate) is_older_mesa: bool,
+    pub(crate) is_moltenvk: bool,
     pub(crate) bc: bool,
     pub(crate) anisotropy: bool,
     pub(crate) limits: vk::PhysicalDeviceLimits,
@@ -56,6 +58,7 @@ impl DeviceSupport {
             // SAFETY: as above, and both the instance and the device have this version.
             unsafe { instance.get_physical_device_properties2(physical_device, &mut chain) };
         }
+        let is_moltenvk = driver.driver_id == vk::DriverId::MOLTENVK;
         let driver = driver.driver_info_as_c_str().unwrap_or_default().to_string_lossy();
         let has_subgroups = subgroups.supported_stages.contains(vk::ShaderStageFlags::FRAGMENT)
             && subgroups
@@ -87,6 +90,7 @@ impl DeviceSupport {
                     "10 storage buffers a shader stage",
                 ),
                 (limits.max_per_stage_descriptor_sampled_images >= SAMPLED_IMAGES, "20 sampled images a shader stage"),
+                (limits.max_per_stage_descriptor_samplers >= SAMPLERS, "16 samplers a shader stage"),
             ]),
             missing_optional: absent(&[
                 (bc, "textureCompressionBC"),
@@ -97,6 +101,7 @@ impl DeviceSupport {
             is_discrete: properties.device_type == vk::PhysicalDeviceType::DISCRETE_GPU,
             is_lavapipe: is_cpu && properties.vendor_id == vk::VendorId::MESA.as_raw() as u32,
             is_older_mesa: driver.contains("Mesa 22.") || driver.contains("Mesa 23."),
+            is_moltenvk,
             bc,
             anisotropy,
             limits,

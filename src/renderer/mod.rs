@@ -1,46 +1,71 @@
 //! The public face.
 
+mod changes;
+mod drawables;
 mod frame;
 mod lights;
 mod megatextures;
 mod pipeline_list;
-mod virtual_texture;
+mod sets;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use ash::vk;
-use farfield_paging::{Level, SUBTEXTURE_METRES};
 use farfield_world::{Area, World};
 
-use self::frame::Core;
+use self::drawables::Drawables;
 pub use self::pipeline_list::create_each_pipeline;
-use crate::error::{Error, Result};
-use crate::gpu::{Commands, FrameResources, Gpu, Host, PassTime};
-use crate::light::{Lighting, Sun};
-use crate::passes::InspectionJob;
-use crate::pipelines::{Recording, Shared};
+use crate::error::{Error, Result, Warnings};
+use crate::gpu::{FrameResources, Gpu, Host, PassTime, Pipelines, Set, Shaders};
+use crate::lighting::{Lighting, Lights, Sun};
 use crate::settings::{DebugView, Filter, Settings, Shading};
-use crate::shaders::Shaders;
-use crate::stats::{Inspection, Region, Stats};
-use crate::target::Target;
-use crate::terrain;
-use crate::view::View;
+use crate::shader_interface::{SamplingSet, Variant};
+use crate::stats::{Region, Stats};
+use crate::terrain::{StampClipmap, Terrain};
+use crate::view::ViewState;
+use crate::virtual_texture::VirtualTexture;
 
 /// Draws a world with adaptive virtual texturing, by recording into the host's command buffers.
 ///
 /// It never submits and never waits. Drop it when the GPU has finished every frame that it recorded, and before the
 /// device is destroyed.
 pub struct Renderer {
-    frames: Vec<FrameResources>,
-    /// Which of them is being recorded.
-    slot: usize,
-    core: Core,
-    shared: Shared,
+    texture: VirtualTexture,
+    terrain: Terrain,
+    lights: Lights,
+    drawables: Drawables,
+
+    // What the host can change between frames.
+    filter: Filter,
+    shading: Shading,
+    debug_view: DebugView,
+    is_frozen: bool,
+    /// Seconds on the clock of wind and ripples.
+    time: f64,
+
+    // What the last update left.
+    is_updated: bool,
+    is_paging: bool,
+    variant: Variant,
+    /// What lit draws need besides, for the host's lights.
+    light_features: i32,
+    last_time: Option<f64>,
+    views: Vec<ViewState>,
+    /// One for each view.
+    stamp_clipmaps: Vec<StampClipmap>,
     pass_times: Vec<PassTime>,
     /// The error that left a frame half recorded. Nothing can be recorded after it.
     failure: Option<Error>,
-    gpu: Arc<Gpu>,
+    warnings: Warnings,
+
+    /// One for each frame in flight, and which of them is being recorded.
+    frames: Vec<Arc<Mutex<FrameResources>>>,
+    slot: usize,
+    settings: Settings,
+    shaders: Arc<Shaders>,
+    sampling_layout: vk::DescriptorSetLayout,
+    pipelines: Arc<Pipelines>,
 }
 
 /// Why [`Renderer::try_new`] failed, with the world that it was given.
@@ -97,100 +122,55 @@ impl Renderer {
         settings.check()?;
         // SAFETY: passed on to the caller.
         let gpu = unsafe { Gpu::new(host) }?;
-        let frames = (0..settings.frames_in_flight() as usize).map(|slot| FrameResources::new(&gpu, slot));
-        let (frames, shared) = (frames.collect::<Result<_>>()?, Shared::new(&gpu)?);
-        let core = Core::new(&gpu, &shared, world, settings)?;
-        let mut renderer = Self { frames, slot: 0, core, shared, pass_times: Vec::new(), failure: None, gpu };
+        let frame = |slot: usize| Ok(Arc::new(Mutex::new(FrameResources::new(&gpu, slot)?)));
+        let (pipelines, mut warnings) = (Arc::new(Pipelines::new(&gpu)?), Warnings::default());
+        let mut renderer = Self {
+            frames: (0..settings.frames_in_flight() as usize).map(frame).collect::<Result<_>>()?,
+            sampling_layout: pipelines.set_layout(SamplingSet::DESC)?,
+            texture: VirtualTexture::new(&gpu, &settings, &mut warnings)?,
+            lights: Lights::new(&gpu)?,
+            // The last that can fail, since it takes the world.
+            terrain: Terrain::new(&gpu, world, &settings, &mut warnings)?,
+            drawables: Drawables::new(),
+            filter: settings.filter(),
+            shading: Shading::Virtual,
+            debug_view: DebugView::Lit,
+            is_frozen: false,
+            time: 0.0,
+            is_updated: false,
+            is_paging: false,
+            variant: Variant::PLAIN,
+            light_features: 0,
+            last_time: None,
+            views: Vec::new(),
+            stamp_clipmaps: Vec::new(),
+            pass_times: Vec::new(),
+            failure: None,
+            warnings,
+            slot: 0,
+            settings,
+            shaders: Arc::default(),
+            pipelines,
+        };
+        if let Some(size) = renderer.world().map(|world| world.heights().world_size()) {
+            renderer.texture.set_terrain(size);
+        }
         renderer.set_filter(renderer.filter());
         Ok(renderer)
-    }
-
-    /// Begins a frame: reads an earlier frame's requests, renders the pages that are missing, and finds those that
-    /// `views` want. All views share the caches. Keep each view at the same index from frame to frame.
-    ///
-    /// It leaves no state bound that the host may rely on, and records every barrier that its own objects need.
-    ///
-    /// # Safety
-    /// `commands` is a primary command buffer of the host's queue family that is being recorded, outside any render
-    /// pass, and no other thread uses its pool. The GPU has finished the frame that began
-    /// [`frames_in_flight`](Settings::frames_in_flight) updates ago. If this succeeds, `commands` is submitted once, to
-    /// the same queue as all earlier frames and after them. If it fails the renderer, `commands` is never submitted.
-    pub unsafe fn update(&mut self, commands: vk::CommandBuffer, views: &[View]) -> Result<()> {
-        self.failure.clone().map_or(Ok(()), Err)?;
-        for (index, view) in views.iter().enumerate() {
-            view.check().map_err(|reason| Error::InvalidView { index, reason })?;
-        }
-        terrain::check(&self.gpu, &self.core.scene.world)?;
-        self.core.scene.lights.check()?;
-        let _span = tracing::info_span!("farfield update").entered();
-        self.slot = (self.slot + 1) % self.frames.len();
-        // SAFETY: passed on to the caller.
-        let commands = unsafe { Commands::new(&self.gpu, commands) };
-        let mut recording = Recording { shared: &self.shared, commands, frame: &mut self.frames[self.slot] };
-        let begun = recording.begin_frame(&mut self.pass_times);
-        let result = begun.and_then(|()| {
-            recording.group(c"Farfield update", |recording| self.core.update(recording, views, &self.pass_times))
-        });
-        self.failure = result.clone().err();
-        result
-    }
-
-    /// Draws the view at index `view` of the last update. It can be called any number of times in a frame.
-    ///
-    /// It sets the viewport and scissor, and binds its own pipeline, descriptor sets, push constants and index buffer.
-    ///
-    /// # Safety
-    /// `commands` is being recorded, and no other thread uses its pool. It is inside rendering or a subpass whose
-    /// attachments match `target` and contain the view's rectangle, with depth in a writable layout. A render pass is
-    /// compatible with earlier ones of its [class](Target::with_render_pass_class), or with none of its handle.
-    /// `commands` goes to the same queue after this frame's update and before the next, and counts as part of this frame.
-    pub unsafe fn draw(&mut self, commands: vk::CommandBuffer, view: usize, target: &Target) -> Result<()> {
-        let _span = tracing::info_span!("farfield draw").entered();
-        // SAFETY: passed on to the caller.
-        unsafe { self.record(commands, |core, recording| core.draw(recording, view, target)) }
-    }
-
-    /// Draws one of the renderer's own textures over a rectangle of a lit target. The frame needs at least one view.
-    ///
-    /// # Safety
-    /// As for [`draw`](Self::draw), and the attachments contain `rectangle`.
-    pub unsafe fn draw_inspection(
-        &mut self,
-        commands: vk::CommandBuffer,
-        subject: Inspection,
-        rectangle: vk::Rect2D,
-        target: &Target,
-    ) -> Result<()> {
-        let job = InspectionJob { subject, area: rectangle, target };
-        // SAFETY: passed on to the caller.
-        unsafe { self.record(commands, |core, recording| core.draw_inspection(recording, job)) }
-    }
-
-    /// # Safety
-    /// `commands` belongs to the device and is being recorded, as part of the current frame, by no other thread.
-    unsafe fn record(
-        &mut self,
-        commands: vk::CommandBuffer,
-        body: impl FnOnce(&mut Core, &mut Recording<'_>) -> Result<()>,
-    ) -> Result<()> {
-        self.failure.clone().map_or(Ok(()), Err)?;
-        // SAFETY: passed on to the caller.
-        let commands = unsafe { Commands::new(&self.gpu, commands) };
-        body(&mut self.core, &mut Recording { shared: &self.shared, commands, frame: &mut self.frames[self.slot] })
     }
 
     /// The layout of the set that [`GLSL`](crate::GLSL) declares, for the host's own pipeline layouts. The renderer owns
     /// it. Pages can be requested from the fragment stage only.
     pub fn sampling_layout(&self) -> vk::DescriptorSetLayout {
-        self.shared.sampling.raw()
+        self.sampling_layout
     }
 
     /// The set through which the host's shaders sample the virtual texture and the ground, and request pages, for the view at index
     /// `view` of the last update. It lasts for this frame only, and needs no barrier of the host's.
     pub fn sampling_set(&mut self, view: usize) -> Result<vk::DescriptorSet> {
         self.failure.clone().map_or(Ok(()), Err)?;
-        self.core.texture.prepass.host_may_request = true;
-        Ok(self.core.view(view)?.sampling_set)
+        self.texture.prepass.host_may_request = true;
+        Ok(self.view(view)?.sets[0])
     }
 
     /// Uses other shaders from now on. Every page is rendered again, and shows its old content until then.
@@ -199,137 +179,118 @@ impl Renderer {
     /// GLSL of the host's own declares no bindings, inputs or outputs beyond those of the built-in shaders, reads within
     /// the bounds of buffers, and terminates. The GPU runs it unchecked.
     pub unsafe fn set_shaders(&mut self, shaders: Shaders) {
-        self.shared.shaders = shaders;
-        self.core.scene.invalidate();
+        if std::mem::replace(&mut self.shaders, Arc::new(shaders)).edition != self.shaders.edition {
+            self.frames[self.slot].lock().unwrap_or_else(PoisonError::into_inner).retire(self.pipelines.take_all());
+        }
+        self.terrain.invalidate();
     }
 
     /// The world, if it has one.
     pub fn world(&self) -> Option<&World> {
-        self.core.scene.layout.map(|_| &self.core.scene.world)
+        self.terrain.is_present.then_some(&self.terrain.world)
     }
 
     /// The world, to edit. The next update follows the edits, and renders again only the pages that they touch.
     pub fn world_mut(&mut self) -> Option<&mut World> {
-        self.core.scene.layout.map(|_| &mut self.core.scene.world)
+        self.terrain.is_present.then_some(&mut self.terrain.world)
     }
 
     /// Drops the renderer, under the same conditions as always, and gives the world back.
     pub fn into_world(self) -> Option<World> {
-        self.core.scene.layout.map(|_| self.core.scene.world)
+        self.terrain.is_present.then_some(self.terrain.world)
     }
 
     /// Renders the pages over `area` with spare budget, ahead of a cut or a teleport. They get texels of `texel` metres,
     /// or as near to that as a quarter of the cache allows.
     pub fn preload(&mut self, area: Area, texel: f64) {
-        if let Some(layout) = self.core.scene.layout {
-            let level = Level((texel / Level(0).texel_metres()).log2() as u8).min(layout.root().level);
-            self.core.texture.pager.preload(layout.rect(area.min(), area.max()), level);
-        }
+        self.texture.preload(area, texel);
     }
 
     /// Where the terrain's surface comes from.
     pub fn shading(&self) -> Shading {
-        self.core.switches.shading
+        self.shading
     }
 
     /// Sets where the terrain's surface comes from, as of the next update.
     pub fn set_shading(&mut self, shading: Shading) {
-        self.core.switches.shading = shading;
+        self.shading = shading;
     }
 
     /// How the caches are filtered.
     pub fn filter(&self) -> Filter {
-        self.core.switches.filter
+        self.filter
     }
 
     /// Sets how the caches are filtered, as of the next update. A device without anisotropy gets trilinear in its place.
     pub fn set_filter(&mut self, filter: Filter) {
-        let is_missing = filter == Filter::Anisotropic && !self.gpu.support.anisotropy;
+        let is_missing = filter == Filter::Anisotropic && !self.pipelines.gpu.support.anisotropy;
         if is_missing {
-            self.core.warnings.add("this device has no anisotropic filtering, so the filter is trilinear");
+            self.warnings.add("this device has no anisotropic filtering, so the filter is trilinear");
         }
-        self.core.switches.filter = if is_missing { Filter::Trilinear } else { filter };
+        self.filter = if is_missing { Filter::Trilinear } else { filter };
     }
 
     /// What lit targets show.
     pub fn debug_view(&self) -> DebugView {
-        self.core.switches.debug_view
+        self.debug_view
     }
 
     /// Sets what lit targets show, as of the next draw.
     pub fn set_debug_view(&mut self, debug_view: DebugView) {
-        self.core.switches.debug_view = debug_view;
+        self.debug_view = debug_view;
     }
 
     /// The sun.
     pub fn sun(&self) -> Sun {
-        self.core.scene.sun
+        self.lights.sun
     }
 
     /// Moves the sun, as of the next update. Its shadows and the sky follow within a few more, since their work is spread
     /// over frames. Pages hold no light, so none is rendered again.
     pub fn set_sun(&mut self, sun: Sun) {
-        self.core.scene.sun = sun;
+        self.lights.sun = sun;
     }
 
     /// Sets the clock of the wind and the ripples, as of the next update. It stands at 0 until this is called, and a time
     /// that is not finite is ignored. The same time always gives the same picture.
     pub fn set_time(&mut self, seconds: f64) {
         if seconds.is_finite() {
-            self.core.scene.time = seconds;
+            self.time = seconds;
         }
     }
 
     /// The light as of the last update, or `None` before the first.
     pub fn lighting(&self) -> Option<Lighting> {
-        self.core.scene.sky.lighting()
+        self.lights.sky.lighting()
     }
 
     /// Stops or resumes paging. While it is stopped, a camera can fly round to look at what is resident.
     pub fn set_frozen(&mut self, frozen: bool) {
-        self.core.switches.frozen = frozen;
+        self.is_frozen = frozen;
     }
 
     /// Empties the caches, as of the next update.
     pub fn flush_cache(&mut self) {
-        self.core.texture.pager.flush();
+        self.texture.pager.flush();
     }
 
     /// Whether the frame that was last updated is final: every page that its views want has been found, rendered and
     /// faded in, and the picture will not change until a view or the world does. Pages that
     /// [failed](Stats::pages_failed) do not count.
     pub fn is_settled(&self) -> bool {
-        let Core { texture, scene, updated, .. } = &self.core;
-        let is_complete = texture.pager.is_at_rest() && texture.pager.counters().missing == scene.megatextures.failed();
-        let is_paged = !updated.did_paging || (is_complete && !texture.prepass.is_pending());
-        updated.variant.is_some() && is_paged && scene.is_lit_as_asked()
+        self.is_updated && (!self.is_paging || self.texture.is_settled()) && self.lights.is_current()
     }
 
     /// What the renderer did differently from what it was asked, such as shrinking the caches. The list only grows.
     pub fn warnings(&self) -> &[String] {
-        &self.core.warnings.0
+        &self.warnings.0
     }
 
     /// Counters and memory.
     pub fn stats(&self) -> Stats {
-        let (texture, counters) = (&self.core.texture, self.core.texture.pager.counters());
-        let mut stats = Stats {
-            pages_rendered: counters.rendered,
-            pages_evicted: counters.evicted,
-            subtexture_resizes: counters.subtexture_resizes,
-            request_overflows: counters.overflows,
-            pages_resident: counters.resident,
-            pages_wanted: counters.wanted,
-            pages_missing: counters.missing,
-            pages_loading: self.core.scene.megatextures.loading,
-            pages_failed: self.core.scene.megatextures.failed(),
-            level_bias: texture.pager.level_bias().into(),
-            cache_tiles: texture.caches.side,
-            texturing_bytes: texture.bytes,
-            gpu_bytes: self.gpu.allocated_bytes(),
-            ..Stats::default()
-        };
-        self.core.layers.count(&mut stats);
+        let mut stats = Stats { gpu_bytes: self.pipelines.gpu.allocated_bytes(), ..Stats::default() };
+        self.texture.count(&mut stats);
+        self.drawables.iter().for_each(|drawable| drawable.count(&self.terrain, &mut stats));
         stats
     }
 
@@ -341,13 +302,7 @@ impl Renderer {
 
     /// The regions of the indirection texture that are in use.
     pub fn regions(&self) -> impl Iterator<Item = Region> {
-        let layout = self.core.scene.layout;
-        self.core.texture.pager.images().map(move |image| {
-            let cell = layout
-                .filter(|_| image.top.is_subtexture())
-                .map(|l| l.corner(image.top).map(|c| (c / SUBTEXTURE_METRES) as i32));
-            Region { origin: image.region.origin, side: image.region.side(), subtexture: cell }
-        })
+        self.texture.regions()
     }
 }
 

@@ -1,178 +1,109 @@
-//! The world as the GPU sees it.
+//! The ground: its maps on the GPU, its pages, its geometry, and how other things are drawn with it.
 
-mod compressed_maps;
-mod dirty;
-mod holes;
-mod map_arrays;
-mod materials;
-mod mips;
-pub(crate) mod noise;
-mod shape;
-mod splat;
+mod drawable;
+mod edits;
+mod features;
+mod geometry;
+mod interface;
+mod maps;
+mod pages;
+mod stamp_clipmap;
 mod stamp_grid;
 
 use std::sync::Arc;
 
-use farfield_world::internal::{Change, Usage};
-use farfield_world::{Area, World};
+use farfield_world::{Heightfield, Maps, Material, World};
+use glam::{DVec2, Vec3Swizzles};
 
-use self::dirty::Dirty;
-use self::holes::Holes;
-use self::map_arrays::MapArrays;
-use self::shape::Shape;
-use self::splat::Splat;
-pub(crate) use self::splat::has_many_materials;
-pub(crate) use self::stamp_grid::{GridShape, StampBindings, StampLists};
-use crate::error::{Result, Warnings, check_range};
-use crate::gpu::{Gpu, Image};
-use crate::layout::*;
-use crate::light::{Casters, Shadows, Sun};
-use crate::pipelines::{Recording, Variant};
+pub(crate) use self::drawable::{Batch, Draw, Drawable, Frame, OWN_SET, Phase, draw_sets};
+pub(crate) use self::edits::Edits;
+pub(crate) use self::features::Features;
+use self::geometry::Geometry;
+pub(crate) use self::geometry::{
+    DryGround, GridKey, HeightGrid, PatchShaders, Surface, draw_patches, has_patches, patch_batches,
+};
+use self::maps::GpuMaps;
+pub(crate) use self::maps::{check, surface_variant};
+use self::pages::Pages;
+pub(crate) use self::pages::page_program;
+pub(crate) use self::stamp_clipmap::StampClipmap;
+pub(crate) use self::stamp_grid::{StampBindings, StampLists};
+use crate::error::{Error, Result, Warnings};
+use crate::gpu::Gpu;
 use crate::settings::Settings;
+use crate::shader_interface::*;
+use crate::view::ViewState;
 
-/// Decal images are kept at most this large.
-const DECAL_SIDE: u32 = 1024;
-
-/// Ground whose pages are out of date, in texels finer than `texel` metres.
-pub(crate) struct Outdated {
-    pub(crate) area: Area,
-    pub(crate) texel: f64,
+pub(crate) struct Terrain {
+    /// If it is not `present` this is a stand-in that is never drawn, so that the sets always have something to bind.
+    pub(crate) world: World,
+    pub(crate) is_present: bool,
+    pub(crate) features: Features,
+    pub(crate) maps: GpuMaps,
+    pub(crate) geometry: Geometry,
+    pages: Pages,
+    /// The world's [`identity`](World::identity) when it was last looked at.
+    identity: u64,
+    settings: Settings,
 }
 
-/// The GPU's copy of a world's maps and materials, kept in step with its edits.
-pub(crate) struct Terrain {
-    pub(crate) shape: Shape,
-    pub(crate) shadows: Shadows,
-    pub(crate) holes: Holes,
-    /// The samples of the shape at which they have changed.
-    holed: Dirty,
-    pub(crate) splat: Splat,
-    pub(crate) materials: MapArrays,
-    pub(crate) decals: MapArrays,
-    pub(crate) noise: Image,
-    noise_is_uploaded: bool,
+fn stand_in() -> Result<World> {
+    Heightfield::new(2, 2, [1.0; 2], vec![0.0; 4])
+        .and_then(|heights| World::new(heights, vec![Material::new("none", Maps::color([0; 3]))]))
+        .map_err(|error| Error::setting("the stand-in world", error, "valid"))
 }
 
 impl Terrain {
-    pub(crate) fn new(gpu: &Arc<Gpu>, world: &World, settings: &Settings, warnings: &mut Warnings) -> Result<Self> {
-        check(gpu, world)?;
-        let material_side = settings.material_size().min(gpu.support.limits.max_image_dimension2_d);
-        let shape = Shape::new(gpu, world.heights(), settings.shape_size(), warnings)?;
-        Ok(Self {
-            shadows: Shadows::new(gpu, shape.heights.desc.size, world.heights().world_size())?,
-            shape,
-            holes: Holes::new(gpu, world.heights())?,
-            holed: Dirty::default(),
-            splat: Splat::new(gpu, world)?,
-            materials: MapArrays::new(gpu, Usage::Material, material_side)?,
-            decals: MapArrays::new(gpu, Usage::Decal, material_side.min(DECAL_SIDE))?,
-            noise: noise::create(gpu)?,
-            noise_is_uploaded: false,
+    /// Takes `world` only if it succeeds.
+    pub(crate) fn new(
+        gpu: &Arc<Gpu>,
+        world: &mut Option<World>,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let (is_present, stand_in) = (world.is_some(), stand_in()?);
+        let maps = GpuMaps::new(gpu, world.as_ref().unwrap_or(&stand_in), settings, warnings)?;
+        let mut world = world.take().unwrap_or(stand_in);
+        world.take_changes();
+        let (features, identity) = (Features::of(&world, settings), world.identity());
+        let (geometry, pages) = (Geometry::new(), Pages::new());
+        Ok(Self { world, is_present, features, maps, geometry, pages, identity, settings: settings.clone() })
+    }
+
+    /// What it needs of the shaders.
+    pub(crate) fn variant(&self) -> Variant {
+        let holes = if self.world.heights().holes().is_empty() { 0 } else { FEATURE_HOLES };
+        surface_variant(&self.world).with(if self.is_present {
+            FEATURE_TERRAIN | holes | self.features.flags
+        } else {
+            0
         })
     }
 
-    /// Takes note of an edit, and says which pages it affects.
-    pub(crate) fn note(&mut self, world: &World, change: Change) -> Option<Outdated> {
-        let everywhere = world.heights().area();
-        let area = match change {
-            Change::Surface { area, texel } => return Some(Outdated { area, texel }),
-            Change::Heights(samples) => self.shape.note_heights(world.heights(), samples),
-            Change::Splat(pixels) => self.splat.note_paint(world, pixels)?,
-            Change::SplatLayout => {
-                self.splat.note_layout();
-                return None;
-            }
-            Change::Holes(area) => {
-                self.holes.is_outdated = true;
-                self.holed.add(self.shape.samples_around(world.heights(), area));
-                return None;
-            }
-            Change::Dressing => return None,
-            Change::Materials => {
-                self.materials.forget();
-                self.splat.note_layout();
-                everywhere
-            }
-            Change::DecalImageReplaced => {
-                self.decals.forget();
-                everywhere
-            }
-            Change::DecalImages => {
-                let images: Vec<_> = world.decal_image_places().collect();
-                self.decals.would_resample(&images).then_some(everywhere)?
-            }
-        };
-        Some(Outdated { area, texel: f64::INFINITY })
+    /// Its share of what shaders know of the world.
+    pub(crate) fn data(&self) -> WorldData {
+        let Features { sea_level, horizon_reach, grass_shades, cover_slots, .. } = self.features;
+        let mut data = self.maps.data(&self.world);
+        (data.sea_level, data.horizon_reach) = (sea_level.unwrap_or_default(), horizon_reach as f32);
+        for (index, material) in data.materials.iter_mut().enumerate() {
+            (material.grass_shade, material.cover_slot) = (grass_shades[index], cover_slots[index].into());
+        }
+        data
     }
 
-    /// Uploads whatever is new or was edited.
-    pub(crate) fn upload(
-        &mut self,
-        recording: &mut Recording<'_>,
-        world: &World,
-        sun: Sun,
-        compressed: bool,
-        has_raised_stamps: bool,
-    ) -> Result<()> {
-        let mut reshaped = std::mem::take(&mut self.holed);
-        self.shape.update(recording, world.heights())?.rectangles().iter().for_each(|&cells| reshaped.add(cells));
-        self.holes.update(recording, world.heights())?;
-        self.splat.update(recording, world)?;
-        self.materials.update(recording, world.materials().iter().map(|material| material.maps()), compressed)?;
-        if has_raised_stamps {
-            self.decals.keep_heights();
-        }
-        self.decals.update(recording, world.decal_image_places(), compressed)?;
-        if !std::mem::replace(&mut self.noise_is_uploaded, true) {
-            noise::upload(recording, &self.noise)?;
-        }
-        let (holes, has_holes) = (self.holes.binding(), !world.heights().holes().is_empty());
-        self.shadows.update(
-            recording,
-            Casters { heights: &self.shape.heights, holes, has_holes },
-            reshaped.rectangles(),
-            sun,
-        )
-    }
-
-    pub(crate) fn data(&self, world: &World) -> WorldData {
-        let size = world.heights().world_size();
-        let density = |texels: [u32; 2]| (f64::from(texels[0]) / size[0]).max(f64::from(texels[1]) / size[1]) as f32;
-        let samples = self.shape.map.desc.size;
-        WorldData {
-            // The outermost samples lie on the world's edges, half a texel inside the image's.
-            shape_scale: [0, 1].map(|i| (f64::from(samples[i] - 1) / f64::from(samples[i]) / size[i]) as f32),
-            half_size: size.map(|metres| (metres / 2.0) as f32),
-            splat_scale: size.map(|metres| (1.0 / metres) as f32),
-            shape_density: density(samples.map(|count| count - 1)),
-            splat_density: density(self.splat.size()),
-            splat_size: self.splat.size().map(|side| side as i32),
-            last_splat_mip: self.splat.heaviest.desc.mips as i32 - 1,
-            material_order: self.materials.side().ilog2() as f32,
-            decal_order: self.decals.side().ilog2() as f32,
-            ..materials::describe(world, self.materials.summaries())
+    /// Places a view on the heights and the relief.
+    pub(crate) fn locate(&self, ViewState { view, anchor, reach, .. }: &ViewState) -> FfView {
+        let cell = self.maps.shape.cell(self.world.heights());
+        let sample = (view.eye.xz() - DVec2::from_array(self.world.heights().area().min())) / cell;
+        FfView {
+            viewpoint: (view.viewpoint().eye - view.eye).extend(0.0).as_vec4().to_array(),
+            centred_anchor: (anchor / f64::from(FF_FINEST_PAGE_METRES)).as_ivec2().to_array(),
+            eye_sample: sample.floor().as_ivec2().to_array(),
+            sample_fraction: (sample - sample.floor()).as_vec2().to_array(),
+            samples_a_metre: cell.recip().as_vec2().to_array(),
+            geometry_scale: reach.texel_scale as f32,
+            relief_reach: reach.relief as f32,
+            ..FfView::default()
         }
     }
-}
-
-/// Refuses a world that the device cannot hold, before anything is made or recorded for it.
-pub(crate) fn check(gpu: &Gpu, world: &World) -> Result<()> {
-    let side = world.splat().map_or(1, |splat| splat.size()[0].max(splat.size()[1]));
-    check_range("the splat map's side", side, 1.0, gpu.support.limits.max_image_dimension2_d.into())
-}
-
-/// What a world needs of the surface function. Pipelines leave out the rest.
-pub(crate) fn surface_variant(world: &World) -> Variant {
-    let detiled = world.materials().iter().filter(|material| material.detile()).count();
-    let needs = [
-        (FEATURE_SPLAT, world.splat().is_some()),
-        (FEATURE_RULES, world.splat().is_none_or(|splat| splat.is_over_rules())),
-        (FEATURE_DETILE, detiled > 0),
-        (FEATURE_PLAIN, detiled < world.materials().len()),
-        (FEATURE_STAMPS, world.decal_images().len() > 0),
-        (FEATURE_MANY_MATERIALS, has_many_materials(world)),
-    ];
-    let features = needs.into_iter().filter(|(_, needed)| *needed).map(|(feature, _)| feature).sum();
-    let material_groups = if has_many_materials(world) { 1 } else { world.materials().len().div_ceil(4) as i32 };
-    Variant { material_groups, features, ..Variant::PLAIN }
 }

@@ -2,10 +2,9 @@ use farfield_world::internal::{Cells, RoadEnd, Stamp as WorldStamp, StampKey, sr
 use farfield_world::{Area, World};
 use glam::DVec2;
 
-use crate::error::Result;
-use crate::gpu::Binding;
-use crate::layout::{STAMP_GRIDS, Stamp, StampGrid};
-use crate::pipelines::Recording;
+use crate::error::{Result, Warnings};
+use crate::gpu::{Binding, Recording};
+use crate::shader_interface::{STAMP_GRIDS, Stamp, StampGrid};
 
 /// A square of ground to list the stamps of.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -49,8 +48,15 @@ impl StampLists {
     }
 
     /// Adds a grid, for points that are measured from `anchor`, whose stamps and whose lists each take at most `room`
-    /// bytes. It gets coarser if it has to. Returns whether all stamps fit, or the lowest were left out.
-    pub(crate) fn add_grid(&mut self, world: &World, shape: GridShape, anchor: DVec2, room: usize) -> bool {
+    /// bytes. It gets coarser if it has to. If that is not enough, the lowest stamps are left out.
+    pub(crate) fn add_grid(
+        &mut self,
+        world: &World,
+        shape: GridShape,
+        anchor: DVec2,
+        room: usize,
+        warnings: &mut Warnings,
+    ) {
         let (first_list, first_stamp) = (self.lists.len(), self.stamps.len());
         let reach = shape.radius + shape.coarsest_texel / 2.0;
         world.find_stamps(Area::around(shape.centre.to_array(), reach), shape.finest_texel, &mut self.found);
@@ -86,7 +92,9 @@ impl StampLists {
             first_stamp: first_stamp as u32,
             unused: [0; 2],
         });
-        dropped == 0
+        if dropped > 0 {
+            warnings.add("more decals lie in one place than this device's buffers hold, so the lowest are left out");
+        }
     }
 
     /// A counting sort. Filling each list from its end with the topmost stamp first leaves it in drawing order.
@@ -187,8 +195,9 @@ mod tests {
         (1..=100u8).for_each(|width| _ = world.add_decal(Decal::new(image, [0.0; 2], [width.into(), 30.0])).unwrap());
         let shape = GridShape { centre: DVec2::ZERO, radius: 8.0, side: 16, finest_texel: 0.1, coarsest_texel: 0.1 };
         for (room, kept, side) in [(1 << 20, 100, 16), (100 * size_of::<Stamp>(), 100, 4), (size_of::<Stamp>(), 1, 2)] {
-            let mut lists = StampLists::default();
-            assert_eq!(lists.add_grid(&world, shape, DVec2::ZERO, room), kept == 100);
+            let (mut lists, mut warnings) = (StampLists::default(), Warnings::default());
+            lists.add_grid(&world, shape, DVec2::ZERO, room, &mut warnings);
+            assert_eq!(warnings.0.is_empty(), kept == 100);
             assert_eq!((lists.stamps.len(), lists.grids[0].side), (kept, side));
             assert!(lists.bytes() <= room && lists.stamps[kept - 1].half_width == 50.0);
         }

@@ -1,6 +1,6 @@
 //! Keeps the committed SPIR-V in step with the GLSL.
 
-#[path = "../../../src/shaders/glsl_to_spirv.rs"]
+#[path = "../../../src/shader_interface/glsl_to_spirv.rs"]
 mod glsl_to_spirv;
 
 use std::collections::BTreeMap;

@@ -1,3 +1,0 @@
-#version 460
-const bool HAS_HOLES = true;
-#include "light/shadow.glsl"

@@ -1,3 +1,0 @@
-// Written from src/layout by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.
-layout(set = 0, binding = 0) uniform sampler2D heights;
-layout(set = 0, binding = 1) uniform layout(rgba16f) writeonly image2D shape;

@@ -1,0 +1,6 @@
+// Written from Rust by `FARFIELD_WRITE_LAYOUT=1 cargo test --lib layout`.
+#extension GL_EXT_samplerless_texture_functions : require
+#include "virtual_texture/interface.glsl"
+layout(set = 0, binding = 0) uniform texture2D scratch;
+layout(set = 0, binding = 1) uniform sampler nearest;
+layout(set = 0, binding = 2, std430) buffer blocks_block { writeonly uvec2[] blocks; };
