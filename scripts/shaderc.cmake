@@ -1,0 +1,16 @@
+# Makes shaderc quicker to build. The crate passes on no CMake setting but a toolchain file, so this poses as one.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG" CACHE STRING "")
+foreach(part SKIP_SPIRV_TOOLS_INSTALL SHADERC_SKIP_EXAMPLES SHADERC_SKIP_COPYRIGHT_CHECK)
+    set(${part} ON CACHE BOOL "")
+endforeach()
+function(trim_spirv_tools)
+    if(TARGET SPIRV-Tools-opt AND NOT MSVC)
+        set_target_properties(SPIRV-Tools-shared SPIRV-Tools-reduce SPIRV-Tools-lint SPIRV-Tools-diff SPIRV-Tools-link
+            PROPERTIES EXCLUDE_FROM_ALL ON)
+        target_precompile_headers(SPIRV-Tools-opt PRIVATE <source/opt/pass.h>)
+        target_precompile_headers(SPIRV-Tools-static PRIVATE <source/val/validation_state.h>)
+    endif()
+endfunction()
+if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.19)
+    cmake_language(DEFER CALL trim_spirv_tools)
+endif()
