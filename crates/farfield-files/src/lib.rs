@@ -2,22 +2,20 @@
 #![forbid(unsafe_code)]
 #![warn(clippy::disallowed_methods)]
 
-mod cache;
-mod import;
-mod scatter;
+// Each of these may use only those before it: io, geo, formats, mosaic, scene.
+mod formats;
+mod geo;
+mod io;
+mod mosaic;
 mod scene;
-mod spelling;
-mod text;
 
-pub use import::drape::{Drape, DrapeRows};
-pub use import::{LoadError, SaveError};
+pub use io::{LoadError, SaveError};
+pub use mosaic::drape::{Drape, DrapeRows};
 pub use scene::{Globe, Imagery, Info, OpenOptions, Panel, Scene};
 
 #[doc(hidden)]
 pub use {
-    import::{
-        drape::{is_picture, sensor_picture},
-        is_side_file,
-    },
-    text::{line_of_key, parse_toml, read_text, write_whole},
+    formats::is_side_file,
+    io::text::{line_of_key, parse_toml, read_text, write_whole},
+    mosaic::drape::{is_picture, sensor_picture},
 };

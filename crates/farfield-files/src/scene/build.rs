@@ -6,14 +6,14 @@ use farfield_model::World;
 
 use super::builder::{Builder, Effort};
 use super::description::Description;
+use super::generated::Cache;
 use super::info::Info;
 use super::origin::Origin;
 use super::patches::{self, Fingerprints};
 use super::pictures;
 use super::source::Source;
-use crate::cache::Cache;
-use crate::import::geo::Footprint;
-use crate::import::{LoadError, Progress};
+use crate::geo::Footprint;
+use crate::io::{LoadError, Progress};
 
 /// A scene without a terrain has only its `info`.
 #[derive(Default)]

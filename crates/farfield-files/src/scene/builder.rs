@@ -5,12 +5,11 @@ use farfield_model::{Road, RoadId};
 
 use super::description::Description;
 use super::dress::Dress;
+use super::generated::Cache;
 use super::info::Info;
 use super::source::{Place, Source};
-use crate::cache::Cache;
-use crate::import::Progress;
-use crate::import::geo::Footprint;
-use crate::import::heights::Guess;
+use crate::geo::Footprint;
+use crate::io::{Guess, Progress};
 
 /// How much of a world to make.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use farfield_model::{Cover, CoverKind, CoverMesh, Material, limits};
 
 use super::keys::Keys;
 use super::source::{Place, Source};
-use crate::import::LoadError;
+use crate::io::LoadError;
 
 pub(super) struct CoverEntry {
     place: Place,

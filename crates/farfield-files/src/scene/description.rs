@@ -12,7 +12,7 @@ use super::source::{FIRST_VERSION, Source, VERSION};
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
 use super::streamed::Streamed;
 use super::terrain::{self, Terrain};
-use crate::import::LoadError;
+use crate::io::LoadError;
 
 const KEYS: &[&str] =
     &["version", "terrain", "sun", "material", "image", "decal", "scatter", "road", "cover", "water", "globe", "panel"];

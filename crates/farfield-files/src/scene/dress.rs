@@ -6,8 +6,7 @@ use farfield_model::{Heightfield, Material, Water, World, WorldError, limits};
 use super::builder::{Builder, Effort};
 use super::keys::Keys;
 use super::sea;
-use crate::import::LoadError;
-use crate::import::heights::Notes;
+use crate::io::{LoadError, Notes};
 
 /// The keys of `[terrain]` that are read here.
 pub(super) const KEYS: &[&str] =

@@ -10,8 +10,8 @@ use super::builder::{Builder, Effort};
 use super::dress::Whereabouts;
 use super::source::Place;
 use super::{materials, pictures};
-use crate::import::heights::{self, Heightmap};
-use crate::import::{LoadError, heightmap};
+use crate::io::LoadError;
+use crate::mosaic::{Heightmap, add_detail, heightmap, is_coarse};
 
 impl Builder<'_> {
     /// Files are read before anything is generated, so that a fault in one is reported at once.
@@ -109,10 +109,10 @@ impl Builder<'_> {
         self.info.assumed = notes.guesses.iter().map(ToString::to_string).collect();
         (self.info.voids, self.guesses) = (voids, notes.guesses);
 
-        self.has_detail = terrain.detail.unwrap_or(!source.is_scene_file) && heights::is_coarse(&heights);
+        self.has_detail = terrain.detail.unwrap_or(!source.is_scene_file) && is_coarse(&heights);
         if !self.has_detail || self.effort == Effort::FilesOnly {
             return Ok(heights);
         }
-        heights::add_detail(&heights, terrain.seed.unwrap_or(0), self.progress).map_err(|fault| fault.in_file(&path))
+        add_detail(&heights, terrain.seed.unwrap_or(0), self.progress).map_err(|fault| fault.in_file(&path))
     }
 }

@@ -17,7 +17,7 @@ use flate2::Compression;
 use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 
-use crate::import::{self, Fault, LoadError, filled, reserve};
+use crate::io::{Fault, LoadError, filled, open_file, reserve};
 
 const SIGNATURE: [u8; 4] = *b"FFHO";
 const VERSION: u32 = 1;
@@ -41,7 +41,7 @@ pub(super) fn write(holes: &Holes, with_mask: bool) -> io::Result<Option<Vec<u8>
 
 /// What a file makes of the `masked` holes of a world over `area`.
 pub(super) fn read(path: &Path, masked: Holes, area: Area) -> Result<Holes, LoadError> {
-    decode(import::open(path)?.0, masked, area).map_err(|fault| fault.in_file(path))
+    decode(open_file(path)?.0, masked, area).map_err(|fault| fault.in_file(path))
 }
 
 fn decode(mut file: impl Read, masked: Holes, area: Area) -> Result<Holes, Fault> {

@@ -4,8 +4,8 @@ use farfield_model::{Holes, World};
 
 use super::builder::Builder;
 use super::hole_edits;
-use crate::import::LoadError;
-use crate::import::hole_mask::Whiteness;
+use crate::formats::Whiteness;
+use crate::io::LoadError;
 
 impl Builder<'_> {
     /// It comes before the ground, so that a fault is reported before anything is generated.

@@ -8,9 +8,8 @@ use toml_edit::Value;
 
 use super::keys::Keys;
 use super::source::{Place, Source};
-use crate::import::LoadError;
-use crate::import::maps::MapSources;
-use crate::spelling::unknown;
+use crate::formats::MapSources;
+use crate::io::{LoadError, unknown};
 
 pub(super) const MAP_KEYS: &[&str] =
     &["folder", "albedo", "color", "builtin", "normal", "normal_style", "roughness", "occlusion", "height", "orm"];

@@ -9,8 +9,7 @@ use toml_edit::{Item, TableLike, Value};
 
 use super::source::{Place, Source};
 use super::values::FromValue;
-use crate::import::{self, LoadError};
-use crate::spelling::unknown;
+use crate::io::{LoadError, resolve, unknown};
 
 /// A piece of a scene's text.
 pub(super) struct Piece<'a> {
@@ -142,10 +141,10 @@ impl<'a> Keys<'a> {
             return Err(self.wrong(key, "a path, or left out"));
         }
         if self.place_of(key).0.is_none() {
-            return Ok(import::resolve(Path::new("."), &written));
+            return Ok(resolve(Path::new("."), &written));
         }
         let mut found = self.piece.found.borrow_mut();
-        let resolve = |written: &String| import::resolve(self.piece.source.folder(), written);
+        let resolve = |written: &String| resolve(self.piece.source.folder(), written);
         Ok(found.entry(written).or_insert_with_key(resolve).clone())
     }
 

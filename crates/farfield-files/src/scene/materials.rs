@@ -10,9 +10,8 @@ use super::info::Info;
 use super::keys::Keys;
 use super::placement::{self, Rules};
 use super::source::{Place, Source};
-use crate::import::maps::{MapSources, Pictures, Surface};
-use crate::import::{LoadError, file_name};
-use crate::spelling::unknown;
+use crate::formats::{MapSources, Pictures, Surface};
+use crate::io::{LoadError, file_name, unknown};
 
 pub(super) struct MaterialEntry {
     place: Place,

@@ -5,6 +5,7 @@ mod builder;
 mod cover;
 mod description;
 mod dress;
+mod generated;
 mod ground;
 mod hole_edits;
 mod holes;
@@ -19,6 +20,7 @@ mod pictures;
 mod placement;
 mod populate;
 mod save;
+mod scatter;
 mod sea;
 mod source;
 mod stamps;
@@ -35,15 +37,14 @@ use farfield_model::World;
 use self::build::Built;
 use self::builder::Effort;
 use self::description::Description;
+use self::generated::Cache;
 pub use self::info::Info;
 pub use self::options::OpenOptions;
 use self::origin::Origin;
 use self::source::{Source, path_value};
 pub use self::streamed::{Globe, Imagery, Panel};
-use crate::cache::Cache;
-use crate::import::drape::DrapeSettings;
-use crate::import::heights::Notes;
-use crate::import::{LoadError, SaveError, heightmap};
+use crate::io::{LoadError, Notes, SaveError};
+use crate::mosaic::{DrapeSettings, heightmap};
 
 /// A scene file, a bare heightmap or the built-in world, opened; or an [empty](Self::empty) scene to save a world with.
 ///

@@ -7,7 +7,7 @@ use toml_edit::Value;
 use super::description::Description;
 use super::source::{Source, path_value};
 use super::values::{self, ToValue};
-use crate::import::{LoadError, Progress};
+use crate::io::{LoadError, Progress};
 
 type Listener = dyn Fn(&str, f32) + Send + Sync;
 

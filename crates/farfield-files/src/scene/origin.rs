@@ -8,7 +8,7 @@ use farfield_model::{Cover, Decal, DecalId, Holes, Maps, Material, Road, RoadId,
 use super::images::ImageRef;
 use super::patches::Fingerprints;
 use super::source::Source;
-use crate::import::geo::Footprint;
+use crate::geo::Footprint;
 
 /// Decals or roads as they were listed or generated, with their handles unless a saved edit removed them.
 pub(super) type Family<Id, Stamp> = Vec<(Option<Id>, Stamp)>;

@@ -16,7 +16,7 @@ use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 use rayon::prelude::*;
 
-use crate::import::{self, Fault, LoadError, filled};
+use crate::io::{Fault, LoadError, filled, open_file};
 
 const VERSION: u32 = 1;
 const BLOCK: u32 = 32;
@@ -117,7 +117,7 @@ impl Fingerprints {
 }
 
 pub(super) fn apply_heights(path: &Path, world: &mut World) -> Result<(), LoadError> {
-    let (file, shape) = (import::open(path)?.0, world.ungraded_heights().shape());
+    let (file, shape) = (open_file(path)?.0, world.ungraded_heights().shape());
     let applied = Patch::open::<Ungraded<'_>>(file, shape, 1).and_then(|patch| {
         patch.apply(|_, cells, values| {
             let corner = |at: [u32; 2]| world.heights().to_world(at.map(|cell| f64::from(cell) - 0.5));
@@ -129,7 +129,7 @@ pub(super) fn apply_heights(path: &Path, world: &mut World) -> Result<(), LoadEr
 }
 
 pub(super) fn apply_weights(path: &Path, world: &mut World) -> Result<(), LoadError> {
-    let file = import::open(path)?.0;
+    let file = open_file(path)?.0;
     let missing = || Fault("there are no weights for it to edit; restore `splat`, or remove `weight_edits`".into());
     let patched = world.splat().ok_or_else(missing).and_then(|splat| {
         let patch = Patch::open::<SplatMap>(file, splat.shape(), limits::MATERIALS as u32 / 4)?;

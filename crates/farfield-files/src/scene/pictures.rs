@@ -2,10 +2,9 @@
 
 use super::source::{Place, Source};
 use super::streamed::{Imagery, Streamed};
-use crate::import::LoadError;
-use crate::import::drape::{Drape, DrapeSettings};
-use crate::import::geo::Footprint;
-use crate::import::heights::Notes;
+use crate::geo::Footprint;
+use crate::io::{LoadError, Notes};
+use crate::mosaic::{Drape, DrapeSettings};
 
 /// Replaces `imagery` if it is a picture, and gives what there is to say of that. Each warning names the file.
 pub(super) fn open(imagery: &mut Imagery, settings: &DrapeSettings, ground: &Footprint) -> Result<Notes, LoadError> {

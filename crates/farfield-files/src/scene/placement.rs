@@ -4,7 +4,7 @@ use farfield_model::{Heightfield, Placement, limits};
 use farfield_noise::math::Arithmetic;
 
 use super::keys::Keys;
-use crate::import::LoadError;
+use crate::io::LoadError;
 
 pub(super) const KEYS: &[&str] = &["heights", "height_fade", "slopes", "slope_fade", "coverage"];
 

@@ -7,8 +7,9 @@ use super::images::ImageIds;
 use super::origin::{Family, Stamps};
 use super::source::Place;
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
-use crate::import::heights::is_coarse;
-use crate::import::{LoadError, track};
+use crate::formats::track;
+use crate::io::LoadError;
+use crate::mosaic::is_coarse;
 
 impl Builder<'_> {
     pub(super) fn stamps(&mut self, world: &mut World, images: &ImageIds) -> Result<Stamps, LoadError> {

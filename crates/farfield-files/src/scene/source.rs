@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use toml_edit::{Array, Document, Value};
 
-use crate::import::{self, Format, LoadError};
-use crate::text::{self, PARSED_AT_ONCE};
+use crate::formats::Format;
+use crate::io::text::PARSED_AT_ONCE;
+use crate::io::{LoadError, file_name, folder_of, text};
 
 /// The newest version of the scene file. It differs from the first only in its arithmetic.
 pub(super) const VERSION: i64 = 2;
@@ -50,7 +51,7 @@ impl Source {
     pub(super) fn open(path: &Path, settings: Vec<(String, Value)>) -> Result<Self, LoadError> {
         let mut source = Self { path: Some(path.to_owned()), ..Self::builtin(settings) };
         let is_raw = source.settings.iter().any(|(key, _)| key == "samples" || key == "sample_type");
-        let is_named_toml = Format::of_name(&import::file_name(path)) == Some(Format::Text);
+        let is_named_toml = Format::of_name(&file_name(path)) == Some(Format::Text);
         if !path.is_dir() && Format::of_file(path)? == Format::Text && (is_named_toml || !is_raw) {
             source.text = forward_slashes(text::read_text(path)?);
             source.is_scene_file = true;
@@ -90,7 +91,7 @@ impl Source {
 
     /// The folder that paths in the text start from.
     pub(super) fn folder(&self) -> &Path {
-        self.path.as_deref().map_or(Path::new("."), import::folder_of)
+        self.path.as_deref().map_or(Path::new("."), folder_of)
     }
 
     pub(super) fn error(&self, place: Place, message: impl ToString) -> LoadError {

@@ -9,10 +9,10 @@ use farfield_model::{Area, Decal, Road, limits};
 
 use super::images::{ImageIds, ImageIndex, Images, MAP_KEYS};
 use super::keys::Keys;
+use super::scatter::Scatter;
 use super::source::Place;
 use super::values::Pair;
-use crate::import::LoadError;
-use crate::scatter::Scatter;
+use crate::io::LoadError;
 
 const STYLE_KEYS: &[&str] = &["image", "tint", "opacity", "height_blend", "relief", "order"];
 const SCATTER_KEYS: &[&str] = &["count", "seed", "scale", "area", "slopes", "heights", "removed", "changed"];

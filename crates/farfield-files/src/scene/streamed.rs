@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::keys::Keys;
-use crate::import::LoadError;
-use crate::import::drape::Drape;
+use crate::io::LoadError;
+use crate::mosaic::Drape;
 
 /// The most globes and panels in a scene.
 const MOST_PROPS: usize = 4000;

@@ -11,11 +11,10 @@ use super::source::Place;
 use super::stamps::{DecalEntry, Edits, RoadEntry};
 use super::streamed::{self, Imagery};
 use super::values::{FromValue, Pair};
-use crate::import::LoadError;
-use crate::import::drape::DrapeSettings;
-use crate::import::geo::Crs;
-use crate::import::heights::{ByteOrder, Encoding, HeightSettings, SampleType, TileOrder};
-use crate::import::splat::SplatSources;
+use crate::formats::{ByteOrder, Encoding, HeightSettings, SampleType, SplatSources, TileOrder};
+use crate::geo::Crs;
+use crate::io::LoadError;
+use crate::mosaic::DrapeSettings;
 
 pub(super) const KEYS: &[&str] = &[
     "heightmap",

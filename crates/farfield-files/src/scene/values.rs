@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use toml_edit::{Array, Value};
 
-use crate::import::heights::Nodata;
+use crate::formats::Nodata;
 
 /// The keys that name a surface's files.
 pub(super) const MAP_PATH_KEYS: [&str; 7] = ["folder", "albedo", "normal", "roughness", "occlusion", "height", "orm"];

@@ -11,12 +11,12 @@ use rustc_hash::FxHashMap;
 use toml_edit::{Item, TableLike, Value};
 
 use super::fields::replace;
-use crate::import::{self, SaveError};
+use crate::io::text::{read_text, write_whole};
+use crate::io::{SaveError, file_name, folder_of, names_in, resolve};
 use crate::scene::origin::fingerprint;
 use crate::scene::source::Source;
 use crate::scene::streamed::is_url;
 use crate::scene::values::is_path_key;
-use crate::text::{read_text, write_whole};
 
 const SIDE_FOLDER_ENDING: &str = ".edits";
 
@@ -33,7 +33,7 @@ pub(super) struct Files<'a> {
 
 impl<'a> Files<'a> {
     pub(super) fn new(source: &'a Source, target: &'a Path) -> Result<Self, SaveError> {
-        let folder = import::folder_of(target).canonicalize().map_err(|error| SaveError::io(target, &error))?;
+        let folder = folder_of(target).canonicalize().map_err(|error| SaveError::io(target, &error))?;
         let side_folder = format!("{}{SIDE_FOLDER_ENDING}", target.file_stem().unwrap_or_default().to_string_lossy());
         Ok(Self { source, target, folder, side_folder, side_files: BTreeMap::new(), moved: FxHashMap::default() })
     }
@@ -62,8 +62,8 @@ impl<'a> Files<'a> {
     /// How the saved scene names a file that was read. Another scene's side file is copied, as that scene may drop it.
     pub(super) fn refer(&mut self, path: &Path) -> Result<String, SaveError> {
         let path = self.source.working_folder.join(path);
-        let (folder, name) = (import::folder_of(&path), import::file_name(&path));
-        if is_side_file(&name) && import::file_name(folder).ends_with(SIDE_FOLDER_ENDING) {
+        let (folder, name) = (folder_of(&path), file_name(&path));
+        if is_side_file(&name) && file_name(folder).ends_with(SIDE_FOLDER_ENDING) {
             // If it has gone, it may yet be replaced by this save.
             if let Ok(bytes) = fs::read(&path) {
                 return Ok(self.add_named(name, bytes));
@@ -90,9 +90,7 @@ impl<'a> Files<'a> {
 
     /// Does the same for a setting from outside the text.
     pub(super) fn move_setting(&mut self, key: &str, value: &mut Value) -> Result<(), SaveError> {
-        self.move_value(key, value, &mut |this, written| {
-            this.refer(&import::resolve(&this.source.working_folder, written))
-        })
+        self.move_value(key, value, &mut |this, written| this.refer(&resolve(&this.source.working_folder, written)))
     }
 
     fn move_value(
@@ -122,10 +120,9 @@ impl<'a> Files<'a> {
             return Ok(moved.clone());
         }
         let from = self.source.working_folder.join(self.source.folder());
-        let path = import::resolve(&from, written);
+        let path = resolve(&from, written);
         let stays = Path::new(written).is_absolute() || from.canonicalize().is_ok_and(|from| from == self.folder);
-        let moved =
-            if stays && !is_side_file(&import::file_name(&path)) { written.to_owned() } else { self.refer(&path)? };
+        let moved = if stays && !is_side_file(&file_name(&path)) { written.to_owned() } else { self.refer(&path)? };
         self.moved.insert(written.to_owned(), moved.clone());
         Ok(moved)
     }
@@ -139,14 +136,14 @@ impl<'a> Files<'a> {
                 return Ok(());
             }
             created.extend((!path.exists()).then(|| path.clone()));
-            fs::create_dir_all(import::folder_of(&path)).map_err(|error| SaveError::io(&path, &error))?;
+            fs::create_dir_all(folder_of(&path)).map_err(|error| SaveError::io(&path, &error))?;
             write_whole(path, bytes)
         };
         let mut needed = self.side_files.iter().filter(|(name, _)| text.contains(name.as_str()));
         let written = needed.try_for_each(|(name, bytes)| write(side_folder.join(name), bytes)).and_then(|()| {
             let is_foreign = !read_text(self.target).is_ok_and(|old| old == text || is_known(&old));
             if is_foreign && let Some(old) = fs::read(self.target).ok().filter(|old| !old.is_empty()) {
-                let name = format!("{}.{:08x}.bak", import::file_name(self.target), fingerprint(&old) as u32);
+                let name = format!("{}.{:08x}.bak", file_name(self.target), fingerprint(&old) as u32);
                 write(self.folder.join(name), &old)?;
             }
             write_whole(self.target, text)
@@ -160,10 +157,10 @@ impl<'a> Files<'a> {
 
     /// Those that neither the open scene nor any scene or backup in the target's folder names.
     fn unused_side_files(&self, side_folder: &Path) -> Vec<PathBuf> {
-        let mut names = import::names_in(side_folder);
+        let mut names = names_in(side_folder);
         names.retain(|name| is_side_file(name) && !self.source.text.contains(name));
-        let is_scene = |name: &String| name.to_lowercase().contains(".toml") || *name == import::file_name(self.target);
-        for scene in import::names_in(&self.folder).into_iter().filter(is_scene) {
+        let is_scene = |name: &String| name.to_lowercase().contains(".toml") || *name == file_name(self.target);
+        for scene in names_in(&self.folder).into_iter().filter(is_scene) {
             if let (false, Ok(text)) = (names.is_empty(), read_text(self.folder.join(scene))) {
                 names.retain(|name| !text.contains(name));
             }

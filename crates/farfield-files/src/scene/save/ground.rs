@@ -9,7 +9,7 @@ use toml_edit::{Array, TableLike};
 
 use super::fields::set;
 use super::surfaces::Saver;
-use crate::import::{self, Fault, SaveError};
+use crate::io::{Fault, SaveError, reserve};
 use crate::scene::hole_edits;
 use crate::scene::values::ToValue;
 
@@ -80,7 +80,7 @@ impl Saver<'_> {
 /// An OpenEXR file, which holds floats without loss and opens in other programs.
 fn heightmap(heights: Ungraded<'_>) -> Result<Vec<u8>, Fault> {
     let [columns, rows] = heights.size();
-    let mut samples = import::reserve(columns as usize * rows as usize)?;
+    let mut samples = reserve(columns as usize * rows as usize)?;
     (0..rows).for_each(|row| samples.extend(heights.row(row, 0..columns)));
     let channels = AnyChannels::sort([AnyChannel::new("Y", FlatSamples::F32(samples))].into_iter().collect());
     let picture = Image::from_encoded_channels((columns as usize, rows as usize), Encoding::SMALL_LOSSLESS, channels);

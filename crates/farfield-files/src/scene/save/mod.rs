@@ -20,7 +20,8 @@ use super::description::Description;
 use super::origin::{Origin, fingerprint};
 use super::source::FIRST_VERSION;
 use super::values::ToValue;
-use crate::import::{self, Format, SaveError};
+use crate::formats::Format;
+use crate::io::{SaveError, file_name};
 
 pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
     // Held throughout, so that one save never clears away the files of another.
@@ -46,7 +47,7 @@ pub(super) fn save(origin: &Origin, world: &World, path: &Path) -> Result<(), Sa
 
 fn check(origin: &Origin, world: &World, path: &Path) -> Result<(), SaveError> {
     let is_opened_file = origin.source.is_scene_file && origin.source.path.as_deref() == Some(path);
-    if Format::of_name(&import::file_name(path)) != Some(Format::Text) && !is_opened_file {
+    if Format::of_name(&file_name(path)) != Some(Format::Text) && !is_opened_file {
         return Err(SaveError::new(path, "a scene is saved as TOML; choose a name that ends in .toml"));
     }
     // The name may be a link to a picture.

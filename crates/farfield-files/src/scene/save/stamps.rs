@@ -5,7 +5,7 @@ use toml_edit::{Array, InlineTable, Item, Table, TableLike, Value};
 
 use super::fields::{self, Field, set};
 use super::surfaces::Saver;
-use crate::import::SaveError;
+use crate::io::SaveError;
 use crate::scene::images::MAP_KEYS;
 use crate::scene::origin::Family;
 

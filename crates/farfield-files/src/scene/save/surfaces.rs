@@ -10,8 +10,8 @@ use toml_edit::Value;
 
 use super::fields::{self, Field};
 use super::files::Files;
-use crate::import::SaveError;
-use crate::import::maps::MapSources;
+use crate::formats::MapSources;
+use crate::io::SaveError;
 use crate::scene::images::ImageRef;
 use crate::scene::origin::{Origin, fingerprint};
 use crate::scene::values::{MAP_PATH_KEYS, ToValue};

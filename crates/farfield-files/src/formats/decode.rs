@@ -1,0 +1,98 @@
+//! Whole pictures from their bytes, within the limits.
+
+use std::io::{BufRead, Seek, SeekFrom};
+
+use farfield_model::limits;
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
+
+use super::exr::Exr;
+use crate::io::{Fault, filled, reserve};
+
+pub(crate) fn picture(source: impl BufRead + Seek, format: ImageFormat) -> Result<DynamicImage, Fault> {
+    picture_within(source, format, limits::BITMAP_SIDE)
+}
+
+pub(crate) fn picture_within(
+    mut source: impl BufRead + Seek,
+    format: ImageFormat,
+    longest_side: u32,
+) -> Result<DynamicImage, Fault> {
+    if format == ImageFormat::Jpeg {
+        check_jpeg_ends(&mut source)?;
+    }
+    let mut reader = ImageReader::with_format(source, format);
+    let mut allowed = image::Limits::default();
+    allowed.max_alloc = Some(u64::from(limits::BITMAP_SIDE).pow(2) * 8);
+    reader.limits(allowed);
+    let decoder = reader.into_decoder()?;
+    check_size(<[u32; 2]>::from(decoder.dimensions()).map(|side| side as usize), longest_side)?;
+    // The decoder would abort if memory were short.
+    reserve::<u8>(decoder.total_bytes() as usize)?;
+    Ok(DynamicImage::from_decoder(decoder)?)
+}
+
+/// The size and the number of channels. It leaves `source` at its start.
+pub(crate) fn header_of(source: &mut (impl BufRead + Seek), format: ImageFormat) -> Result<([usize; 2], usize), Fault> {
+    let decoder = ImageReader::with_format(&mut *source, format).into_decoder()?;
+    let (size, channels) = (<[u32; 2]>::from(decoder.dimensions()), decoder.color_type().channel_count());
+    drop(decoder);
+    source.rewind()?;
+    Ok((size.map(|side| side as usize), channels.into()))
+}
+
+/// The `image` crate reads only RGB files, but roughness and height often have the one channel Y.
+pub(crate) fn exr(source: impl BufRead + Seek) -> Result<DynamicImage, Fault> {
+    let file = Exr::open(source)?;
+    let [width, height] = file.size();
+    check_size([width, height], limits::BITMAP_SIDE)?;
+    let grey = file.channel("Y").or(file.channel("R")).unwrap_or(file.channel_names().len().saturating_sub(1));
+    let [r, g, b] = ["R", "G", "B"].map(|name| file.channel(name).unwrap_or(grey));
+    let sources: Vec<usize> = [r, g, b].into_iter().chain(file.channel("A")).collect();
+    let mut floats = filled(width * height * 4, 1.0)?;
+    file.read(&sources, |channel, start, values| {
+        for slot in (0..sources.len()).filter(|&slot| sources[slot] == channel) {
+            floats[start * 4 + slot..].iter_mut().step_by(4).zip(values).for_each(|(target, &value)| *target = value);
+        }
+    })?;
+    Ok(image::Rgba32FImage::from_raw(width as u32, height as u32, floats).expect("it was sized so").into())
+}
+
+pub(crate) fn check_size([width, height]: [usize; 2], longest_side: u32) -> Result<(), Fault> {
+    let limit = longest_side as usize;
+    if (1..=limit).contains(&width) && (1..=limit).contains(&height) {
+        return Ok(());
+    }
+    Err(Fault(format!("it is {width} x {height} pixels, but a picture may have 1 to {limit} a side; resize it")))
+}
+
+/// The JPEG decoder fills a missing end with grey, which would pass for content.
+fn check_jpeg_ends(source: &mut (impl BufRead + Seek)) -> Result<(), Fault> {
+    let mut marker = [0; 4];
+    source.seek(SeekFrom::Start(2))?;
+    // Step over the segments before the first scan, since a thumbnail among them has an end marker of its own.
+    while marker[1] != 0xda {
+        source.read_exact(&mut marker)?;
+        let is_padding = marker[0] != 0xff || marker[1] == 0xff;
+        source.seek_relative(if is_padding {
+            -3
+        } else {
+            i64::from(u16::from_be_bytes([marker[2], marker[3]])) - 2
+        })?;
+    }
+    while source.skip_until(0xff)? > 0 {
+        if source.fill_buf()?.first() == Some(&0xd9) {
+            return Ok(source.rewind()?);
+        }
+    }
+    Err(Fault::damaged("the JPEG data has no end"))
+}
+
+impl From<ImageError> for Fault {
+    fn from(error: ImageError) -> Self {
+        match error {
+            ImageError::Unsupported(_) => Self(format!("{error}; save it as an ordinary PNG")),
+            ImageError::Limits(_) => Self("the picture is too large to read; resize it".to_owned()),
+            _ => Self::damaged(error),
+        }
+    }
+}
