@@ -8,6 +8,9 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 use super::exr::Exr;
 use crate::io::{Fault, filled, reserve};
 
+const MOST_BYTES: u64 = (limits::BITMAP_SIDE as u64).pow(2) * 8;
+const TOO_LARGE: &str = "the picture is too large to read; resize it";
+
 pub(crate) fn picture(source: impl BufRead + Seek, format: ImageFormat) -> Result<DynamicImage, Fault> {
     picture_within(source, format, limits::BITMAP_SIDE)
 }
@@ -22,7 +25,7 @@ pub(crate) fn picture_within(
     }
     let mut reader = ImageReader::with_format(source, format);
     let mut allowed = image::Limits::default();
-    allowed.max_alloc = Some(u64::from(limits::BITMAP_SIDE).pow(2) * 8);
+    allowed.max_alloc = Some(MOST_BYTES);
     reader.limits(allowed);
     let decoder = reader.into_decoder()?;
     check_size(<[u32; 2]>::from(decoder.dimensions()).map(|side| side as usize), longest_side)?;
@@ -65,6 +68,11 @@ pub(crate) fn check_size([width, height]: [usize; 2], longest_side: u32) -> Resu
     Err(Fault(format!("it is {width} x {height} pixels, but a picture may have 1 to {limit} a side; resize it")))
 }
 
+/// Makes sure that a whole picture can be held, without touching the memory.
+pub(crate) fn check_bytes(bytes: usize) -> Result<(), Fault> {
+    if bytes as u64 > MOST_BYTES { Err(Fault(TOO_LARGE.to_owned())) } else { reserve::<u8>(bytes).map(drop) }
+}
+
 /// The JPEG decoder fills a missing end with grey, which would pass for content.
 fn check_jpeg_ends(source: &mut (impl BufRead + Seek)) -> Result<(), Fault> {
     let mut marker = [0; 4];
@@ -91,7 +99,7 @@ impl From<ImageError> for Fault {
     fn from(error: ImageError) -> Self {
         match error {
             ImageError::Unsupported(_) => Self(format!("{error}; save it as an ordinary PNG")),
-            ImageError::Limits(_) => Self("the picture is too large to read; resize it".to_owned()),
+            ImageError::Limits(_) => Self(TOO_LARGE.to_owned()),
             _ => Self::damaged(error),
         }
     }

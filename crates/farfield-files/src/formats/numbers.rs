@@ -4,13 +4,6 @@ use exr::prelude::f16;
 
 use super::{ByteOrder, SampleType};
 
-impl SampleType {
-    /// Whether [`decode`] reads it.
-    pub(crate) fn is_readable(self) -> bool {
-        matches!(self, Self::Unsigned(1..=32 | 64) | Self::Signed(8 | 16 | 32 | 64) | Self::Float(16 | 32 | 64))
-    }
-}
-
 /// Replaces `values` by the samples in `bytes`. Those of an odd number of bits are packed from the high bit down.
 pub(crate) fn decode(bytes: &[u8], sample_type: SampleType, order: ByteOrder, values: &mut Vec<f64>) {
     macro_rules! whole_bytes {

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use farfield_tiff::{Colors, Plane};
 use image::{DynamicImage, ImageFormat};
-use tiff::tags::Tag;
 
 use super::heights::png;
 use super::picture::Content;
-use super::tiff::{Plane, Tiff};
+use super::tiff::{GeoTiff, read_lines, sample_type};
 use super::{Format, SampleType, Taps, decode, picture};
 use crate::geo::{Crs, Transform};
 use crate::io::{Entry, Fault, Input, filled};
@@ -52,7 +52,7 @@ pub(crate) struct Photo {
 }
 
 enum Pixels {
-    Tiff(Box<Tiff>, Option<Plane>),
+    Tiff(Box<GeoTiff>, Option<Plane>),
     /// With the number of the next row.
     Png(Box<::png::Reader<Input>>, usize),
     /// Not decoded yet.
@@ -114,41 +114,45 @@ impl Photo {
     }
 
     fn tiff(source: Input) -> Result<Self, Fault> {
-        let mut tiff = Tiff::open(source)?;
-        let table: Vec<u16> = tiff.file.find_tag_unsigned_vec(Tag::ColorMap)?.unwrap_or_default();
+        let mut tiff = GeoTiff::open(source)?;
+        const COLOR_MAP: u16 = 320;
+        let table: Vec<u16> = tiff.file.integers(COLOR_MAP)?;
         let count = table.len() / 3;
         let palette = (0..count).map(|index| [0, 1, 2].map(|band| (table[band * count + index] >> 8) as u8));
         let palette = (count > 0).then(|| palette.collect());
-        let mask = tiff.choose_level([f64::INFINITY; 2])?;
-        let Tiff { plane, place, .. } = &tiff;
+        let mask = tiff.file.choose_level(&mut tiff.plane, [f64::INFINITY; 2])?;
+        let GeoTiff { plane, place, .. } = &tiff;
         let called = |color: &str| {
             let says = |band, role| place.item(band, role).is_some_and(|it| it.eq_ignore_ascii_case(color));
             (0..plane.bands.min(64)).find(|&band| says(band, "colorinterp") || says(band, "description"))
         };
         let colors = match ["red", "green", "blue"].map(called) {
             [Some(red), Some(green), Some(blue)] => Some([red, green, blue]),
-            _ if plane.is_color => Some([0, 1, 2]),
+            _ if plane.colors == Colors::Rgb => Some([0, 1, 2]),
             _ => (plane.bands < 3).then_some([0; 3]),
         };
         Ok(Self {
             size: plane.size,
             transform: place.transform,
             crs: place.crs(),
-            sample_type: plane.sample_type,
+            sample_type: sample_type(plane.sample),
             bands: plane.bands,
             colors,
             alpha: mask.as_ref().map(|_| plane.bands).or(plane.alpha),
             doubts_alpha: mask.is_none() && plane.alpha.is_some(),
             nodata: place.nodata,
             palette,
-            is_inverted: plane.is_inverted,
+            is_inverted: plane.colors == Colors::WhiteIsZero,
             pixels: Pixels::Tiff(Box::new(tiff), mask),
         })
     }
 
     /// Reads should end on a multiple of this many rows, so that nothing is unpacked twice.
     pub(crate) fn block_rows(&self) -> usize {
-        if let Pixels::Tiff(tiff, _) = &self.pixels { tiff.plane.chunk_rows() } else { 1 }
+        match &self.pixels {
+            Pixels::Tiff(tiff, _) if !tiff.plane.is_plain() => tiff.plane.chunk_size[1],
+            _ => 1,
+        }
     }
 
     /// Gives `visit` lines that hold the `bands` at the `taps`, in the order of the bands. No call may want an earlier
@@ -198,9 +202,9 @@ impl Photo {
                 for &band in bands {
                     if let Some(mask) = mask.as_ref().filter(|_| band == count) {
                         let as_last = |line: Line<'_>| visit(Line { bands: count..count + 1, ..line });
-                        mask.read(tiff.file.inner(), 0, taps, None, false, as_last)?;
+                        read_lines(&mut tiff.file, mask, 0, taps, None, false, as_last)?;
                     } else if !done.iter().any(|bands| bands.contains(&band)) {
-                        tiff.plane.read(tiff.file.inner(), band, taps, self.nodata, false, &mut visit)?;
+                        read_lines(&mut tiff.file, &tiff.plane, band, taps, self.nodata, false, &mut visit)?;
                         done.push(tiff.plane.bands_with(band));
                     }
                 }

@@ -91,6 +91,13 @@ impl Fault {
         Self(format!("the file is damaged or cut off ({detail}); export or download it again"))
     }
 
+    pub(crate) fn short_of(bytes: usize) -> Self {
+        Self(format!(
+            "reading it takes {} MiB more memory than is free; make it smaller, or free some memory",
+            bytes >> 20
+        ))
+    }
+
     /// Says which part of a larger whole is at fault.
     pub(crate) fn within(self, name: &str) -> Self {
         Self(format!("{}: {}", name.replace(char::is_control, "?"), self.0))

@@ -107,11 +107,10 @@ pub(crate) fn resolve(folder: &Path, written: &str) -> PathBuf {
 /// An empty vector with room for `length` values. Unlike `with_capacity`, it does not abort when memory is short.
 pub(crate) fn reserve<T>(length: usize) -> Result<Vec<T>, Fault> {
     let mut values = Vec::new();
-    values.try_reserve_exact(length).map_err(|_| {
-        let needed = length.saturating_mul(size_of::<T>()) >> 20;
-        Fault(format!("reading it takes {needed} MiB more memory than is free; make it smaller, or free some memory"))
-    })?;
-    Ok(values)
+    values
+        .try_reserve_exact(length)
+        .map(|()| values)
+        .map_err(|_| Fault::short_of(length.saturating_mul(size_of::<T>())))
 }
 
 /// `length` copies of `value`, or a fault when memory is short.

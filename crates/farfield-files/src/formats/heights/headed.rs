@@ -108,7 +108,7 @@ fn sample_type(header: &Header, extension: &str, fitting_bits: usize) -> Result<
         None if bits >= 16 && header.nodata()?.is_none_or(|marker| marker != 65535.0) => Signed(bits),
         None => Unsigned(bits),
     };
-    Some(found).filter(|found| found.is_readable() && matches!(bits, 8 | 16 | 32 | 64)).ok_or_else(unreadable)
+    Some(found).filter(|found| *found != Float(8) && matches!(bits, 8 | 16 | 32 | 64)).ok_or_else(unreadable)
 }
 
 /// ENVI's projection name, a pixel counted from 1, its corner, the cell's sides, and then what the projection needs.

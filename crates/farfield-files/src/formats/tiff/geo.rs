@@ -1,33 +1,22 @@
 //! What GeoTIFF's and GDAL's tags say about scale, orientation and units.
 
 use std::collections::BTreeMap;
-use std::io::{BufRead, Seek};
 
+use farfield_tiff::Tiff;
 use glam::DVec2;
-use tiff::decoder::Decoder;
-use tiff::tags::Tag;
 
-use super::projection;
+use super::{key, projection};
 use crate::geo::{Crs, Ellipsoid, Transform, Units, epsg, unit_named};
-use crate::io::{Fault, Notes};
+use crate::io::{Bytes, Fault, Notes};
 
-const GDAL_METADATA: Tag = Tag::Unknown(42112);
-
-/// Keys of the GeoTIFF directory.
-mod key {
-    pub(super) const MODEL: u16 = 1024;
-    pub(super) const RASTER_TYPE: u16 = 1025;
-    pub(super) const ANGULAR_UNIT: u16 = 2054;
-    pub(super) const SEMI_MAJOR_AXIS: u16 = 2057;
-    pub(super) const SEMI_MINOR_AXIS: u16 = 2058;
-    pub(super) const INVERSE_FLATTENING: u16 = 2059;
-    pub(super) const TO_WGS_84: usize = 2062;
-    pub(super) const PROJECTED_SYSTEM: u16 = 3072;
-    pub(super) const LINEAR_UNIT: u16 = 3076;
-    pub(super) const LINEAR_UNIT_SIZE: u16 = 3077;
-    pub(super) const VERTICAL_SYSTEM: u16 = 4096;
-    pub(super) const VERTICAL_UNIT: u16 = 4099;
-}
+const PIXEL_SCALE: u16 = 33550;
+const TIE_POINT: u16 = 33922;
+const TRANSFORMATION: u16 = 34264;
+const KEY_DIRECTORY: u16 = 34735;
+const DOUBLES: u16 = 34736;
+const CITATIONS: u16 = 34737;
+const GDAL_METADATA: u16 = 42112;
+const GDAL_NODATA: u16 = 42113;
 
 /// The coordinates are those of a pixel's middle, and not of its corner.
 const PIXEL_IS_POINT: f64 = 2.0;
@@ -47,11 +36,9 @@ pub(crate) struct Georeference {
 }
 
 impl Georeference {
-    pub(crate) fn read(file: &mut Decoder<impl BufRead + Seek>) -> Result<Self, Fault> {
-        let mut doubles =
-            |tag| Ok::<_, Fault>(file.find_tag(tag)?.and_then(|v| v.into_f64_vec().ok()).unwrap_or_default());
-        let (scale, tie) = (doubles(Tag::ModelPixelScaleTag)?, doubles(Tag::ModelTiepointTag)?);
-        let (matrix, parameters) = (doubles(Tag::ModelTransformationTag)?, doubles(Tag::GeoDoubleParamsTag)?);
+    pub(crate) fn read(file: &mut Tiff<Box<dyn Bytes>>) -> Result<Self, Fault> {
+        let (scale, tie) = (file.doubles(PIXEL_SCALE)?, file.doubles(TIE_POINT)?);
+        let (matrix, parameters) = (file.doubles(TRANSFORMATION)?, file.doubles(DOUBLES)?);
         let steps = match (&scale[..], &tie[..], &matrix[..]) {
             (&[dx, dy, ..], &[column, row, _, x, y, ..], _) => {
                 Some([[dx, 0.0], [0.0, -dy], [x - column * dx, y + row * dy]])
@@ -62,25 +49,23 @@ impl Georeference {
         };
         let mut transform = steps.and_then(|[across, down, corner]| Transform::new(corner, across, down));
 
-        let directory: Vec<u16> = file.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default();
+        let directory: Vec<u16> = file.integers(KEY_DIRECTORY)?;
         let keys = directory.as_chunks().0.iter().skip(1).filter_map(|&[key, location, _, value]| match location {
             0 => Some((key, f64::from(value))),
-            34736 => Some((key, *parameters.get(usize::from(value))?)),
+            DOUBLES => Some((key, *parameters.get(usize::from(value))?)),
             _ => None,
         });
         let keys: BTreeMap<u16, f64> = keys.collect();
-        let datum_shift = directory.as_chunks().0.iter().find_map(|entry| match entry.map(usize::from) {
-            [key::TO_WGS_84, 34736, count @ (3 | 7), first] => parameters.get(first..first + count),
+        let datum_shift = directory.as_chunks().0.iter().find_map(|entry| match *entry {
+            [key::TO_WGS_84, DOUBLES, count @ (3 | 7), first] => parameters.get(first.into()..)?.get(..count.into()),
             _ => None,
         });
         let datum_shift = datum_shift.unwrap_or_default().to_vec();
         if keys.get(&key::RASTER_TYPE) == Some(&PIXEL_IS_POINT) {
             transform = transform.map(|transform| transform.part(DVec2::splat(-0.5), DVec2::ONE));
         }
-        // Text in a legacy code page is not worth refusing the file for.
-        let mut text = |tag| file.get_tag_ascii_string(tag).unwrap_or_default();
-        let (citations, metadata) = (text(Tag::GeoAsciiParamsTag), text(GDAL_METADATA));
-        let nodata = text(Tag::GdalNodata).trim().replace(',', ".").parse().ok();
+        let (citations, metadata) = (file.text(CITATIONS), file.text(GDAL_METADATA));
+        let nodata = file.text(GDAL_NODATA).trim().replace(',', ".").parse().ok();
         Ok(Self { transform, keys, datum_shift, citations, metadata, nodata })
     }
 

@@ -2,19 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::key;
 use crate::geo::{Crs, epsg};
 
-const MODEL: u16 = 1024;
-const GEOGRAPHIC_SYSTEM: u16 = 2048;
-const DATUM: u16 = 2050;
-const SEMI_MAJOR_AXIS: u16 = 2057;
-const SEMI_MINOR_AXIS: u16 = 2058;
-const INVERSE_FLATTENING: u16 = 2059;
-const PROJECTED_SYSTEM: u16 = 3072;
-const PROJECTION: u16 = 3074;
-const METHOD: u16 = 3075;
-const LINEAR_UNIT: u16 = 3076;
-const LINEAR_UNIT_SIZE: u16 = 3077;
 const USER_DEFINED: u16 = 32767;
 
 /// GeoTIFF's codes of methods, and PROJ's names for them.
@@ -37,8 +27,8 @@ const METHODS: [(u16, &str); 13] = [
 /// Its units are the caller's to find.
 pub(super) fn system_of(keys: &BTreeMap<u16, f64>, datum_shift: &[f64], citations: &str) -> Crs {
     let keys = Keys(keys);
-    let is_geographic = keys.code(MODEL) == Some(2);
-    let coded = keys.code(if is_geographic { GEOGRAPHIC_SYSTEM } else { PROJECTED_SYSTEM }).map(Crs::of_code);
+    let is_geographic = keys.code(key::MODEL) == Some(2);
+    let coded = keys.code(if is_geographic { key::GEOGRAPHIC_SYSTEM } else { key::PROJECTED_SYSTEM }).map(Crs::of_code);
     let spelt_out = || {
         let method = if is_geographic { "+proj=longlat".to_owned() } else { keys.projection()? };
         let (datum, shift) = (keys.datum(), datum_shift.iter().map(f64::to_string).collect::<Vec<_>>().join(","));
@@ -56,7 +46,7 @@ pub(super) fn system_of(keys: &BTreeMap<u16, f64>, datum_shift: &[f64], citation
         format!(
             "{} {:?}",
             citations.split('|').next().unwrap_or_default(),
-            keys.0.range(METHOD..4096).map(|it| it.1).collect::<Vec<_>>()
+            keys.0.range(key::METHOD..4096).map(|it| it.1).collect::<Vec<_>>()
         )
     };
     defined.or(coded).unwrap_or_else(|| Crs { name: name(), ..Crs::default() })
@@ -76,24 +66,26 @@ impl Keys<'_> {
 
     fn datum(&self) -> String {
         // The EPSG code of a datum is 2000 more than that of its geographic system.
-        let code = self.code(GEOGRAPHIC_SYSTEM).or(self.code(DATUM).and_then(|datum| datum.checked_sub(2000)));
-        let inverse = self.first(&[INVERSE_FLATTENING]).filter(|&inverse| inverse > 0.0);
-        match (code.and_then(Crs::datum_of), self.first(&[SEMI_MAJOR_AXIS]), inverse) {
+        let code =
+            self.code(key::GEOGRAPHIC_SYSTEM).or(self.code(key::DATUM).and_then(|datum| datum.checked_sub(2000)));
+        let inverse = self.first(&[key::INVERSE_FLATTENING]).filter(|&inverse| inverse > 0.0);
+        match (code.and_then(Crs::datum_of), self.first(&[key::SEMI_MAJOR_AXIS]), inverse) {
             (Some(datum), ..) => datum.to_owned(),
             (_, Some(major), Some(inverse)) => format!("+a={major} +rf={inverse}"),
-            (_, Some(major), None) => format!("+a={major} +b={}", self.first(&[SEMI_MINOR_AXIS]).unwrap_or(major)),
+            (_, Some(major), None) => format!("+a={major} +b={}", self.first(&[key::SEMI_MINOR_AXIS]).unwrap_or(major)),
             _ => "+datum=WGS84".to_owned(),
         }
     }
 
     fn projection(&self) -> Option<String> {
-        match self.code(PROJECTION) {
+        match self.code(key::PROJECTION) {
             Some(code @ 16001..=16060) => return Some(format!("+proj=utm +zone={}", code - 16000)),
             Some(code @ 16101..=16160) => return Some(format!("+proj=utm +zone={} +south", code - 16100)),
             _ => {}
         }
-        let &(method, name) = METHODS.iter().find(|(method, _)| Some(*method) == self.code(METHOD))?;
-        let metres = self.code(LINEAR_UNIT).and_then(epsg::unit).or(self.first(&[LINEAR_UNIT_SIZE])).unwrap_or(1.0);
+        let &(method, name) = METHODS.iter().find(|(method, _)| Some(*method) == self.code(key::METHOD))?;
+        let metres =
+            self.code(key::LINEAR_UNIT).and_then(epsg::unit).or(self.first(&[key::LINEAR_UNIT_SIZE])).unwrap_or(1.0);
         let (latitude, parallel) = (self.first(&[3081, 3085, 3089]).unwrap_or(0.0), self.first(&[3078]));
         let (origin, true_scale, first_parallel) = match method {
             7 | 17 => (latitude, parallel, None),

@@ -7,7 +7,7 @@ use std::io::BufReader;
 use crate::Layout;
 
 /// The most memory for pixels that their file's layout forces us to decode in one piece.
-pub(super) const LARGEST_PIECE: u64 = 2 << 30;
+const LARGEST_PIECE: u64 = 2 << 30;
 
 pub(super) type Cause = Box<dyn Error + Send + Sync>;
 pub(super) type Input = BufReader<File>;
