@@ -1,17 +1,14 @@
 //! Pictures as megatextures. A small one is kept in memory, and a large one is cut once into the cache folder.
 
-use std::fs::{self, File};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use anyhow::{Context, Result};
 use farfield::pyramid::{DeepZoom, ErrorKind, PageSource, PyramidError, Still, Tiler};
 use farfield::world::Drape;
+use farfield::world::internal::DiskCache;
 use farfield_host::bad_input;
-use walkdir::WalkDir;
 
 use crate::args::cache_folder;
 use crate::megatextures::pyramid_error;
@@ -21,8 +18,6 @@ use crate::output::warn;
 const SMALL: u64 = 4096 * 4096;
 /// With no cache, up to this many are kept in memory: 1 GiB.
 const LARGEST_IN_MEMORY: u64 = 16_384 * 16_384;
-/// Beyond this, the pyramids that were used longest ago are deleted.
-const CACHE_BYTES: u64 = 8 << 30;
 /// From here up, colour keeps its full resolution.
 const QUALITY: u8 = 90;
 const STAGE: &str = "Draping the picture";
@@ -33,8 +28,7 @@ pub type Report<'a> = &'a (dyn Fn(&str, f32) + Sync);
 
 pub fn open(drape: &Drape, report: Report<'_>) -> Result<Arc<dyn PageSource>> {
     let pixels: u64 = drape.size().map(u64::from).iter().product();
-    let obstacle = match cache_folder().filter(|_| pixels > SMALL).map(|it| cached(drape, &it.join("imagery"), report))
-    {
+    let obstacle = match cache_folder().filter(|_| pixels > SMALL).map(|it| cached(drape, &it, report)) {
         Some(Ok(pyramid)) => return Ok(Arc::new(pyramid)),
         Some(Err(error)) if error.kind() != ErrorKind::System => return Err(pyramid_error(error)),
         Some(Err(error)) => Some(error.to_string()),
@@ -66,13 +60,10 @@ fn in_memory(drape: &Drape, report: Report<'_>) -> Result<Still> {
 }
 
 fn cached(drape: &Drape, folder: &Path, report: Report<'_>) -> Result<DeepZoom, PyramidError> {
-    let mut hasher = DefaultHasher::new();
-    drape.key().hash(&mut hasher);
-    let stem = format!("{:016x}", hasher.finish());
-    let descriptor = folder.join(format!("{stem}.dzi"));
+    let cache = DiskCache::of_pyramids(folder);
+    let descriptor = cache.path(drape.key());
     if let Some(pyramid) = DeepZoom::open(&descriptor).ok().filter(|it| it.layout().size() == drape.size()) {
-        // Its time says when it was last used. A folder that may only be read is fine too.
-        let _ = File::options().write(true).open(&descriptor).and_then(|file| file.set_modified(SystemTime::now()));
+        cache.touch(drape.key());
         return Ok(pyramid);
     }
     let mut rows = None;
@@ -84,62 +75,6 @@ fn cached(drape: &Drape, folder: &Path, report: Report<'_>) -> Result<DeepZoom, 
         report(STAGE, done as f32 / drape.size()[1] as f32);
         ControlFlow::Continue(())
     })?;
-    trim(folder, &stem, CACHE_BYTES);
+    cache.trim(drape.key());
     DeepZoom::open(&descriptor)
-}
-
-/// Deletes pyramids other than `kept`, and what killed runs left of them, until the rest fit in `most_bytes`.
-fn trim(folder: &Path, kept: &str, most_bytes: u64) {
-    let mut pyramids = std::collections::BTreeMap::<String, (Option<SystemTime>, u64, Vec<PathBuf>)>::new();
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        let stem = [".dzi", "_files", ".dzi.partial"].iter().find_map(|ending| name.strip_suffix(ending));
-        let Some(stem) = stem.filter(|it| it.len() == 16 && it.bytes().all(|byte| byte.is_ascii_hexdigit())) else {
-            continue;
-        };
-        let (used, bytes, paths) = pyramids.entry(stem.to_owned()).or_default();
-        for metadata in WalkDir::new(entry.path()).into_iter().flatten().filter_map(|file| file.metadata().ok()) {
-            if metadata.is_file() {
-                (*used, *bytes) = ((*used).max(metadata.modified().ok()), *bytes + metadata.len());
-            }
-        }
-        paths.push(entry.path());
-    }
-    let mut total = pyramids.remove(kept).map_or(0, |(_, bytes, _)| bytes);
-    let mut pyramids: Vec<_> = pyramids.into_values().collect();
-    pyramids.sort_by_key(|(used, ..)| std::cmp::Reverse(*used));
-    for (_, bytes, mut paths) in pyramids {
-        total += bytes;
-        // The descriptor goes first, so that it never describes tiles that have gone.
-        paths.sort();
-        for path in paths.iter().filter(|_| total > most_bytes) {
-            let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::time::Duration;
-
-    use super::*;
-
-    #[test]
-    fn the_pyramids_used_longest_ago_go_and_nothing_else_does() {
-        let folder = tempfile::tempdir().unwrap();
-        let stem = |age: u64| format!("{age:016x}");
-        for age in 1..=4 {
-            fs::create_dir(folder.path().join(stem(age) + "_files")).unwrap();
-            for name in [stem(age) + ".dzi", stem(age) + "_files/tile"] {
-                let file = File::create(folder.path().join(name)).unwrap();
-                file.set_len(50).unwrap();
-                file.set_modified(SystemTime::now() - Duration::from_secs(age * 100)).unwrap();
-            }
-        }
-        fs::write(folder.path().join("mine.dzi"), [0; 999]).unwrap();
-        trim(folder.path(), &stem(4), 250);
-        let has = |ending: &str| [1, 2, 3, 4].map(|age| folder.path().join(stem(age) + ending).exists());
-        assert_eq!([has(".dzi"), has("_files")], [[true, false, false, true]; 2]);
-        assert!(folder.path().join("mine.dzi").exists());
-    }
 }

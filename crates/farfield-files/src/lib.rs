@@ -16,6 +16,7 @@ pub use scene::{Globe, Imagery, Info, OpenOptions, Panel, Scene};
 #[doc(hidden)]
 pub use {
     formats::is_side_file,
+    io::DiskCache,
     io::text::{line_of_key, parse_toml, read_text, write_whole},
     mosaic::drape::{is_picture, sensor_picture},
 };

@@ -16,7 +16,7 @@ pub use farfield_model::*;
 pub mod internal {
     #[cfg(feature = "files")]
     pub use farfield_files::{
-        is_picture, is_side_file, line_of_key, parse_toml, read_text, sensor_picture, write_whole,
+        DiskCache, is_picture, is_side_file, line_of_key, parse_toml, read_text, sensor_picture, write_whole,
     };
     pub use farfield_model::internal::*;
 }

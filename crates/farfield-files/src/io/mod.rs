@@ -1,6 +1,7 @@
 //! Files, archives, text and memory, whatever they hold.
 
 mod archive;
+mod cache;
 mod entry;
 mod error;
 mod notes;
@@ -16,6 +17,7 @@ use std::fs::{self, File};
 use std::io::{self, BufReader, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Component, Path, PathBuf};
 
+pub use self::cache::DiskCache;
 pub(crate) use self::entry::{ArchiveKind, Entry};
 pub(crate) use self::error::Fault;
 pub use self::error::{LoadError, SaveError};

@@ -1,4 +1,4 @@
-//! A folder of bounded size, whose files are each read whole and unharmed, or not at all.
+//! Files in the [`DiskCache`] that are each read whole and unharmed, or not at all.
 //!
 //! A file is a series of parts, each a little-endian `u64` length and that many bytes, and then a CRC-32 of it all. The
 //! first part is the key. The checksum also finds a write that a power cut spoilt, so nothing waits for the disk.
@@ -9,40 +9,33 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::SystemTime;
 
-use super::{names_in, open_file, reserve};
+use super::{DiskCache, open_file, reserve};
 
-/// Room for the materials, the pictures and about nine worlds.
-const MOST_BYTES: u64 = 512 << 20;
 const MOST_PARTS: usize = 4096;
-/// Nothing in the folder that ends otherwise is ever deleted.
-const ENDING: &str = ".farfield-cache";
 
 /// Appends a part to a file.
 pub(crate) type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
 
 pub(crate) struct Store {
-    folder: PathBuf,
+    cache: DiskCache,
     writers: Mutex<Vec<JoinHandle<()>>>,
 }
 
 impl Store {
     pub(crate) fn new(folder: PathBuf) -> Self {
-        Self { folder, writers: Mutex::default() }
+        Self { cache: DiskCache::of_generated(folder), writers: Mutex::default() }
     }
 
-    /// The key with all else that the content depends on, and its file.
-    fn locate(&self, key: &str) -> (String, PathBuf) {
+    /// The key with all else that the content depends on.
+    fn whole_key(key: &str) -> String {
         let (version, revision) = (env!("CARGO_PKG_VERSION"), farfield_generate::REVISION);
-        let key = format!("Farfield {version}, generator {revision}, on {}: {key}", std::env::consts::OS);
-        let path = self.folder.join(format!("{:08x}{ENDING}", crc32fast::hash(key.as_bytes())));
-        (key, path)
+        format!("Farfield {version}, generator {revision}, on {}: {key}", std::env::consts::OS)
     }
 
     pub(crate) fn read(&self, key: &str) -> Option<Vec<Vec<u8>>> {
-        let (key, path) = self.locate(key);
-        let (mut file, length) = open_file(&path).ok().filter(|(_, length)| *length <= MOST_BYTES)?;
+        let key = Self::whole_key(key);
+        let (mut file, length) = open_file(&self.cache.path(&key)).ok().filter(|it| it.1 <= self.cache.most_bytes)?;
         let (mut left, mut checksum) = (length.checked_sub(4)?, crc32fast::Hasher::new());
         let mut take = |count: u64| {
             left = left.checked_sub(count)?;
@@ -57,23 +50,22 @@ impl Store {
         file.read_exact(&mut stored)
             .ok()
             .filter(|()| left == 0 && u32::from_le_bytes(stored) == checksum.finalize())?;
-        // Its time says when it was last used. A folder that may only be read is fine too.
-        let _ = File::options().write(true).open(path).and_then(|file| file.set_modified(SystemTime::now()));
+        self.cache.touch(&key);
         Some(parts)
     }
 
     /// Writes the parts that `fill` gives, on a thread of its own. A failure only costs the next start its time.
     pub(crate) fn write(&self, key: &str, fill: impl FnOnce(Sink<'_>) -> io::Result<()> + Send + 'static) {
         static WRITES: AtomicU32 = AtomicU32::new(0);
-        let ((key, path), folder) = (self.locate(key), self.folder.clone());
-        let name = format!("part-{}-{}{ENDING}", std::process::id(), WRITES.fetch_add(1, Ordering::Relaxed));
+        let (key, cache) = (Self::whole_key(key), self.cache.clone());
+        let name = format!("part {} {} of {key}", std::process::id(), WRITES.fetch_add(1, Ordering::Relaxed));
         let writer = thread::Builder::new().name("farfield-cache".to_owned()).spawn(move || {
-            let temporary = folder.join(name);
-            let written = fs::create_dir_all(&folder).and_then(|()| write_file(&temporary, &key, fill));
-            if written.and_then(|()| fs::rename(&temporary, path)).is_err() {
+            let temporary = cache.path(&name);
+            let written = fs::create_dir_all(&cache.folder).and_then(|()| write_file(&temporary, &key, fill));
+            if written.and_then(|()| fs::rename(&temporary, cache.path(&key))).is_err() {
                 let _ = fs::remove_file(temporary);
             }
-            trim(&folder);
+            cache.trim(&key);
         });
         self.writers.lock().unwrap_or_else(PoisonError::into_inner).extend(writer);
     }
@@ -98,19 +90,4 @@ fn write_file(path: &Path, key: &str, fill: impl FnOnce(Sink<'_>) -> io::Result<
     fill(&mut add)?;
     file.write_all(&checksum.finalize().to_le_bytes())?;
     file.flush()
-}
-
-/// Deletes the files that were used longest ago, and what killed writers left, until the rest fit.
-fn trim(folder: &Path) {
-    let ours = names_in(folder).into_iter().filter(|name| name.ends_with(ENDING)).map(|name| folder.join(name));
-    let mut files: Vec<_> = ours.filter_map(|path| Some((path.metadata().ok()?, path))).collect();
-    files.sort_by_key(|(metadata, _)| std::cmp::Reverse(metadata.modified().ok()));
-    let mut bytes = 0;
-    for (metadata, path) in files {
-        if bytes + metadata.len() <= MOST_BYTES {
-            bytes += metadata.len();
-        } else {
-            let _ = fs::remove_file(path);
-        }
-    }
 }

@@ -5,9 +5,11 @@ mod rows;
 mod tone;
 
 use std::fmt;
+use std::fs::Metadata;
 use std::hash::{Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::UNIX_EPOCH;
 
 use self::mesh::Mesh;
 pub use self::rows::DrapeRows;
@@ -124,7 +126,8 @@ impl Drape {
         }
 
         let tone = Tone::of(&mut photo, settings, notes)?;
-        let file = path.metadata().map(|it| (path.canonicalize().ok(), it.len(), it.modified().ok())).ok();
+        let changed = |file: &Metadata| Some(file.modified().ok()?.duration_since(UNIX_EPOCH).ok()?.as_nanos());
+        let file = path.metadata().map(|it| (path.canonicalize().ok(), it.len(), changed(&it))).ok();
         let key = format!("Farfield {} {file:?} {size:?} {:?} {tone:?}", env!("CARGO_PKG_VERSION"), mesh.landmarks());
         let (path, is_converted, bands) = (path.to_owned(), dataset.is_some(), photo.bands);
         let plan =
