@@ -1,6 +1,8 @@
 //! Scene files, heightmaps and material folders. Use it through `farfield-world`.
 #![forbid(unsafe_code)]
 #![warn(clippy::disallowed_methods)]
+// What only the importers use is linted in the build that has them.
+#![cfg_attr(not(feature = "importers"), allow(dead_code, unused_imports, unused_variables))]
 
 // Each of these may use only those before it: io, geo, formats, mosaic, scene.
 mod formats;

@@ -154,7 +154,7 @@ fn jpeg(tables: &[u8], mut packed: impl Read, as_stored: bool, expected: [usize;
 fn fax(packed: impl BufRead, width: usize) -> Result<impl Read, Error> {
     let width = u16::try_from(width).map_err(|_| unsupported("with fax compression and rows as long as these"))?;
     let mut decoder = Group4Decoder::new(packed.bytes(), width)?;
-    Ok(Runs::of(move |row| {
+    Ok(Runs(Cursor::default(), move |row: &mut Vec<u8>| {
         if decoder.advance().map_err(io::Error::other)? == DecodeStatus::End {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
@@ -167,7 +167,7 @@ fn fax(packed: impl BufRead, width: usize) -> Result<impl Read, Error> {
 }
 
 fn pack_bits(mut packed: impl BufRead) -> impl Read {
-    Runs::of(move |run| {
+    Runs(Cursor::default(), move |run: &mut Vec<u8>| {
         let mut byte = [0];
         packed.read_exact(&mut byte)?;
         let count = byte[0].cast_signed();
@@ -182,26 +182,17 @@ fn pack_bits(mut packed: impl BufRead) -> impl Read {
     })
 }
 
-/// The bytes that `next` puts into an empty vector, time after time.
-struct Runs<F> {
-    next: F,
-    run: Cursor<Vec<u8>>,
-}
-
-impl<F: FnMut(&mut Vec<u8>) -> io::Result<()>> Runs<F> {
-    fn of(next: F) -> Self {
-        Self { next, run: Cursor::default() }
-    }
-}
+/// The bytes that a function puts into an empty vector, time after time.
+struct Runs<F>(Cursor<Vec<u8>>, F);
 
 impl<F: FnMut(&mut Vec<u8>) -> io::Result<()>> Read for Runs<F> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        while self.run.fill_buf()?.is_empty() {
-            self.run.get_mut().clear();
-            self.run.set_position(0);
-            (self.next)(self.run.get_mut())?;
+        while self.0.fill_buf()?.is_empty() {
+            self.0.get_mut().clear();
+            self.0.set_position(0);
+            (self.1)(self.0.get_mut())?;
         }
-        self.run.read(out)
+        self.0.read(out)
     }
 }
 

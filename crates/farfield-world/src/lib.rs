@@ -4,7 +4,7 @@
 //! has row 0 at the north edge and column 0 at the west.
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "files")]
+#[cfg(feature = "scenes")]
 pub use farfield_files::{Drape, DrapeRows, Globe, Imagery, Info, LoadError, OpenOptions, Panel, SaveError, Scene};
 #[cfg(feature = "generate")]
 #[doc(inline)]
@@ -14,7 +14,7 @@ pub use farfield_model::*;
 /// What the renderer needs beyond the public API. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    #[cfg(feature = "files")]
+    #[cfg(feature = "scenes")]
     pub use farfield_files::{
         DiskCache, is_picture, is_side_file, line_of_key, parse_toml, read_text, sensor_picture, write_whole,
     };

@@ -13,6 +13,7 @@ use crate::args::values::{COMPRESSIONS, FILTERS, SHADINGS, name_of};
 const SHARP: f64 = 0.99;
 
 /// Runs frames and keeps what each one did.
+#[derive(Default)]
 pub struct Meter {
     samples: Vec<Sample>,
     /// The renderer's totals when the run began.
@@ -26,14 +27,7 @@ pub struct Meter {
 impl Meter {
     /// Starts a run: nothing that `host` has done so far counts.
     pub fn start(host: &Headless) -> Self {
-        Self {
-            samples: Vec::new(),
-            before: host.renderer().stats(),
-            pass_totals: BTreeMap::new(),
-            timed_frames: 0,
-            most_triangles: 0,
-            most_plants: 0,
-        }
+        Self { before: host.renderer().stats(), ..Self::default() }
     }
 
     /// Runs and measures a frame. Its sharpness is measured afterwards, outside the timed work.

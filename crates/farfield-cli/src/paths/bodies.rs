@@ -26,7 +26,7 @@ pub struct Bodies {
     lens: DVec2,
 }
 
-/// A camera's way among [`Bodies`].
+/// A camera's way that needs no ground, such as one among [`Bodies`].
 #[derive(Clone)]
 pub(super) enum Flight {
     Fixed(Pose),

@@ -54,18 +54,18 @@ impl PathChoice {
     pub fn lay_out(&self, ground: &Heightfield, tour: &[Waypoint]) -> CameraPath {
         let travel = |speed, height| Motion::Travel { site: Site::central(ground), speed, height };
         CameraPath::new(match self {
-            Self::Fixed(pose) => Motion::Fixed(*pose),
+            Self::Fixed(pose) => Motion::Flown(Flight::Fixed(*pose)),
             Self::Recorded(file) => Motion::Once(file.track_over(ground)),
-            Self::Named("still") => Motion::Fixed(Site::central(ground).standing(ground)),
+            Self::Named("still") => Motion::Flown(Flight::Fixed(Site::central(ground).standing(ground))),
             Self::Named("walk") => travel(2.0, EYE_HEIGHT),
             Self::Named("drive") => travel(20.0, 2.0),
             Self::Named("glide") => travel(100.0, 50.0),
             Self::Named("spin") => Motion::Spin(Site::central(ground)),
             Self::Named("teleport") => {
                 let from = Site::central(ground);
-                Motion::Jump { from: from.standing(ground), to: from.unseen(ground).standing(ground) }
+                Motion::Flown(Flight::Jump { from: from.standing(ground), to: from.unseen(ground).standing(ground) })
             }
-            Self::Named("overview") => Motion::Fixed(overview(ground)),
+            Self::Named("overview") => Motion::Flown(Flight::Fixed(overview(ground))),
             Self::Named(_) => Motion::Loop(tour::given(tour).unwrap_or_else(|| tour::plan(ground))),
         })
     }
@@ -80,9 +80,9 @@ impl PathChoice {
     /// Lays the path through a scene that has no terrain.
     pub fn lay_out_among(&self, bodies: &Bodies) -> CameraPath {
         CameraPath::new(match self {
-            Self::Fixed(pose) => Motion::Fixed(*pose),
+            Self::Fixed(pose) => Motion::Flown(Flight::Fixed(*pose)),
             Self::Recorded(file) => Motion::Free(file.track_over(ground_of(None))),
-            Self::Named(name) => Motion::Among(bodies.flight(name)),
+            Self::Named(name) => Motion::Flown(bodies.flight(name)),
         })
     }
 }
@@ -95,11 +95,6 @@ pub struct CameraPath {
 }
 
 enum Motion {
-    Fixed(Pose),
-    Jump {
-        from: Pose,
-        to: Pose,
-    },
     Spin(Site),
     Travel {
         site: Site,
@@ -110,7 +105,7 @@ enum Motion {
     Loop(Track),
     /// With no ground to stay above.
     Free(Track),
-    Among(Flight),
+    Flown(Flight),
 }
 
 impl CameraPath {
@@ -126,7 +121,7 @@ impl CameraPath {
     /// The view that is converged before a run that starts at `seconds`. Only a teleport's differs from the first.
     pub fn pose_before(&self, seconds: f64, ground: &Heightfield) -> Pose {
         match self.motion {
-            Motion::Jump { from, .. } | Motion::Among(Flight::Jump { from, .. }) => self.afloat(from),
+            Motion::Flown(Flight::Jump { from, .. }) => self.afloat(from),
             _ => self.pose(seconds, ground),
         }
     }
@@ -134,14 +129,13 @@ impl CameraPath {
     /// The pose `seconds` after the start, over the ground as it is now.
     pub fn pose(&self, seconds: f64, ground: &Heightfield) -> Pose {
         self.afloat(match &self.motion {
-            Motion::Fixed(pose) | Motion::Jump { to: pose, .. } => *pose,
             Motion::Spin(site) => {
                 let heading = site.heading() + (90.0 * seconds).to_radians();
                 Pose::facing(site.standing(ground).eye, heading, (-12.0f64).to_radians())
             }
             Motion::Travel { site, speed, height } => site.travelling(ground, speed * seconds, *height),
             Motion::Free(track) => track.pose(seconds),
-            Motion::Among(flight) => flight.pose(seconds),
+            Motion::Flown(flight) => flight.pose(seconds),
             Motion::Once(track) => track.pose(seconds).lifted_above(ground),
             Motion::Loop(track) => track.pose(seconds % track.duration().max(1e-9)).lifted_above(ground),
         })

@@ -5,8 +5,7 @@ use std::io::{BufRead, Seek, SeekFrom};
 use farfield_model::limits;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
-use super::exr::Exr;
-use crate::io::{Fault, filled, reserve};
+use crate::io::{Fault, reserve};
 
 const MOST_BYTES: u64 = (limits::BITMAP_SIDE as u64).pow(2) * 8;
 const TOO_LARGE: &str = "the picture is too large to read; resize it";
@@ -41,23 +40,6 @@ pub(crate) fn header_of(source: &mut (impl BufRead + Seek), format: ImageFormat)
     drop(decoder);
     source.rewind()?;
     Ok((size.map(|side| side as usize), channels.into()))
-}
-
-/// The `image` crate reads only RGB files, but roughness and height often have the one channel Y.
-pub(crate) fn exr(source: impl BufRead + Seek) -> Result<DynamicImage, Fault> {
-    let file = Exr::open(source)?;
-    let [width, height] = file.size();
-    check_size([width, height], limits::BITMAP_SIDE)?;
-    let grey = file.channel("Y").or(file.channel("R")).unwrap_or(file.channel_names().len().saturating_sub(1));
-    let [r, g, b] = ["R", "G", "B"].map(|name| file.channel(name).unwrap_or(grey));
-    let sources: Vec<usize> = [r, g, b].into_iter().chain(file.channel("A")).collect();
-    let mut floats = filled(width * height * 4, 1.0)?;
-    file.read(&sources, |channel, start, values| {
-        for slot in (0..sources.len()).filter(|&slot| sources[slot] == channel) {
-            floats[start * 4 + slot..].iter_mut().step_by(4).zip(values).for_each(|(target, &value)| *target = value);
-        }
-    })?;
-    Ok(image::Rgba32FImage::from_raw(width as u32, height as u32, floats).expect("it was sized so").into())
 }
 
 pub(crate) fn check_size([width, height]: [usize; 2], longest_side: u32) -> Result<(), Fault> {

@@ -1,13 +1,17 @@
 //! OpenEXR files, a line at a time, with channels of any name and type.
 
-use std::io::{BufRead, Seek};
+use std::io::{BufRead, Cursor, Seek};
 
 use exr::block::reader::{ChunksReader, Reader};
 use exr::error::Error;
 use exr::meta::attribute::SampleType;
-use exr::prelude::f16;
+use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage};
+use farfield_model::limits;
+use half::f16;
+use image::DynamicImage;
 
-use crate::io::Fault;
+use super::decode::check_size;
+use crate::io::{Fault, filled};
 
 /// The first layer of a file, at full resolution.
 pub(crate) struct Exr<R> {
@@ -82,4 +86,30 @@ impl From<Error> for Fault {
             _ => Self::damaged(error),
         }
     }
+}
+
+/// The `image` crate reads only RGB files, but roughness and height often have the one channel Y.
+pub(crate) fn picture(source: impl BufRead + Seek) -> Result<DynamicImage, Fault> {
+    let file = Exr::open(source)?;
+    let [width, height] = file.size();
+    check_size([width, height], limits::BITMAP_SIDE)?;
+    let grey = file.channel("Y").or(file.channel("R")).unwrap_or(file.channel_names().len().saturating_sub(1));
+    let [r, g, b] = ["R", "G", "B"].map(|name| file.channel(name).unwrap_or(grey));
+    let sources: Vec<usize> = [r, g, b].into_iter().chain(file.channel("A")).collect();
+    let mut floats = filled(width * height * 4, 1.0)?;
+    file.read(&sources, |channel, start, values| {
+        for slot in (0..sources.len()).filter(|&slot| sources[slot] == channel) {
+            floats[start * 4 + slot..].iter_mut().step_by(4).zip(values).for_each(|(target, &value)| *target = value);
+        }
+    })?;
+    Ok(image::Rgba32FImage::from_raw(width as u32, height as u32, floats).expect("it was sized so").into())
+}
+
+/// A file of one channel, which holds floats without loss and opens in other programs.
+pub(crate) fn encode([columns, rows]: [u32; 2], samples: Vec<f32>) -> Result<Vec<u8>, Fault> {
+    let channels = AnyChannels::sort([AnyChannel::new("Y", FlatSamples::F32(samples))].into_iter().collect());
+    let picture = Image::from_encoded_channels((columns as usize, rows as usize), Encoding::SMALL_LOSSLESS, channels);
+    let mut bytes = Cursor::new(Vec::new());
+    picture.write().to_buffered(&mut bytes).map_err(|error| Fault(error.to_string()))?;
+    Ok(bytes.into_inner())
 }

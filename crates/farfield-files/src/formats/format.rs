@@ -3,6 +3,8 @@
 use std::io::Read;
 use std::path::Path;
 
+use image::ImageFormat;
+
 use super::known;
 use super::known::HeightFormat;
 use crate::io::{ArchiveKind, Entry, Fault, LoadError, file_name, unicode};
@@ -108,13 +110,21 @@ impl Format {
         if let Self::Heights(format) = self { Some(format) } else { None }
     }
 
+    /// How to decode it, if it can hold a picture.
+    pub(crate) fn picture(self) -> Result<Option<ImageFormat>, Fault> {
+        match self.heights() {
+            Some(HeightFormat { picture: Some(_), open: None, description, .. }) => {
+                Err(Fault::needs_files(description))
+            }
+            format => Ok(format.and_then(|format| format.picture)),
+        }
+    }
+
     /// A phrase to follow "it is".
     pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Heights(format) => format.description,
-            Self::Archive(ArchiveKind::Gzip) => "a gzip archive",
-            Self::Archive(ArchiveKind::Zip) => "a zip archive",
-            Self::Archive(ArchiveKind::Tar) => "a tar archive",
+            Self::Archive(kind) => kind.description(),
             Self::Text => "text",
             Self::Unknown => "in no format that Farfield knows",
             Self::Other(phrase) => phrase,

@@ -1,6 +1,6 @@
 //! Collects the wanted samples of a file, in whatever order it has them.
 
-use super::{Encoding, Nodata, Picks, Raster, Reading, SampleType, Taps, Unit, is_marker};
+use super::{Encoding, LazyRaster, Nodata, Raster, Reading, SampleType, Taps, Unit, is_marker};
 use crate::geo::FOOT;
 use crate::io::{Fault, reserve};
 
@@ -33,7 +33,7 @@ pub(crate) struct Converter {
 }
 
 impl Converter {
-    pub(crate) fn new(meaning: Meaning, reading: &Reading<'_>) -> Self {
+    fn new(meaning: Meaning, reading: &Reading<'_>) -> Self {
         let settings = reading.settings;
         // Programs round the marker of a float file in different ways.
         let is_single = meaning.sample_type == SampleType::Float(32);
@@ -71,13 +71,14 @@ impl Converter {
 /// Its memory is touched only as far as there is data, so that a damaged or empty file fails early.
 pub(crate) struct Gather<'a> {
     taps: &'a Taps,
+    pub(crate) converter: Converter,
     samples: Vec<f32>,
 }
 
 impl<'a> Gather<'a> {
-    pub(crate) fn new(taps: &'a Taps) -> Result<Self, Fault> {
+    pub(crate) fn new(taps: &'a Taps, meaning: Meaning, reading: &Reading<'_>) -> Result<Self, Fault> {
         let [width, height] = taps.size();
-        Ok(Self { taps, samples: reserve(width * height)? })
+        Ok(Self { taps, converter: Converter::new(meaning, reading), samples: reserve(width * height)? })
     }
 
     /// Has `merge` replace the wanted samples among `count` from column `left`. It is given each one's place in the run.
@@ -96,10 +97,17 @@ impl<'a> Gather<'a> {
         }
     }
 
-    /// Sets one sample, by its place among the taps.
+    /// Takes the wanted ones among `count` of the file's numbers from column `left`.
     #[inline]
-    pub(crate) fn set(&mut self, [column, row]: [usize; 2], sample: f32) {
-        let width = self.taps.size()[0];
+    pub(crate) fn add(&mut self, row: usize, left: usize, count: usize, number: impl Fn(usize) -> f64) {
+        let converter = self.converter;
+        self.merge(row, left, count, |index, _| converter.sample(number(index)));
+    }
+
+    /// Takes one number, by its place among the taps.
+    #[inline]
+    pub(crate) fn set(&mut self, [column, row]: [usize; 2], number: f64) {
+        let (width, sample) = (self.taps.size()[0], self.converter.sample(number));
         if self.samples.len() < (row + 1) * width {
             if sample.is_nan() {
                 return;
@@ -110,8 +118,8 @@ impl<'a> Gather<'a> {
     }
 
     /// The samples of the taps.
-    pub(crate) fn into_raster(mut self, format: String, converter: Converter) -> Raster {
-        let size = self.taps.size();
+    pub(crate) fn into_raster(mut self, format: String) -> Raster {
+        let (size, converter) = (self.taps.size(), self.converter);
         if !self.samples.is_empty() {
             self.samples.resize(size[0] * size[1], f32::NAN);
         }
@@ -119,17 +127,19 @@ impl<'a> Gather<'a> {
     }
 }
 
-/// Has `fill` collect the samples that `picks` need from a grid of `size`, and gives the heights at the picks.
-pub(crate) fn gather(
-    format: String,
-    size: [usize; 2],
-    meaning: Meaning,
-    picks: Picks,
-    reading: &Reading<'_>,
-    fill: impl FnOnce(&Taps, &mut Gather<'_>, Converter) -> Result<(), Fault>,
-) -> Result<Raster, Fault> {
-    let (taps, converter) = (Taps::new(size, picks), Converter::new(meaning, reading));
-    let mut gather = Gather::new(&taps)?;
-    fill(&taps, &mut gather, converter)?;
-    Ok(taps.blend(gather.into_raster(format, converter), reading))
+impl LazyRaster {
+    /// A file of which `fill` collects the numbers at the taps.
+    pub(crate) fn gathered(
+        format: String,
+        size: [usize; 2],
+        meaning: Meaning,
+        fill: impl FnOnce(&Taps, &mut Gather<'_>, &Reading<'_>) -> Result<(), Fault> + 'static,
+    ) -> Self {
+        Self::new(size, move |picks, reading| {
+            let taps = Taps::new(size, picks);
+            let mut gather = Gather::new(&taps, meaning, reading)?;
+            fill(&taps, &mut gather, reading)?;
+            Ok(taps.blend(gather.into_raster(format), reading))
+        })
+    }
 }

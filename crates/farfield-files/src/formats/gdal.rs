@@ -4,13 +4,11 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use tempfile::TempDir;
-
-use crate::geo::{Crs, Transform};
-use crate::io::{Entry, Fault, xml};
+use crate::geo::{Crs, SideFiles, Transform};
+use crate::io::{Entry, Fault};
 
 /// Drivers that talk to servers, or open whatever a file names.
 const UNWANTED_DRIVERS: &str = "WMS WMTS WCS HTTP OGCAPI STACIT STACTA GTI DAAS EEDAI PLMOSAIC NGW PostGISRaster";
@@ -24,12 +22,19 @@ pub(crate) struct Dataset {
     pub(crate) crs: Crs,
     name: String,
     source: OsString,
-    scratch: TempDir,
+    scratch: Box<dyn AsRef<Path> + Send + Sync>,
 }
 
 impl Dataset {
+    #[cfg(not(feature = "importers"))]
+    pub(crate) fn open(_: &Entry, _: Option<&str>) -> Result<Self, Fault> {
+        Err(Fault::needs_files("in a format that only GDAL might read"))
+    }
+
     /// `variable` picks one of a NetCDF file's grids.
+    #[cfg(feature = "importers")]
     pub(crate) fn open(entry: &Entry, variable: Option<&str>) -> Result<Self, Fault> {
+        use crate::io::xml;
         let scratch = tempfile::Builder::new().prefix("farfield-").tempdir().map_err(no_scratch)?;
         for file in entry.packed_companions() {
             let copy = File::create(scratch.path().join(file.name())).map_err(no_scratch);
@@ -42,7 +47,7 @@ impl Dataset {
             source = [OsString::from("NETCDF:\""), source, format!("\":{variable}").into()].into_iter().collect();
         }
         let (size, transform, crs) = Default::default();
-        let this = Self { size, transform, crs, name: entry.name(), source, scratch };
+        let this = Self { size, transform, crs, name: entry.name(), source, scratch: Box::new(scratch) };
 
         // A VRT gives the size without reading a sample.
         let text = fs::read(this.translate(&["-of", "VRT"], "farfield-header.vrt")?)?;
@@ -51,8 +56,7 @@ impl Dataset {
         let root = document.root_element();
         let side = |name| xml::attribute(root, name)?.parse().ok();
         let size = side("rasterXSize").zip(side("rasterYSize")).ok_or_else(|| Fault::damaged("GDAL gives no size"))?;
-        let transform = xml::text_of(root, "GeoTransform").and_then(Transform::parse);
-        let crs = xml::text_of(root, "SRS").and_then(Crs::parse).unwrap_or_default();
+        let SideFiles { transform, crs, .. } = SideFiles::of_gdal(root);
         Ok(Self { size: size.into(), transform, crs, ..this })
     }
 
@@ -71,7 +75,7 @@ impl Dataset {
     }
 
     fn translate(&self, options: &[&str], output: &str) -> Result<PathBuf, Fault> {
-        let output = std::path::absolute(self.scratch.path().join(output))?;
+        let output = std::path::absolute(Path::join((*self.scratch).as_ref(), output))?;
         let mut command = Command::new("gdal_translate");
         command.arg("-q").args(options).arg(&self.source).arg(&output).stdin(Stdio::null());
         for proxy in ["GDAL_HTTP_PROXY", "GDAL_HTTPS_PROXY", "http_proxy", "https_proxy", "all_proxy"] {

@@ -2,12 +2,19 @@
 
 use image::ImageFormat::{self, Bmp, Jpeg, OpenExr, Png, Tga, Tiff, WebP};
 
-use super::heights::{ascii_grid, bt, converted, eight_bit, exr, headed, png, raw, srtm, table, terragen};
-use super::{LazyRaster, Reading, tiff};
+use super::heights::{ascii_grid, bt, eight_bit, headed, png, raw, srtm, table, terragen};
+use super::{LazyRaster, Reading};
 use crate::io::{Fault, Input};
 
 type Signature = fn(&[u8]) -> bool;
 type Opener = fn(Input, &mut Reading<'_>) -> Result<LazyRaster, Fault>;
+
+/// A reader that only a build with the importers has.
+macro_rules! importer {
+    ($open:expr) => {
+        cfg_select! { feature = "importers" => Some($open), _ => None }
+    };
+}
 
 /// A kind of file that holds heights.
 #[derive(Debug)]
@@ -27,7 +34,7 @@ pub(crate) struct HeightFormat {
     pub(crate) rank: Option<u8>,
     /// Whether it has no header, so that `samples`, `sample_type` and `byte_order` apply.
     pub(crate) is_bare: bool,
-    /// A VRT has none, since it only names other files, which `mosaic` joins.
+    /// There is none if this build lacks it, or for a VRT, which only names other files for `mosaic` to join.
     pub(crate) open: Option<Opener>,
     /// For a format that can also hold a material's map.
     pub(crate) picture: Option<ImageFormat>,
@@ -73,14 +80,14 @@ pub(crate) const TIFF: HeightFormat = HeightFormat {
     recommended_as: Some("GeoTIFF"),
     signature: Some(|head| matches!(head, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])),
     picture: Some(Tiff),
-    ..HeightFormat::new("a TIFF picture", &["tif", "tiff", "gtiff"], Some(tiff::open))
+    ..HeightFormat::new("a TIFF picture", &["tif", "tiff", "gtiff"], importer!(super::tiff::open))
 };
 
 const EXR: HeightFormat = HeightFormat {
     recommended_as: Some("EXR"),
     signature: Some(|head| head.starts_with(&[0x76, 0x2f, 0x31, 0x01])),
     picture: Some(OpenExr),
-    ..HeightFormat::new("an OpenEXR picture", &["exr"], Some(exr::open))
+    ..HeightFormat::new("an OpenEXR picture", &["exr"], importer!(super::heights::exr::open))
 };
 
 pub(crate) const RAW: HeightFormat = HeightFormat {
@@ -93,7 +100,7 @@ const SRTM: HeightFormat = HeightFormat {
     recommended_as: Some("SRTM"),
     rank: Some(0),
     is_bare: true,
-    ..HeightFormat::new("an SRTM tile", &["hgt"], Some(srtm::open))
+    ..HeightFormat::new("an SRTM tile", &["hgt"], importer!(srtm::open))
 };
 
 pub(crate) const JPEG: HeightFormat = HeightFormat {
@@ -101,27 +108,27 @@ pub(crate) const JPEG: HeightFormat = HeightFormat {
     short_signature: Some(|head| head.starts_with(&[0xff, 0xd8, 0xff])),
     rank: None,
     picture: Some(Jpeg),
-    ..HeightFormat::new("a JPEG picture", &["jpg", "jpeg"], Some(|source, _| eight_bit::open(source, Jpeg)))
+    ..HeightFormat::new("a JPEG picture", &["jpg", "jpeg"], importer!(|source, _| eight_bit::open(source, Jpeg)))
 };
 
 const BMP: HeightFormat = HeightFormat {
     short_signature: Some(|head| matches!(head, [b'B', b'M', _, _, _, _, 0, 0, ..])),
     rank: None,
     picture: Some(Bmp),
-    ..HeightFormat::new("a BMP picture", &["bmp"], Some(|source, _| eight_bit::open(source, Bmp)))
+    ..HeightFormat::new("a BMP picture", &["bmp"], importer!(|source, _| eight_bit::open(source, Bmp)))
 };
 
 const TGA: HeightFormat = HeightFormat {
     rank: None,
     picture: Some(Tga),
-    ..HeightFormat::new("a TGA picture", &["tga"], Some(|source, _| eight_bit::open(source, Tga)))
+    ..HeightFormat::new("a TGA picture", &["tga"], importer!(|source, _| eight_bit::open(source, Tga)))
 };
 
 const WEBP: HeightFormat = HeightFormat {
     signature: Some(|head| head.starts_with(b"RIFF") && head.get(8..12) == Some(b"WEBP")),
     rank: Some(2),
     picture: Some(WebP),
-    ..HeightFormat::new("a WebP picture", &["webp"], Some(|source, _| eight_bit::open(source, WebP)))
+    ..HeightFormat::new("a WebP picture", &["webp"], importer!(|source, _| eight_bit::open(source, WebP)))
 };
 
 const ASCII_GRID: HeightFormat = HeightFormat {
@@ -132,27 +139,30 @@ const ASCII_GRID: HeightFormat = HeightFormat {
         };
         head.split(['\r', '\n']).any(begins)
     }),
-    ..HeightFormat::new("an Esri ASCII grid", &["asc"], Some(ascii_grid::open))
+    ..HeightFormat::new("an Esri ASCII grid", &["asc"], importer!(ascii_grid::open))
 };
 
 pub(crate) const TABLE: HeightFormat = HeightFormat {
     recommended_as: Some("XYZ"),
     text_signature: Some(is_table),
     rank: Some(3),
-    ..HeightFormat::new("a table of numbers", &["xyz", "csv", "tsv", "txt"], Some(table::open))
+    ..HeightFormat::new("a table of numbers", &["xyz", "csv", "tsv", "txt"], importer!(table::open))
 };
 
-pub(crate) const HEADED: HeightFormat =
-    HeightFormat::new("a file of samples with a header beside it", &["bil", "flt", "bip", "bsq"], Some(headed::open));
+pub(crate) const HEADED: HeightFormat = HeightFormat::new(
+    "a file of samples with a header beside it",
+    &["bil", "flt", "bip", "bsq"],
+    importer!(headed::open),
+);
 
 const BT: HeightFormat = HeightFormat {
     signature: Some(|head| head.starts_with(b"binterr1.")),
-    ..HeightFormat::new("a Binary Terrain file", &["bt"], Some(bt::open))
+    ..HeightFormat::new("a Binary Terrain file", &["bt"], importer!(bt::open))
 };
 
 const TERRAGEN: HeightFormat = HeightFormat {
     signature: Some(|head| head.starts_with(b"TERRAGEN")),
-    ..HeightFormat::new("a Terragen terrain", &["ter"], Some(terragen::open))
+    ..HeightFormat::new("a Terragen terrain", &["ter"], importer!(terragen::open))
 };
 
 pub(crate) const VRT: HeightFormat = HeightFormat {
@@ -163,7 +173,7 @@ pub(crate) const VRT: HeightFormat = HeightFormat {
 };
 
 pub(crate) const CONVERTED: HeightFormat =
-    HeightFormat::new("in one of GDAL's formats", GDAL_EXTENSIONS, Some(converted::open));
+    HeightFormat::new("in one of GDAL's formats", GDAL_EXTENSIONS, importer!(super::heights::converted::open));
 
 /// Formats of GDAL's that may hold heights. Any other binary file is offered to it too, but is no tile in a folder.
 const GDAL_EXTENSIONS: &[&str] = &[

@@ -3,7 +3,8 @@
 
 pub(crate) mod color;
 mod decode;
-mod exr;
+#[cfg(feature = "importers")]
+pub(crate) mod exr;
 mod format;
 mod gather;
 pub(crate) mod gdal;
@@ -20,12 +21,14 @@ mod raster;
 mod settings;
 mod sizes;
 mod splat;
+#[cfg(feature = "importers")]
 mod tiff;
+#[cfg(feature = "importers")]
 pub(crate) mod track;
 
 pub use self::format::is_side_file;
 pub(crate) use self::format::{Format, unpack};
-use self::gather::{Converter, Gather, Meaning, gather};
+use self::gather::{Gather, Meaning};
 pub(crate) use self::heights::headed::has_header;
 pub(crate) use self::hole_mask::Whiteness;
 pub(crate) use self::markers::{FILLS, MARKERS, is_marker};

@@ -1,6 +1,6 @@
 //! Samples from their bytes.
 
-use exr::prelude::f16;
+use half::f16;
 
 use super::{ByteOrder, SampleType};
 

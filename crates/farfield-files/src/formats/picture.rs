@@ -6,7 +6,7 @@ use farfield_model::Bitmap;
 use farfield_model::internal::linear_to_srgb;
 use image::{DynamicImage, ImageFormat};
 
-use super::{Format, decode, tiff};
+use super::{Format, decode};
 use crate::io::{Entry, Fault, LoadError, reserve};
 
 /// How floating-point pixels become bytes.
@@ -28,9 +28,11 @@ pub(crate) fn read(path: &Path, content: Content) -> Result<DynamicImage, LoadEr
 pub(crate) fn read_entry(entry: &Entry, content: Content) -> Result<DynamicImage, Fault> {
     let format = Format::of_entry(entry)?;
     let unfit = || Fault(format!("it is {}; use a PNG, JPEG, WebP, TGA, TIFF or EXR picture", format.description()));
-    let picture = match format.heights().and_then(|format| format.picture).ok_or_else(unfit)? {
-        ImageFormat::Tiff => tiff::picture(entry.open()?),
-        ImageFormat::OpenExr => decode::exr(entry.open()?),
+    let picture = match format.picture()?.ok_or_else(unfit)? {
+        #[cfg(feature = "importers")]
+        ImageFormat::Tiff => super::tiff::picture(entry.open()?),
+        #[cfg(feature = "importers")]
+        ImageFormat::OpenExr => super::exr::picture(entry.open()?),
         other => decode::picture(entry.open()?, other),
     };
     to_bytes(picture?, content)

@@ -30,6 +30,17 @@ impl LazyRaster {
         Self { transform, crs, ..self }
     }
 
+    /// The same, with `change` made to what is read.
+    pub(crate) fn then(self, change: impl FnOnce(&mut Raster, &mut Reading<'_>) + 'static) -> Self {
+        let Self { reader, .. } = self;
+        let reader = Box::new(move |picks: Picks, reading: &mut Reading<'_>| {
+            let mut raster = reader(picks, reading)?;
+            change(&mut raster, reading);
+            Ok(raster)
+        });
+        Self { reader, ..self }
+    }
+
     pub(crate) fn read(self, picks: Picks, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
         (self.reader)(picks, reading)
     }
@@ -116,6 +127,15 @@ impl Raster {
     pub(crate) fn new(name: &str, size: [usize; 2], samples: Vec<f32>, sample_type: SampleType) -> Self {
         let format = format!("{name}, {sample_type}");
         Self { size, samples, format, unit: Unit::Unstated(sample_type), has_offset: false }
+    }
+
+    /// Makes voids of `nodata`, and gives the rest a factor and an offset.
+    pub(crate) fn rescale(&mut self, nodata: Option<f64>, scaling: Option<(f64, f64)>) {
+        let scaled =
+            |sample: f32| scaling.map_or(sample, |(scale, offset)| (offset + f64::from(sample) * scale) as f32);
+        for sample in self.samples.iter_mut().take_while(|_| nodata.is_some() || scaling.is_some()) {
+            *sample = if Some(*sample) == nodata.map(|it| it as f32) { f32::NAN } else { scaled(*sample) };
+        }
     }
 
     /// Reverses the columns, the rows or both.

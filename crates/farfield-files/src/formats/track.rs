@@ -6,7 +6,7 @@ use glam::DVec2;
 use serde_json::Value;
 
 use crate::geo::{Crs, Footprint, Reprojection};
-use crate::io::{Entry, Fault, LoadError, numerals, xml};
+use crate::io::{Entry, Fault, numerals, xml};
 
 /// Parsed, a file takes up to thirty times its length.
 const MOST_BYTES: u64 = 64 << 20;
@@ -23,18 +23,10 @@ pub(crate) fn read(
     ground: &Footprint,
     size: [f64; 2],
     warnings: &mut Vec<String>,
-) -> Result<Vec<Vec<[f64; 2]>>, LoadError> {
-    let parsed = Entry::on_disk(path).text_within(MOST_BYTES).and_then(|text| parse(&text));
-    let (lines, crs) = parsed.map_err(|fault| fault.in_file(path))?;
+) -> Result<Vec<Vec<[f64; 2]>>, Fault> {
+    let (lines, crs) = parse(&Entry::on_disk(path).text_within(MOST_BYTES)?)?;
     warnings.extend(Reprojection::doubt(&crs, &ground.crs).map(|doubt| format!("{}: {doubt}", path.display())));
-    lay(&lines, &crs, ground, size.into()).map_err(|fault| fault.in_file(path))
-}
-
-/// Whether points that were given as metres are more likely longitudes and latitudes.
-pub(crate) fn looks_like_degrees(points: &[[f64; 2]], width: f32) -> bool {
-    let length: f64 = points.windows(2).map(|pair| DVec2::from(pair[0]).distance(pair[1].into())).sum();
-    let is_angles = |&[x, z]: &[f64; 2]| x.abs().max(z.abs()) <= 180.0 && x.abs().min(z.abs()) <= 90.0;
-    points.iter().all(is_angles) && length > 0.0 && length < f64::from(width).min(2.0)
+    lay(&lines, &crs, ground, size.into())
 }
 
 fn parse(text: &str) -> Result<(Vec<Line>, Crs), Fault> {

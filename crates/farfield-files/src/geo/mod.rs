@@ -6,6 +6,7 @@ pub(crate) mod epsg;
 mod reprojection;
 mod side_files;
 mod transform;
+#[cfg(feature = "importers")]
 mod wkt;
 
 pub(crate) use self::crs::{Crs, Units};

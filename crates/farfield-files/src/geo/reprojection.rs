@@ -1,19 +1,14 @@
 //! From one coordinate system to another.
 
 use glam::DVec2;
-use proj4rs::Proj;
 
 use super::crs::parameter;
 use super::{Crs, Units};
 
-/// There is nothing to do between equal systems, or if either is unstated.
-pub(crate) struct Reprojection(Option<Box<[Projection; 2]>>);
+type Mapping = Box<dyn Fn(DVec2) -> Option<DVec2>>;
 
-struct Projection {
-    projection: Proj,
-    /// What the library counts in one of the file's units.
-    scale: f64,
-}
+/// There is nothing to do between equal systems, or if either is unstated.
+pub(crate) struct Reprojection(Option<Mapping>);
 
 impl Reprojection {
     /// The error says which system is not supported.
@@ -21,7 +16,10 @@ impl Reprojection {
         if !from.is_stated() || !to.is_stated() || (from.name == to.name && from.units == to.units) {
             return Ok(Self(None));
         }
-        Ok(Self(Some(Box::new([Projection::of(from)?, Projection::of(to)?]))))
+        cfg_select! {
+            feature = "importers" => mapping(from, to).map(|mapping| Self(Some(mapping))),
+            _ => Err("map projections need Farfield's `files` feature".to_owned()),
+        }
     }
 
     /// A warning, if the way between the two leads through a datum that is not known.
@@ -32,16 +30,16 @@ impl Reprojection {
 
     /// There is no answer for a point that either projection does not reach.
     pub(crate) fn apply(&self, point: DVec2) -> Option<DVec2> {
-        let Some([from, to]) = self.0.as_deref() else { return Some(point) };
-        let DVec2 { x, y } = Some(point * from.scale).filter(|point| point.is_finite())?;
-        let moved = proj4rs::adaptors::transform_xy(&from.projection, &to.projection, x, y).ok()?;
-        Some(DVec2::from(moved) / to.scale).filter(|point| point.is_finite())
+        self.0.as_ref().map_or(Some(point), |mapping| mapping(point))
     }
 }
 
-impl Projection {
-    fn of(system: &Crs) -> Result<Self, String> {
-        let parsed = system.definition.as_deref().and_then(|text| Proj::from_proj_string(&without_grids(text)).ok());
+#[cfg(feature = "importers")]
+fn mapping(from: &Crs, to: &Crs) -> Result<Mapping, String> {
+    // With what the library counts in one of the file's units.
+    let projection_of = |system: &Crs| {
+        let parsed =
+            system.definition.as_deref().and_then(|it| proj4rs::Proj::from_proj_string(&without_grids(it)).ok());
         let Some(projection) = parsed.filter(|it| it.is_latlong() || (it.has_forward() && it.has_inverse())) else {
             let name: String = system.name.chars().filter(|letter| !letter.is_control()).take(100).collect();
             return Err(format!("the projection `{name}` is not supported"));
@@ -51,8 +49,14 @@ impl Projection {
             Units::Metres(Some(metres)) => metres / projection.to_meter(),
             _ => 1.0,
         };
-        Ok(Self { projection, scale })
-    }
+        Ok((projection, scale))
+    };
+    let ((from, from_scale), (to, to_scale)) = (projection_of(from)?, projection_of(to)?);
+    Ok(Box::new(move |point| {
+        let DVec2 { x, y } = Some(point * from_scale).filter(|point| point.is_finite())?;
+        let moved = proj4rs::adaptors::transform_xy(&from, &to, x, y).ok()?;
+        Some(DVec2::from(moved) / to_scale).filter(|point| point.is_finite())
+    }))
 }
 
 /// Datum grids are files that users do not have. NAD27 gets its mean shift over the contiguous United States.

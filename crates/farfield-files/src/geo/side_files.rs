@@ -1,7 +1,7 @@
 //! World files, `.prj` and GDAL's `.aux.xml`, which say what the file beside them does not.
 
 use super::{Crs, Transform};
-use crate::io::{Entry, Fault, Notes, numerals, xml};
+use crate::io::{Entry, Fault, Notes, imported, numerals};
 
 /// What the files beside a grid or picture say of it.
 #[derive(Default)]
@@ -19,8 +19,16 @@ impl SideFiles {
         crs: Crs,
         notes: &mut Notes,
     ) -> Result<Self, Fault> {
+        // Without projections a georeference would give the wrong size or place.
+        if !cfg!(feature = "importers")
+            && let Some(file) = world_file_of(entry).or_else(|| entry.beside(&entry.name(), "aux.xml"))
+        {
+            return Err(Fault::needs_files(&format!("georeferenced by {}", file.name())));
+        }
         let auxiliary = entry.beside(&entry.name(), "aux.xml").map(|file| {
-            let read = file.text().and_then(|text| auxiliary(&text));
+            let read = file
+                .text()
+                .and_then(|text| imported!("XML", Ok(Self::of_gdal(crate::io::xml::parse(&text)?.root_element()))));
             read.unwrap_or_else(|Fault(cause)| {
                 notes.warn(format!("{} is ignored: {cause}", file.name()));
                 Self::default()
@@ -43,6 +51,17 @@ impl SideFiles {
         }
         Ok(this)
     }
+
+    /// What a VRT or an `.aux.xml` file says.
+    #[cfg(feature = "importers")]
+    pub(crate) fn of_gdal(root: roxmltree::Node<'_, '_>) -> Self {
+        use crate::io::xml::{children, text_of};
+        Self {
+            transform: text_of(root, "GeoTransform").and_then(Transform::parse),
+            crs: text_of(root, "SRS").and_then(Crs::parse).unwrap_or_default(),
+            nodata: children(root, "PAMRasterBand").next().and_then(|band| text_of(band, "NoDataValue")?.parse().ok()),
+        }
+    }
 }
 
 /// For `a.tif` that is `a.tfw`, `a.tifw` or `a.wld`.
@@ -62,15 +81,4 @@ fn world_file(text: &str) -> Result<Transform, Fault> {
     let remedy = "export it again, or remove it";
     transform
         .ok_or_else(|| Fault(format!("a world file holds six numbers, of which the first is a cell's width; {remedy}")))
-}
-
-fn auxiliary(text: &str) -> Result<SideFiles, Fault> {
-    let document = xml::parse(text)?;
-    let root = document.root_element();
-    let band = xml::children(root, "PAMRasterBand").next();
-    Ok(SideFiles {
-        transform: xml::text_of(root, "GeoTransform").and_then(Transform::parse),
-        crs: xml::text_of(root, "SRS").and_then(Crs::parse).unwrap_or_default(),
-        nodata: band.and_then(|band| xml::text_of(band, "NoDataValue")?.parse().ok()),
-    })
 }

@@ -6,10 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use farfield_model::limits;
 use flate2::bufread::MultiGzDecoder;
 use rustc_hash::FxHashMap;
-use zip::ZipArchive;
-use zip::result::ZipError;
 
-use super::{ArchiveKind, Entry, Fault, Input, reserve};
+use super::{ArchiveKind, Entry, Fault, Input, imported, reserve};
 
 /// Enough for gzipped tiles in a gzipped tar file. An archive can hold itself.
 const DEEPEST: usize = 3;
@@ -39,7 +37,8 @@ pub(super) struct Archive {
 enum Content {
     Gzip(Unpacked),
     /// With each file's index among the archive's entries.
-    Zip(ZipArchive<Input>, Vec<usize>),
+    #[cfg(feature = "importers")]
+    Zip(zip::ZipArchive<Input>, Vec<usize>),
     /// With each file's offset and length.
     Tar(Input, Vec<(u64, u64)>),
 }
@@ -52,11 +51,14 @@ impl Archive {
             )));
         }
         let source = outer.open()?;
-        let (names, content) = match kind {
-            ArchiveKind::Gzip => gzip(source, &outer.name(), is_telling)?,
-            ArchiveKind::Zip => zip(source)?,
-            ArchiveKind::Tar => tar(source)?,
-        };
+        let (names, content): (Vec<String>, Content) = imported!(
+            kind.description(),
+            match kind {
+                ArchiveKind::Gzip => gzip(source, &outer.name(), is_telling),
+                ArchiveKind::Zip => zip(source),
+                ArchiveKind::Tar => tar(source),
+            }
+        )?;
         let by_lower_name = names.iter().enumerate().map(|(index, name)| (name.to_lowercase(), index)).collect();
         let (is_single, content) = (kind == ArchiveKind::Gzip, Mutex::new((content, None)));
         Ok(Self { outer: outer.clone(), is_single, names, by_lower_name, content })
@@ -75,6 +77,7 @@ impl Archive {
         *last = None;
         let bytes = match content {
             Content::Gzip(bytes) => bytes.clone(),
+            #[cfg(feature = "importers")]
             Content::Zip(archive, indices) => {
                 let file = archive.by_index(indices[index])?;
                 let length = file.size();
@@ -110,8 +113,9 @@ fn gzip(mut source: Input, name: &str, is_telling: fn(&str) -> bool) -> Result<(
     Ok((vec![inner.unwrap_or(outer.to_owned())], Content::Gzip(bytes)))
 }
 
+#[cfg(feature = "importers")]
 fn zip(source: Input) -> Result<(Vec<String>, Content), Fault> {
-    let archive = ZipArchive::new(source)?;
+    let archive = zip::ZipArchive::new(source)?;
     check_count(archive.len())?;
     let (mut names, mut indices) = (Vec::new(), Vec::new());
     for (index, path) in archive.file_names().enumerate() {
@@ -124,6 +128,7 @@ fn zip(source: Input) -> Result<(Vec<String>, Content), Fault> {
     Ok((names, Content::Zip(archive, indices)))
 }
 
+#[cfg(feature = "importers")]
 fn tar(mut source: Input) -> Result<(Vec<String>, Content), Fault> {
     let (length, mut names, mut spans) = (super::length_of(&mut source)?, Vec::new(), Vec::new());
     let mut archive = tar::Archive::new(source);
@@ -185,8 +190,10 @@ fn check_count(files: usize) -> Result<(), Fault> {
     Ok(())
 }
 
-impl From<ZipError> for Fault {
-    fn from(error: ZipError) -> Self {
+#[cfg(feature = "importers")]
+impl From<zip::result::ZipError> for Fault {
+    fn from(error: zip::result::ZipError) -> Self {
+        use zip::result::ZipError;
         match error {
             ZipError::Io(_) | ZipError::InvalidArchive(_) => Self::damaged(error),
             _ => Self(format!("this zip archive cannot be read ({error}); unpack it, and open what it holds")),

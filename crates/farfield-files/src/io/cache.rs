@@ -6,6 +6,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use walkdir::WalkDir;
+
 use super::names_in;
 
 const GENERATED: &str = ".farfield-cache";
@@ -43,42 +45,27 @@ impl DiskCache {
 
     /// Deletes entries other than that for `key`, and what killed writers left, until the rest fit.
     pub fn trim(&self, key: &str) {
-        let (mut entries, kept) = (BTreeMap::<String, Usage>::new(), self.path(key));
+        let (mut entries, kept) = (BTreeMap::<String, (Option<SystemTime>, u64, Vec<PathBuf>)>::new(), self.path(key));
+        let is_hash = |stem: &str| stem.len() == 16 && stem.bytes().all(|byte| byte.is_ascii_hexdigit());
+        // Names are sorted, so a descriptor goes first, and never describes tiles that have gone.
         for name in names_in(&self.folder) {
-            let is_hash = |stem: &str| stem.len() == 16 && stem.bytes().all(|byte| byte.is_ascii_hexdigit());
             let stem = self.endings.iter().find_map(|ending| name.strip_suffix(ending));
-            if let Some(stem) = stem.filter(|stem| is_hash(stem) || name.ends_with(GENERATED)) {
-                let usage = entries.entry(stem.to_owned()).or_default();
-                usage.add(&self.folder.join(&name));
-                // Names are sorted, so a descriptor goes first, and never describes tiles that have gone.
-                usage.paths.push(self.folder.join(&name));
+            let Some(stem) = stem.filter(|stem| is_hash(stem) || name.ends_with(GENERATED)) else { continue };
+            let (used, bytes, paths) = entries.entry(stem.to_owned()).or_default();
+            let files = WalkDir::new(self.folder.join(&name)).into_iter().filter_map(|it| it.ok()?.metadata().ok());
+            for file in files.filter(fs::Metadata::is_file) {
+                (*used, *bytes) = ((*used).max(file.modified().ok()), *bytes + file.len());
             }
+            paths.push(self.folder.join(name));
         }
-        let (mut entries, mut bytes) = (Vec::from_iter(entries.into_values()), 0);
-        entries.sort_by_key(|usage| Reverse((usage.paths.contains(&kept), usage.last)));
-        for usage in entries {
-            if bytes + usage.bytes <= self.most_bytes || usage.paths.contains(&kept) {
-                bytes += usage.bytes;
+        let (mut entries, mut total) = (Vec::from_iter(entries.into_values()), 0);
+        entries.sort_by_key(|(used, _, paths)| Reverse((paths.contains(&kept), *used)));
+        for (_, bytes, paths) in entries {
+            if total + bytes <= self.most_bytes || paths.contains(&kept) {
+                total += bytes;
             } else {
-                usage.paths.iter().for_each(|path| drop(fs::remove_file(path).or_else(|_| fs::remove_dir_all(path))));
+                paths.iter().for_each(|path| drop(fs::remove_file(path).or_else(|_| fs::remove_dir_all(path))));
             }
-        }
-    }
-}
-
-#[derive(Default)]
-struct Usage {
-    paths: Vec<PathBuf>,
-    bytes: u64,
-    last: Option<SystemTime>,
-}
-
-impl Usage {
-    fn add(&mut self, path: &Path) {
-        match path.symlink_metadata() {
-            Ok(folder) if folder.is_dir() => names_in(path).iter().for_each(|name| self.add(&path.join(name))),
-            Ok(file) => (self.bytes, self.last) = (self.bytes + file.len(), self.last.max(file.modified().ok())),
-            Err(_) => {}
         }
     }
 }

@@ -17,6 +17,17 @@ pub(crate) enum ArchiveKind {
     Tar,
 }
 
+impl ArchiveKind {
+    /// A phrase to follow "it is".
+    pub(crate) fn description(self) -> &'static str {
+        match self {
+            Self::Gzip => "a gzip archive",
+            Self::Zip => "a zip archive",
+            Self::Tar => "a tar archive",
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Entry {
     /// Inside an archive, it goes on from the archive's own.

@@ -81,7 +81,7 @@ impl SaveError {
 }
 
 /// A cause and its remedy, from code that does not know the file's name.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Fault(pub(crate) String);
 
 impl Fault {
@@ -98,6 +98,11 @@ impl Fault {
         ))
     }
 
+    /// Says that a build without the importers does not read `what` it is.
+    pub(crate) fn needs_files(what: &str) -> Self {
+        Self(format!("it is {what}, and this build reads only PNG and RAW; turn on Farfield's `files` feature"))
+    }
+
     /// Says which part of a larger whole is at fault.
     pub(crate) fn within(self, name: &str) -> Self {
         Self(format!("{}: {}", name.replace(char::is_control, "?"), self.0))
@@ -111,6 +116,17 @@ impl Fault {
         LoadError::new(path, self.0)
     }
 }
+
+/// The result of `$read` in a build with the importers, and in any other [`Fault::needs_files`].
+macro_rules! imported {
+    ($what:expr, $read:expr) => {
+        cfg_select! {
+            feature = "importers" => $read,
+            _ => Err($crate::io::Fault::needs_files($what)),
+        }
+    };
+}
+pub(crate) use imported;
 
 impl From<io::Error> for Fault {
     fn from(error: io::Error) -> Self {

@@ -11,6 +11,7 @@ mod store;
 pub(crate) mod text;
 pub(crate) mod unicode;
 pub(crate) mod words;
+#[cfg(feature = "importers")]
 pub(crate) mod xml;
 
 use std::fs::{self, File};
@@ -19,7 +20,7 @@ use std::path::{Component, Path, PathBuf};
 
 pub use self::cache::DiskCache;
 pub(crate) use self::entry::{ArchiveKind, Entry};
-pub(crate) use self::error::Fault;
+pub(crate) use self::error::{Fault, imported};
 pub use self::error::{LoadError, SaveError};
 pub(crate) use self::notes::{Guess, Notes};
 pub(crate) use self::spelling::{nearest, unknown};

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use farfield_model::limits;
 use serde::de::DeserializeOwned;
 
-use super::{LoadError, SaveError, open_file, unknown};
+use super::{LoadError, SaveError, open_file, unicode, unknown};
 
 /// A parsed TOML document takes about fifty times the memory of its text.
 pub(crate) const PARSED_AT_ONCE: usize = 16 << 20;
@@ -53,11 +53,9 @@ fn decode(bytes: Vec<u8>) -> Result<String, String> {
     let utf32 = |unit: fn([u8; 4]) -> u32| {
         collect(&mut bytes.chunks(4).map(|four| char::from_u32(unit(four.try_into().ok()?))))
     };
-    match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] => utf32(u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => utf32(u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=127, 0, ..] => utf16(u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=127, ..] => utf16(u16::from_be_bytes),
+    match unicode::encoding(&bytes) {
+        (4, is_big_endian, _) => utf32(if is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes }),
+        (2, is_big_endian, _) => utf16(if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes }),
         _ => String::from_utf8(bytes).map_err(|error| {
             String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]).into_owned()
         }),

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Cursor, Read, Seek};
 use super::Input;
 
 /// The bytes in a unit of text that begins so, whether they are big-endian, and the length of its byte-order mark.
-fn encoding(head: &[u8]) -> (usize, bool, usize) {
+pub(super) fn encoding(head: &[u8]) -> (usize, bool, usize) {
     match head {
         [0xef, 0xbb, 0xbf, ..] => (1, false, 3),
         [0xff, 0xfe, 0, 0, ..] => (4, false, 4),

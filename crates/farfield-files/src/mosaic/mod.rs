@@ -12,6 +12,7 @@ mod seams;
 mod tile_names;
 mod tiles;
 mod voids;
+#[cfg(feature = "importers")]
 mod vrt;
 mod window;
 

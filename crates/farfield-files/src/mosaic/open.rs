@@ -1,10 +1,10 @@
 //! Opens one file as a grid, whatever its format, with what its side files say.
 
-use super::{tiles, vrt};
+use super::tiles;
 use crate::formats::known::HeightFormat;
 use crate::formats::{Format, LazyRaster, Reading, Unit, has_header, known, unpack};
 use crate::geo::{Crs, SideFiles};
-use crate::io::Fault;
+use crate::io::{Fault, imported};
 
 /// Opens `reading.entry`.
 pub(crate) fn grid(reading: &mut Reading<'_>) -> Result<LazyRaster, Fault> {
@@ -29,22 +29,18 @@ pub(crate) fn grid(reading: &mut Reading<'_>) -> Result<LazyRaster, Fault> {
     }
     let grid = match format.open {
         Some(open) => open(entry.open()?, reading)?,
-        None => vrt::open(reading)?,
+        None => imported!(format.description, super::vrt::open(reading))?,
     };
 
     let own = settings.crs.clone().filter(Crs::is_stated).unwrap_or(grid.crs.clone());
     let SideFiles { transform, crs, nodata } = SideFiles::read(&entry, grid.transform, own, &mut reading.notes)?;
     let crs = settings.crs.clone().unwrap_or(crs);
     let (nodata, height_unit) = (nodata.filter(|_| settings.nodata.is_none()), crs.height_unit);
-    let completed = LazyRaster::new(grid.size, move |picks, reading| {
-        let mut raster = grid.read(picks, reading)?;
-        if let Some(nodata) = nodata {
-            raster.samples.iter_mut().filter(|sample| **sample == nodata as f32).for_each(|sample| *sample = f32::NAN);
-        }
+    let completed = grid.then(move |raster, _| {
+        raster.rescale(nodata, None);
         if let (Unit::Unstated(_), Some(metres)) = (raster.unit, height_unit) {
             raster.unit = Unit::Stated(metres);
         }
-        Ok(raster)
     });
     Ok(completed.located(transform, crs))
 }

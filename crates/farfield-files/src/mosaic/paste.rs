@@ -64,15 +64,8 @@ impl Tile {
         });
         let mut raster = grid.read(own, reading)?;
         raster.turn(self.reversed);
-        if self.nodata.is_some() || self.scaling.is_some() {
-            let (nodata, (scale, offset)) = (self.nodata.map(|it| it as f32), self.scaling.unwrap_or((1.0, 0.0)));
-            for sample in &mut raster.samples {
-                *sample = if Some(*sample) == nodata { f32::NAN } else { (offset + f64::from(*sample) * scale) as f32 };
-            }
-            if self.scaling.is_some() {
-                raster.unit = Unit::METRES;
-            }
-        }
+        raster.rescale(self.nodata, self.scaling);
+        raster.unit = self.scaling.map_or(raster.unit, |_| Unit::METRES);
         Ok(Some((raster, covered)))
     }
 }

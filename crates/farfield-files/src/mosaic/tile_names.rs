@@ -72,6 +72,9 @@ pub(super) fn grid(
 
     let is_web_map = is_color && overlap == 0 && !order.is_row_first;
     let on_map = is_web_map.then(|| web_map(&labels, &tiles, order)).flatten();
+    if on_map.is_some() && !cfg!(feature = "importers") {
+        return Err(Fault::needs_files("a folder of web map tiles"));
+    }
     let own = tiles[0].transform;
     let (transform, crs) = on_map.map_or((own, Crs::local()), |transform| (Some(transform), Crs::of_code(3857)));
     let label = format!("{} tiles of", tiles.len());

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use super::paste::{self, Rectangle, Tile};
 use super::tiles::MOST_TILES;
 use crate::formats::{HeightSettings, LazyRaster, Reading, Unit, check_sides, gdal};
-use crate::geo::{Crs, Transform, unit_named};
+use crate::geo::{SideFiles, unit_named};
 use crate::io::{Entry, Fault, xml};
 
 const DEEPEST: usize = 8;
@@ -49,26 +49,19 @@ pub(super) fn open(reading: &mut Reading<'_>) -> Result<LazyRaster, Fault> {
         )));
     }
 
-    let nodata = number(band, "NoDataValue")?.filter(|_| reading.settings.nodata.is_none()).map(|it| it as f32);
+    let nodata = number(band, "NoDataValue")?.filter(|_| reading.settings.nodata.is_none());
     let scaling = scaling(band, ["Scale", "Offset"])?.filter(|_| reading.settings.height_scale.is_none());
     let unit = xml::text_of(band, "UnitType").and_then(unit_named);
     let label = format!("VRT of {} x", tiles.len());
     let joined = paste::grid(size, tiles, HeightSettings { channel: None, ..reading.settings.clone() }, label);
-    let grid = LazyRaster::new(size, move |picks, reading| {
-        let mut raster = joined.read(picks, reading)?;
+    let grid = joined.then(move |raster, _| {
         // `gdalbuildvrt` repeats the scale of the files, which has been applied already.
         let scaling = scaling.filter(|_| matches!(raster.unit, Unit::Unstated(_)) && !raster.has_offset);
-        if nodata.is_some() || scaling.is_some() {
-            let (scale, offset) = scaling.unwrap_or((1.0, 0.0));
-            for sample in &mut raster.samples {
-                *sample = if Some(*sample) == nodata { f32::NAN } else { (offset + f64::from(*sample) * scale) as f32 };
-            }
-        }
+        raster.rescale(nodata, scaling);
         raster.unit = unit.or(scaling.map(|_| 1.0)).map_or(raster.unit, Unit::Stated);
-        Ok(raster)
     });
-    let crs = xml::text_of(root, "SRS").and_then(Crs::parse).unwrap_or_default();
-    Ok(grid.located(xml::text_of(root, "GeoTransform").and_then(Transform::parse), crs))
+    let SideFiles { transform, crs, .. } = SideFiles::of_gdal(root);
+    Ok(grid.located(transform, crs))
 }
 
 fn check_nesting(reading: &Reading<'_>) -> Result<(), Fault> {

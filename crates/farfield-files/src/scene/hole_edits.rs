@@ -17,10 +17,10 @@ use flate2::Compression;
 use flate2::read::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 
+use super::patches::{VERSION, check_header, numbers};
 use crate::io::{Fault, LoadError, filled, open_file, reserve};
 
 const SIGNATURE: [u8; 4] = *b"FFHO";
-const VERSION: u32 = 1;
 
 /// The file, unless there is nothing to put in it.
 pub(super) fn write(holes: &Holes, with_mask: bool) -> io::Result<Option<Vec<u8>>> {
@@ -45,13 +45,7 @@ pub(super) fn read(path: &Path, masked: Holes, area: Area) -> Result<Holes, Load
 }
 
 fn decode(mut file: impl Read, masked: Holes, area: Area) -> Result<Holes, Fault> {
-    let [signature, version] = numbers(&mut file)?;
-    if signature != u32::from_le_bytes(SIGNATURE) {
-        return Err(Fault("it is not such a file as saving a scene writes for `hole_edits`; remove that key".into()));
-    }
-    if version != VERSION {
-        return Err(Fault("it was written by a later Farfield; update Farfield".to_owned()));
-    }
+    check_header(numbers(&mut file)?, SIGNATURE, "`hole_edits`")?;
     let mut stream = BufReader::new(ZlibDecoder::new(file));
     let [width, height, count] = numbers(&mut stream)?;
     if width.max(height) > limits::HOLE_MASK_SIDE || count as usize > limits::HOLE_BLOCKS {
@@ -86,10 +80,4 @@ fn read_mask(stream: &mut impl Read, width: u32, height: u32) -> Result<HoleMask
     let mut pixels = reserve(count)?;
     pixels.extend((0..count).map(|index| (bits[index / 8] >> (index % 8) & 1) * 255));
     Ok(HoleMask::new(width, height, &pixels)?)
-}
-
-fn numbers<const N: usize>(source: &mut impl Read) -> io::Result<[u32; N]> {
-    let mut bytes = [[0; 4]; N];
-    source.read_exact(bytes.as_flattened_mut())?;
-    Ok(bytes.map(u32::from_le_bytes))
 }

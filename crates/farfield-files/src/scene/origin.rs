@@ -13,6 +13,7 @@ use crate::geo::Footprint;
 /// Decals or roads as they were listed or generated, with their handles unless a saved edit removed them.
 pub(super) type Family<Id, Stamp> = Vec<(Option<Id>, Stamp)>;
 
+#[derive(Default)]
 pub(super) struct Origin {
     /// Its settings include what was guessed, so that a saved scene does not depend on guesses.
     pub(super) source: Source,
@@ -44,26 +45,8 @@ pub(super) struct Origin {
 impl Origin {
     /// That of a scene with no files, from which any world differs in everything.
     pub(super) fn empty() -> Self {
-        Self {
-            source: Source::builtin(Vec::new()),
-            terrain_piece: 0,
-            has_scenery: false,
-            footprint: Footprint { is_terrain: true, ..Footprint::default() },
-            has_new_imagery: false,
-            is_generated: false,
-            heights: None,
-            mask: Holes::default(),
-            materials: Vec::new(),
-            cover: Vec::new(),
-            water: None,
-            sea_level: None,
-            has_horizon: false,
-            splat: None,
-            images: Vec::new(),
-            image_names: Vec::new(),
-            stamps: Stamps::default(),
-            saved: Mutex::default(),
-        }
+        let footprint = Footprint { is_terrain: true, ..Footprint::default() };
+        Self { source: Source::builtin(Vec::new()), footprint, ..Self::default() }
     }
 }
 

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use crate::io::{Fault, LoadError, filled, open_file};
 
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 const BLOCK: u32 = 32;
 
 /// Layers of cells of four bytes.
@@ -157,15 +157,8 @@ struct Patch<R> {
 impl<R: Read> Patch<R> {
     fn open<G: Grid>(mut source: R, original: Shape, most_layers: u32) -> Result<Self, Fault> {
         let [key, sources] = G::KEYS;
-        let mut header = [[0; 4]; 5];
-        source.read_exact(header.as_flattened_mut())?;
-        let [_, version, width, height, layers] = header.map(u32::from_le_bytes);
-        if header[0] != G::SIGNATURE {
-            return Err(Fault(format!("it is not such a file as saving a scene writes for {key}; remove that key")));
-        }
-        if version != VERSION {
-            return Err(Fault("it was written by a later Farfield; update Farfield".to_owned()));
-        }
+        let [signature, version, width, height, layers] = numbers(&mut source)?;
+        check_header([signature, version], G::SIGNATURE, key)?;
         if [width, height] != original.size || layers > most_layers {
             let [now_width, now_height] = original.size;
             return Err(Fault(format!(
@@ -180,9 +173,7 @@ impl<R: Read> Patch<R> {
     fn apply(mut self, mut write: impl FnMut(usize, Cells, &[[u8; 4]]) -> Result<(), Fault>) -> Result<(), Fault> {
         let mut unread = self.shape.blocks();
         while !self.stream.fill_buf()?.is_empty() {
-            let mut index = [0; 4];
-            self.stream.read_exact(&mut index)?;
-            let block = u32::from_le_bytes(index);
+            let [block] = numbers(&mut self.stream)?;
             if !unread.contains(&block) {
                 return Err(Fault::damaged("a block is out of place"));
             }
@@ -194,4 +185,18 @@ impl<R: Read> Patch<R> {
         }
         Ok(())
     }
+}
+
+/// Checks the signature and the version with which every file of edits begins. `key` names the file in a scene.
+pub(super) fn check_header([found, version]: [u32; 2], signature: [u8; 4], key: &str) -> Result<(), Fault> {
+    if found != u32::from_le_bytes(signature) {
+        return Err(Fault(format!("it is not such a file as saving a scene writes for {key}; remove that key")));
+    }
+    if version == VERSION { Ok(()) } else { Err(Fault("it was written by a later Farfield; update Farfield".into())) }
+}
+
+pub(super) fn numbers<const N: usize>(source: &mut impl Read) -> io::Result<[u32; N]> {
+    let mut bytes = [[0; 4]; N];
+    source.read_exact(bytes.as_flattened_mut())?;
+    Ok(bytes.map(u32::from_le_bytes))
 }

@@ -1,14 +1,14 @@
 //! Laying a scene's decals and roads on its ground.
 
 use farfield_model::{Decal, DecalId, Road, RoadId, World};
+use glam::DVec2;
 
 use super::builder::{Builder, Effort};
 use super::images::ImageIds;
 use super::origin::{Family, Stamps};
 use super::source::Place;
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
-use crate::formats::track;
-use crate::io::LoadError;
+use crate::io::{LoadError, imported};
 use crate::mosaic::is_coarse;
 
 impl Builder<'_> {
@@ -46,10 +46,11 @@ impl Builder<'_> {
     /// A road's points, or each stretch of its track that lies on the world.
     fn stretches(&mut self, entry: &RoadEntry, world: &World) -> Result<Vec<Vec<[f64; 2]>>, LoadError> {
         if let Some((place, path)) = &entry.track {
-            let read = track::read(path, &self.footprint, world.heights().world_size(), &mut self.info.warnings);
-            return read.map_err(|error| self.source.error_in_named_file(*place, error));
+            let (size, warnings) = (world.heights().world_size(), &mut self.info.warnings);
+            let read = imported!("a track", crate::formats::track::read(path, &self.footprint, size, warnings));
+            return read.map_err(|fault| self.source.error_in_named_file(*place, fault.in_file(path)));
         }
-        if track::looks_like_degrees(&entry.points, entry.width) {
+        if looks_like_degrees(&entry.points, entry.width) {
             let cause = "these `points` look like degrees, but are taken as metres from the world's middle";
             self.warn(entry.place, format!("{cause}; for longitudes and latitudes, give a GPX or GeoJSON `track`"));
         }
@@ -139,4 +140,11 @@ impl Builder<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether points that were given as metres are more likely longitudes and latitudes.
+fn looks_like_degrees(points: &[[f64; 2]], width: f32) -> bool {
+    let length: f64 = points.windows(2).map(|pair| DVec2::from(pair[0]).distance(pair[1].into())).sum();
+    let is_angles = |&[x, z]: &[f64; 2]| x.abs().max(z.abs()) <= 180.0 && x.abs().min(z.abs()) <= 90.0;
+    points.iter().all(is_angles) && length > 0.0 && length < f64::from(width).min(2.0)
 }

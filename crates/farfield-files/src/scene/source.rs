@@ -19,7 +19,7 @@ pub(super) const FIRST_VERSION: i64 = 1;
 pub(super) struct Place(pub(super) Option<usize>);
 
 /// What a scene is made from. A bare heightmap and the built-in world have an empty scene's text.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Source {
     pub(super) path: Option<PathBuf>,
     pub(super) is_scene_file: bool,
@@ -38,14 +38,7 @@ const PIECE: usize = 1 << 18;
 impl Source {
     pub(super) fn builtin(settings: Vec<(String, Value)>) -> Self {
         let working_folder = std::env::current_dir().unwrap_or_default();
-        Self {
-            path: None,
-            is_scene_file: false,
-            text: format!("version = {VERSION}\n"),
-            settings,
-            is_dressed: false,
-            working_folder,
-        }
+        Self { text: format!("version = {VERSION}\n"), settings, working_folder, ..Self::default() }
     }
 
     pub(super) fn open(path: &Path, settings: Vec<(String, Value)>) -> Result<Self, LoadError> {

@@ -124,7 +124,10 @@ fn height_settings(keys: &Keys<'_>) -> Result<HeightSettings, LoadError> {
         return Err(keys.wrong("size", &format!("from {} to {} m a side", allowed.start(), allowed.end())));
     }
     let sides = format!("the most samples a side, from 2 to {}", limits::HEIGHT_SIDE);
-    const CRS: &str = "a known code such as \"EPSG:25832\", a PROJ string, WKT, \"metres\", \"feet\" or \"degrees\"";
+    const CRS: &str = match cfg!(feature = "importers") {
+        true => "a known code such as \"EPSG:25832\", a PROJ string, WKT, \"metres\", \"feet\" or \"degrees\"",
+        false => "\"metres\" or \"feet\" in this build; for a coordinate system, turn on Farfield's `files` feature",
+    };
     const CROP: &str = "[column, row, width, height] in samples from the north-west corner, and at least 2 x 2";
     Ok(HeightSettings {
         size,

@@ -5,10 +5,6 @@ use std::ops::RangeInclusive;
 use farfield::world::World;
 use farfield::world::generate::Picture;
 
-/// The built-in pictures that repeat along a road.
-const STRIPS: &[Picture] =
-    &[Picture::GravelRoad, Picture::DirtRoad, Picture::Rut, Picture::AsphaltRoad, Picture::River];
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Tool {
     #[default]
@@ -40,8 +36,8 @@ impl Tool {
     /// The built-in pictures that suit it.
     pub(super) fn pictures(self) -> impl Iterator<Item = Picture> {
         let suits = move |picture: &Picture| match self {
-            Self::Stamp => !STRIPS.contains(picture),
-            Self::Road => STRIPS.contains(picture),
+            Self::Stamp => !picture.is_road(),
+            Self::Road => picture.is_road(),
             _ => false,
         };
         Picture::ALL.iter().copied().filter(suits)

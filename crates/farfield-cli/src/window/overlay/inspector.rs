@@ -17,14 +17,20 @@ const SUBTEXTURE_METRES: f32 = 64.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Tab {
-    Albedo,
-    Normal,
-    Material,
-    Relief,
-    Cover,
+    Cache(Inspection),
     Indirection,
     SubTextures,
 }
+
+const TABS: [(&str, Tab); 7] = [
+    ("Albedo", Tab::Cache(Inspection::AlbedoCache)),
+    ("Normal", Tab::Cache(Inspection::NormalCache)),
+    ("Material", Tab::Cache(Inspection::MaterialCache)),
+    ("Relief", Tab::Cache(Inspection::ReliefCache)),
+    ("Cover", Tab::Cache(Inspection::CoverCache)),
+    ("Indirection", Tab::Indirection),
+    ("SubTextures", Tab::SubTextures),
+];
 
 pub(super) struct Inspector {
     texture: TextureId,
@@ -38,7 +44,7 @@ pub(super) struct Inspector {
 
 impl Inspector {
     pub(super) fn new(texture: TextureId) -> Self {
-        Self { texture, tab: Tab::Albedo, mip: 0, map_reach: 7.0, wanted: None }
+        Self { texture, tab: TABS[0].1, mip: 0, map_reach: 7.0, wanted: None }
     }
 
     pub(super) fn show(&mut self, context: &egui::Context, state: &mut State) {
@@ -48,26 +54,14 @@ impl Inspector {
         window.open(&mut is_open).show(context, |ui| {
             ui.set_width(SIDE);
             ui.horizontal_wrapped(|ui| {
-                for tab in [
-                    Tab::Albedo,
-                    Tab::Normal,
-                    Tab::Material,
-                    Tab::Relief,
-                    Tab::Cover,
-                    Tab::Indirection,
-                    Tab::SubTextures,
-                ] {
-                    ui.selectable_value(&mut self.tab, tab, format!("{tab:?}"));
+                for (name, tab) in TABS {
+                    ui.selectable_value(&mut self.tab, tab, name);
                 }
             });
             let (response, painter) = ui.allocate_painter(Vec2::splat(SIDE), Sense::hover());
             let rect = response.rect;
             match self.tab {
-                Tab::Albedo => self.cache(ui, &painter, rect, state, Inspection::AlbedoCache),
-                Tab::Normal => self.cache(ui, &painter, rect, state, Inspection::NormalCache),
-                Tab::Relief => self.cache(ui, &painter, rect, state, Inspection::ReliefCache),
-                Tab::Cover => self.cache(ui, &painter, rect, state, Inspection::CoverCache),
-                Tab::Material => self.cache(ui, &painter, rect, state, Inspection::MaterialCache),
+                Tab::Cache(what) => self.cache(ui, &painter, rect, state, what),
                 Tab::Indirection => self.indirection(ui, &painter, rect, state),
                 Tab::SubTextures => self.map(ui, &painter, rect, state),
             }

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::header::Header;
-use crate::formats::{Converter, Gather, LazyRaster, Meaning, Reading, SampleType, Taps, gather};
+use crate::formats::{LazyRaster, Meaning, Reading, SampleType};
 use crate::geo::Crs;
 use crate::io::{Fault, Input, length_of, numerals, unicode, unknown, words};
 
@@ -28,17 +28,6 @@ const KEYS: [&str; 15] = [
 /// The header lies within these.
 const START_BYTES: u64 = 1 << 14;
 
-/// How the heights are written.
-struct Body {
-    size: [usize; 2],
-    /// The bytes before them.
-    start: u64,
-    /// The lines before them.
-    lines: usize,
-    separators: &'static [u8],
-    length: u64,
-}
-
 pub(crate) fn open(mut source: Input, _: &mut Reading<'_>) -> Result<LazyRaster, Fault> {
     let (length, mut start) = (length_of(&mut source)?, Vec::new());
     unicode::stream(&mut source)?.take(START_BYTES).read_to_end(&mut start)?;
@@ -46,16 +35,40 @@ pub(crate) fn open(mut source: Input, _: &mut Reading<'_>) -> Result<LazyRaster,
     let size @ [width, height] = header.size()?;
     let transform = header.transform(height)?;
     let separators: &[u8] = if has_commas_between(&start[offset..]) { b" \t;\"," } else { b" \t;\"" };
-    let body = Body { size, start: offset as u64, lines, separators, length };
     let meaning = Meaning { nodata: header.nodata()?, ..Meaning::of(SampleType::Float(32)) };
 
-    let grid = LazyRaster::new(size, move |picks, reading| {
+    let grid = LazyRaster::gathered("ASCII grid".to_owned(), size, meaning, move |taps, gather, reading| {
         if length < 2 * (width * height) as u64 {
             return Err(Fault::damaged(format!("{length} bytes cannot hold {width} x {height} heights")));
         }
-        gather("ASCII grid".to_owned(), size, meaning, picks, reading, |taps, gather, converter| {
-            body.read(&mut source, taps, gather, converter, reading)
-        })
+        let (columns, end_row) = (taps.span(0), taps.span(1).end);
+        let mut text = unicode::stream(&mut source)?;
+        std::io::copy(&mut (&mut text).take(offset as u64), &mut std::io::sink())?;
+        let (mut column, mut row, mut is_wanted) = (0, 0, taps.index_of(1, 0).is_some());
+        let mut numbers = Vec::new();
+        let report = |done: usize| reading.report(done.min(length as usize), length as usize);
+        words::split(text, separators, report, |word, line| {
+            if row == height {
+                let cause = format!("it has more than the {width} x {height} heights that its header gives");
+                return Err(Fault(format!("{cause}; correct `ncols` and `nrows`")).at_line(lines + line));
+            }
+            if is_wanted && columns.contains(&column) {
+                let number = numerals::parse(word).or_else(|| numerals::is_blank(word).then_some(f64::NAN));
+                let wrong = || Fault(format!("`{}` is no height; correct it", numerals::shown(word)));
+                numbers.push(number.ok_or_else(|| wrong().at_line(lines + line))?);
+            }
+            column += 1;
+            if column == width {
+                gather.add(row, columns.start, numbers.len(), |index| numbers[index]);
+                numbers.clear();
+                (column, row, is_wanted) = (0, row + 1, taps.index_of(1, row + 1).is_some());
+            }
+            Ok(if row == end_row && row < height { Break(()) } else { Continue(()) })
+        })?;
+        if row < end_row {
+            return Err(Fault::damaged(format!("it has {} of its {width} x {height} heights", row * width + column)));
+        }
+        Ok(())
     });
     Ok(grid.located(transform, Crs::default()))
 }
@@ -89,44 +102,4 @@ fn has_commas_between(text: &[u8]) -> bool {
     words.any(|word| {
         word.contains(&b',') && (word.ends_with(b",") || word.iter().filter(|byte| b",.".contains(byte)).count() > 1)
     })
-}
-
-impl Body {
-    fn read(
-        &self,
-        source: &mut Input,
-        taps: &Taps,
-        gather: &mut Gather<'_>,
-        converter: Converter,
-        reading: &Reading<'_>,
-    ) -> Result<(), Fault> {
-        let ([width, height], columns, end_row) = (self.size, taps.span(0), taps.span(1).end);
-        let mut text = unicode::stream(source)?;
-        std::io::copy(&mut (&mut text).take(self.start), &mut std::io::sink())?;
-        let (mut column, mut row, mut is_wanted) = (0, 0, taps.index_of(1, 0).is_some());
-        let mut samples = Vec::new();
-        let report = |done: usize| reading.report(done.min(self.length as usize), self.length as usize);
-        words::split(text, self.separators, report, |word, line| {
-            if row == height {
-                let cause = format!("it has more than the {width} x {height} heights that its header gives");
-                return Err(Fault(format!("{cause}; correct `ncols` and `nrows`")).at_line(self.lines + line));
-            }
-            if is_wanted && columns.contains(&column) {
-                let number = numerals::parse(word).or_else(|| numerals::is_blank(word).then_some(f64::NAN));
-                let wrong = || Fault(format!("`{}` is no height; correct it", numerals::shown(word)));
-                samples.push(converter.sample(number.ok_or_else(|| wrong().at_line(self.lines + line))?));
-            }
-            column += 1;
-            if column == width {
-                gather.merge(row, columns.start, samples.len(), |index, _| samples[index]);
-                samples.clear();
-                (column, row, is_wanted) = (0, row + 1, taps.index_of(1, row + 1).is_some());
-            }
-            Ok(if row == end_row && row < height { Break(()) } else { Continue(()) })
-        })?;
-        if row < end_row {
-            return Err(Fault::damaged(format!("it has {} of its {width} x {height} heights", row * width + column)));
-        }
-        Ok(())
-    }
 }

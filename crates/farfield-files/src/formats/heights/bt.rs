@@ -2,7 +2,7 @@
 
 use std::io::{Read, Seek, SeekFrom};
 
-use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, check_sides, gather, numbers};
+use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, check_sides, numbers};
 use crate::geo::{Crs, FOOT, SURVEY_FOOT, Transform, Units};
 use crate::io::{Fault, Input, length_of};
 
@@ -44,21 +44,20 @@ pub(crate) fn open(mut source: Input, reading: &mut Reading<'_>) -> Result<LazyR
     let scale = Some(field(62, SampleType::Float(32))).filter(|scale| version == b'3' && scale.is_normal());
     let meaning = Meaning { nodata: Some(VOID), unit: Some(scale.unwrap_or(1.0)), ..Meaning::of(sample_type) };
 
-    let grid = LazyRaster::new(size, move |picks, reading| {
-        gather(format!("Binary Terrain, {sample_type}"), size, meaning, picks, reading, |taps, gather, converter| {
-            let rows = taps.span(1);
-            let (mut bytes, mut values) = (vec![0; rows.len() * bytes_each], Vec::new());
-            for (across, &column) in taps.lines(0).iter().enumerate() {
-                source.seek(SeekFrom::Start((HEADER + ((column + 1) * size[1] - rows.end) * bytes_each) as u64))?;
-                source.read_exact(&mut bytes)?;
-                numbers::decode(&bytes, sample_type, ByteOrder::Little, &mut values);
-                for (down, &row) in taps.lines(1).iter().enumerate() {
-                    gather.set([across, down], converter.sample(values[rows.end - 1 - row]));
-                }
-                reading.report(across, taps.size()[0]);
+    let format = format!("Binary Terrain, {sample_type}");
+    let grid = LazyRaster::gathered(format, size, meaning, move |taps, gather, reading| {
+        let rows = taps.span(1);
+        let (mut bytes, mut values) = (vec![0; rows.len() * bytes_each], Vec::new());
+        for (across, &column) in taps.lines(0).iter().enumerate() {
+            source.seek(SeekFrom::Start((HEADER + ((column + 1) * size[1] - rows.end) * bytes_each) as u64))?;
+            source.read_exact(&mut bytes)?;
+            numbers::decode(&bytes, sample_type, ByteOrder::Little, &mut values);
+            for (down, &row) in taps.lines(1).iter().enumerate() {
+                gather.set([across, down], values[rows.end - 1 - row]);
             }
-            Ok(())
-        })
+            reading.report(across, taps.size()[0]);
+        }
+        Ok(())
     });
     Ok(grid.located(transform, crs))
 }

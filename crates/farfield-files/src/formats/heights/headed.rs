@@ -2,7 +2,7 @@
 
 use super::header::Header;
 use super::rows::Rows;
-use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, gather};
+use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType};
 use crate::geo::{Crs, Transform, Units, unit_named};
 use crate::io::{Entry, Fault, Input, file_name, length_of, numerals};
 
@@ -26,12 +26,7 @@ pub(crate) fn open(mut source: Input, reading: &mut Reading<'_>) -> Result<LazyR
     rows.check_length(length)?;
     let kind = Some(reading.entry.extension().to_uppercase()).filter(|kind| ["FLT", "BIP", "BSQ"].contains(&&**kind));
     let format = format!("{}, {}", kind.as_deref().unwrap_or("BIL"), rows.sample_type);
-    let grid = LazyRaster::new(rows.size, move |picks, reading| {
-        gather(format, rows.size, meaning, picks, reading, |taps, gather, converter| {
-            rows.read(&mut source, taps, gather, converter, reading)
-        })
-    });
-    Ok(grid.located(transform, crs))
+    Ok(rows.open(source, format, meaning).located(transform, crs))
 }
 
 fn describe(

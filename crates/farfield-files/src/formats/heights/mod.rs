@@ -2,8 +2,10 @@
 
 pub(crate) mod ascii_grid;
 pub(crate) mod bt;
+#[cfg(feature = "importers")]
 pub(crate) mod converted;
 pub(crate) mod eight_bit;
+#[cfg(feature = "importers")]
 pub(crate) mod exr;
 pub(crate) mod headed;
 mod header;

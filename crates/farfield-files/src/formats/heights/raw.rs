@@ -4,8 +4,7 @@ use std::io::{Read, Seek, SeekFrom};
 
 use super::rows::Rows;
 use crate::formats::{
-    ByteOrder, Converter, Gather, LazyRaster, Meaning, Picks, Raster, Reading, SampleType, Taps, check_sides, color,
-    numbers,
+    ByteOrder, Gather, LazyRaster, Meaning, Picks, Raster, Reading, SampleType, Taps, Unit, check_sides, color, numbers,
 };
 use crate::io::{Fault, Input};
 
@@ -121,28 +120,14 @@ impl Layout {
         self.size[0] * self.sample_type.bits() / 8
     }
 
-    fn read(
-        &self,
-        mut source: Input,
-        format: String,
-        picks: Picks,
-        reading: &mut Reading<'_>,
-    ) -> Result<Raster, Fault> {
-        let (taps, converter) = (Taps::new(self.size, picks), Converter::new(Meaning::of(self.sample_type), reading));
-        let mut gather = Gather::new(&taps)?;
-        Rows::packed(self.size, self.sample_type, self.order).read(
-            &mut source,
-            &taps,
-            &mut gather,
-            converter,
-            reading,
-        )?;
-        let mut raster = gather.into_raster(format, converter);
+    fn read(&self, mut file: Input, format: String, picks: Picks, reading: &mut Reading<'_>) -> Result<Raster, Fault> {
+        let taps = Taps::new(self.size, picks);
+        let mut gather = Gather::new(&taps, Meaning::of(self.sample_type), reading)?;
+        Rows::packed(self.size, self.sample_type, self.order).read(&mut file, &taps, &mut gather, reading)?;
+        let mut raster = gather.into_raster(format);
         if self.sample_type == SampleType::RGB {
-            raster = Raster {
-                has_offset: raster.has_offset,
-                ..Raster::new("RAW, RGB", raster.size, raster.samples, SampleType::Unsigned(8))
-            };
+            let bytes = SampleType::Unsigned(8);
+            (raster.format, raster.unit) = (format!("RAW, RGB, {bytes}"), Unit::Unstated(bytes));
             color::decode_colors(&mut raster, "RAW", reading);
         }
         Ok(taps.blend(raster, reading))

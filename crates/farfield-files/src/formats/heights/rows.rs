@@ -2,7 +2,7 @@
 
 use std::io::{Read, Seek, SeekFrom};
 
-use crate::formats::{ByteOrder, Converter, Gather, Reading, SampleType, Taps, numbers};
+use crate::formats::{ByteOrder, Gather, LazyRaster, Meaning, Reading, SampleType, Taps, numbers};
 use crate::io::{Fault, Input};
 
 /// Where a grid's samples lie in a file.
@@ -40,12 +40,17 @@ impl Rows {
         Ok(())
     }
 
+    pub(crate) fn open(self, mut source: Input, format: String, meaning: Meaning) -> LazyRaster {
+        LazyRaster::gathered(format, self.size, meaning, move |taps, gather, it| {
+            self.read(&mut source, taps, gather, it)
+        })
+    }
+
     pub(crate) fn read(
         &self,
         source: &mut Input,
         taps: &Taps,
         gather: &mut Gather<'_>,
-        converter: Converter,
         reading: &Reading<'_>,
     ) -> Result<(), Fault> {
         let (span, rows) = (taps.span(0), taps.lines(1));
@@ -61,7 +66,7 @@ impl Rows {
             source.read_exact(&mut bytes)?;
             position = Some(offset + bytes.len() as u64);
             numbers::decode(&bytes, self.sample_type, self.order, &mut values);
-            gather.merge(row, span.start, span.len(), |index, _| converter.sample(values[index * self.stride]));
+            gather.add(row, span.start, span.len(), |index| values[index * self.stride]);
             if done % 256 == 0 {
                 reading.report(done, rows.len());
             }

@@ -1,7 +1,7 @@
 //! SRTM `.hgt` tiles: one degree square, big-endian 16-bit metres, named after their south-west corner.
 
 use super::rows::Rows;
-use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, gather, range_of};
+use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, range_of};
 use crate::geo::{Crs, Ellipsoid, Transform};
 use crate::io::{Fault, Input, length_of};
 
@@ -21,17 +21,13 @@ pub(crate) fn open(mut source: Input, reading: &mut Reading<'_>) -> Result<LazyR
         ))
     })?;
     let rows = Rows::packed(size, SampleType::Signed(16), reading.settings.byte_order.unwrap_or(ByteOrder::Big));
-    let grid = LazyRaster::new(size, move |picks, reading| {
-        let meaning = Meaning { nodata: Some(VOID), unit: Some(1.0), ..Meaning::of(rows.sample_type) };
-        let raster = gather("SRTM".to_owned(), size, meaning, picks, reading, |taps, gather, converter| {
-            rows.read(&mut source, taps, gather, converter, reading)
-        })?;
+    let meaning = Meaning { nodata: Some(VOID), unit: Some(1.0), ..Meaning::of(rows.sample_type) };
+    let grid = rows.open(source, "SRTM".to_owned(), meaning).then(|raster, reading| {
         let [low, high] = range_of(&raster.samples);
         if low < -20_000.0 && high > 20_000.0 {
             let cause = format!("heights of {low} to {high} m are not those of an SRTM tile");
             reading.notes.warn(format!("{cause}; check `byte_order`"));
         }
-        Ok(raster)
     });
 
     let spans = size.map(|side| side as f64 - 1.0);

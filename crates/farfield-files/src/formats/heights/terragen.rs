@@ -3,7 +3,7 @@
 use std::io::{Read, Seek};
 
 use super::rows::Rows;
-use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, check_sides, gather};
+use crate::formats::{ByteOrder, LazyRaster, Meaning, Reading, SampleType, check_sides};
 use crate::geo::{Crs, Transform};
 use crate::io::{Fault, Input, length_of};
 
@@ -45,10 +45,5 @@ pub(crate) fn open(mut source: Input, _: &mut Reading<'_>) -> Result<LazyRaster,
 
     let scaling = Some((factor / 65536.0 * scale[2], base * scale[2]));
     let meaning = Meaning { scaling, ..Meaning::of(rows.sample_type) };
-    let grid = LazyRaster::new(size, move |picks, reading| {
-        gather("Terragen".to_owned(), size, meaning, picks, reading, |taps, gather, converter| {
-            rows.read(&mut source, taps, gather, converter, reading)
-        })
-    });
-    Ok(grid.located(Some(transform), Crs::local()))
+    Ok(rows.open(source, "Terragen".to_owned(), meaning).located(Some(transform), Crs::local()))
 }

@@ -9,9 +9,9 @@ mod projection;
 use farfield_tiff::{Colors, Error, Plane, Sample, Tiff};
 
 use self::geo::Georeference;
-pub(super) use self::lines::read_lines;
-pub(super) use self::picture::picture;
-use super::{Converter, Gather, LazyRaster, Meaning, Picks, Raster, Reading, SampleType, Taps, color};
+use self::lines::read_lines;
+pub(super) use self::picture::{photo, picture};
+use super::{Gather, LazyRaster, Meaning, Picks, Raster, Reading, SampleType, Taps, color};
 use crate::io::{Bytes, Fault, Input};
 
 /// Which of a pixel's bands make its height.
@@ -23,14 +23,14 @@ enum Bands {
 }
 
 /// A file at its main picture.
-pub(super) struct GeoTiff {
-    pub(super) file: Tiff<Box<dyn Bytes>>,
-    pub(super) plane: Plane,
-    pub(super) place: Georeference,
+struct GeoTiff {
+    file: Tiff<Box<dyn Bytes>>,
+    plane: Plane,
+    place: Georeference,
 }
 
 impl GeoTiff {
-    pub(super) fn open(source: Input) -> Result<Self, Fault> {
+    fn open(source: Input) -> Result<Self, Fault> {
         let (mut file, plane) = Tiff::open(source.into_inner())?;
         Ok(Self { place: Georeference::read(&mut file)?, file, plane })
     }
@@ -40,7 +40,7 @@ impl GeoTiff {
     }
 }
 
-pub(super) fn sample_type(sample: Sample) -> SampleType {
+fn sample_type(sample: Sample) -> SampleType {
     match sample {
         Sample::Unsigned(bits) => SampleType::Unsigned(bits),
         Sample::Signed(bits) => SampleType::Signed(bits),
@@ -63,14 +63,13 @@ fn read(tiff: GeoTiff, bands: Bands, picks: Picks, reading: &mut Reading<'_>) ->
     let mask = file.choose_level(&mut plane, [0, 1].map(|axis| 0.99 * whole[axis] / step(axis)))?;
     let taps =
         Taps::new(plane.size, [0, 1].map(|axis| picks[axis].in_other(0.0, plane.size[axis] as f64 / whole[axis])));
-    let mut gather = Gather::new(&taps)?;
-
     let mut meaning = Meaning::of(sample_type(plane.sample));
     if let Bands::One(band) = bands {
         let unit = place.height_unit(band, &mut reading.notes);
         meaning = Meaning { nodata: place.nodata, scaling: place.scaling(band), unit, ..meaning };
     }
-    let converter = Converter::new(meaning, reading);
+    let mut gather = Gather::new(&taps, meaning, reading)?;
+    let converter = gather.converter;
     let masked = |height: f32, mask: f64| if mask == 0.0 { f32::NAN } else { height };
     macro_rules! pass {
         ($plane:expr, $band:expr, $nodata:expr, $skips_voids:expr, $merge:expr) => {
@@ -99,7 +98,7 @@ fn read(tiff: GeoTiff, bands: Bands, picks: Picks, reading: &mut Reading<'_>) ->
     }
 
     let kind = if place.transform.is_some() { "GeoTIFF" } else { "TIFF" };
-    let mut raster = gather.into_raster(format!("{kind}, {}", meaning.sample_type), converter);
+    let mut raster = gather.into_raster(format!("{kind}, {}", meaning.sample_type));
     if let Bands::Color = bands {
         raster.has_offset = false;
         color::decode_colors(&mut raster, kind, reading);

@@ -1,13 +1,14 @@
-//! Whole pictures: those of paint programs, and the masks of one band that GIS programs write.
+//! TIFFs as pictures: those of paint programs, the masks of one band that GIS programs write, and photographs.
 
 use farfield_model::limits;
 use farfield_tiff::{Colors, Picture, Sample};
 use image::{DynamicImage, ImageBuffer, Luma, LumaA, Pixel, Rgb, Rgba};
 
 use super::{GeoTiff, read_lines, sample_type};
-use crate::formats::{Taps, decode, range_of};
+use crate::formats::{Line, Photo, Taps, decode, range_of};
 use crate::io::{Fault, Input, filled};
 
+const COLOR_MAP: u16 = 320;
 /// A float mask holds shares, percentages or bytes.
 const WHITES: [f32; 3] = [1.0, 100.0, 255.0];
 
@@ -93,4 +94,47 @@ fn grey(GeoTiff { mut file, plane, place }: GeoTiff) -> Result<DynamicImage, Fau
     let black = if low < -0.2 * white { low } else { 0.0 };
     let bytes = values.iter().map(|value| ((value - black) / (white - black) * 255.0 + 0.5) as u8).collect();
     Ok(image::GrayImage::from_raw(width as u32, height as u32, bytes).expect("it was sized so").into())
+}
+
+pub(crate) fn photo(source: Input) -> Result<Photo, Fault> {
+    let GeoTiff { mut file, mut plane, place } = GeoTiff::open(source)?;
+    let table: Vec<u16> = file.integers(COLOR_MAP)?;
+    let count = table.len() / 3;
+    let palette = (0..count).map(|index| [0, 1, 2].map(|band| (table[band * count + index] >> 8) as u8));
+    let palette = (count > 0).then(|| palette.collect());
+    let mask = file.choose_level(&mut plane, [f64::INFINITY; 2])?;
+    let called = |color: &str| {
+        let says = |band, role| place.item(band, role).is_some_and(|it| it.eq_ignore_ascii_case(color));
+        (0..plane.bands.min(64)).find(|&band| says(band, "colorinterp") || says(band, "description"))
+    };
+    let colors = match ["red", "green", "blue"].map(called) {
+        [Some(red), Some(green), Some(blue)] => Some([red, green, blue]),
+        _ if plane.colors == Colors::Rgb => Some([0, 1, 2]),
+        _ => (plane.bands < 3).then_some([0; 3]),
+    };
+    Ok(Photo {
+        size: plane.size,
+        transform: place.transform,
+        crs: place.crs(),
+        sample_type: sample_type(plane.sample),
+        bands: plane.bands,
+        colors,
+        alpha: mask.as_ref().map(|_| plane.bands).or(plane.alpha),
+        doubts_alpha: mask.is_none() && plane.alpha.is_some(),
+        nodata: place.nodata,
+        palette,
+        is_inverted: plane.colors == Colors::WhiteIsZero,
+        block_rows: if plane.is_plain() { 1 } else { plane.chunk_size[1] },
+        reader: Box::new(move |taps, bands, nodata, mut visit| {
+            for (index, &band) in bands.iter().enumerate() {
+                if let Some(mask) = mask.as_ref().filter(|_| band == plane.bands) {
+                    let as_last = |line: Line<'_>| visit(Line { bands: band..band + 1, ..line });
+                    read_lines(&mut file, mask, 0, taps, None, false, as_last)?;
+                } else if !bands[..index].iter().any(|&done| plane.bands_with(done).contains(&band)) {
+                    read_lines(&mut file, &plane, band, taps, nodata, false, &mut visit)?;
+                }
+            }
+            Ok(())
+        }),
+    })
 }

@@ -132,7 +132,7 @@ impl Drape {
         let (path, is_converted, bands) = (path.to_owned(), dataset.is_some(), photo.bands);
         let plan =
             Plan { path, is_converted, source_size, bands, is_plain: tone.is_plain(&photo), tone, mesh, size, key };
-        plan.check_memory(photo.block_rows(), &ground.crs).map(|()| plan)
+        plan.check_memory(photo.block_rows, &ground.crs).map(|()| plan)
     }
 
     /// The picture's file.

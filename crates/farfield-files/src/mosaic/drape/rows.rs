@@ -118,7 +118,7 @@ impl DrapeRows {
         }
         let [left, top] = self.origin;
         let last = self.needs.iter().map(|rows| rows.end).max().unwrap_or(0);
-        let end = (top + (rows.end - top).next_multiple_of(self.photo.block_rows())).min(last);
+        let end = (top + (rows.end - top).next_multiple_of(self.photo.block_rows)).min(last);
         for _ in self.held.end..end {
             self.pixels.push_back(filled(self.columns.len(), [0; 4])?);
         }

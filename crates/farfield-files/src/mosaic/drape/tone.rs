@@ -112,7 +112,7 @@ impl Tone {
 /// The brightest colour but for a few hot pixels, and some values of alpha.
 fn survey(photo: &mut Photo, colors: [usize; 3], alpha: Option<usize>) -> Result<(f64, Vec<f64>), Fault> {
     // Each row that is looked at costs a whole row of tiles.
-    let most = [SURVEYED[0], (SURVEYED[1] * 64 / photo.block_rows()).clamp(4, SURVEYED[1])];
+    let most = [SURVEYED[0], (SURVEYED[1] * 64 / photo.block_rows).clamp(4, SURVEYED[1])];
     let taps = Taps::of_lines([0, 1].map(|axis| {
         let step = photo.size[axis].div_ceil(most[axis]);
         (step / 2..photo.size[axis]).step_by(step).collect()

@@ -44,8 +44,7 @@ impl<'a> Files<'a> {
 
     /// The source that opening the saved `text` would give.
     pub(super) fn source_of(&self, text: String) -> Source {
-        let (path, working_folder) = (Some(self.target.to_owned()), PathBuf::new());
-        Source { path, is_scene_file: true, is_dressed: false, text, settings: Vec::new(), working_folder }
+        Source { path: Some(self.target.to_owned()), is_scene_file: true, text, ..Source::default() }
     }
 
     /// Adds a side file, and gives its path.
@@ -170,7 +169,7 @@ impl<'a> Files<'a> {
 }
 
 fn is_side_file(name: &str) -> bool {
-    let stem = [".png", ".bin", ".exr"].into_iter().find_map(|ending| name.strip_suffix(ending));
+    let stem = [".png", ".bin", ".exr", ".r32"].into_iter().find_map(|ending| name.strip_suffix(ending));
     let hash = stem.and_then(|stem| stem.split_once('-')).map(|(_, hash)| hash);
     hash.is_some_and(|hash| hash.len() == 16 && hash.bytes().all(|digit| digit.is_ascii_hexdigit()))
 }

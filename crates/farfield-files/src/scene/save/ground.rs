@@ -1,15 +1,11 @@
 //! Saving the maps that cover the world: heights, holes and weights.
 
-use std::io::Cursor;
-
-use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage};
 use farfield_model::SplatMap;
-use farfield_model::internal::Ungraded;
 use toml_edit::{Array, TableLike};
 
 use super::fields::set;
 use super::surfaces::Saver;
-use crate::io::{Fault, SaveError, reserve};
+use crate::io::{SaveError, reserve};
 use crate::scene::hole_edits;
 use crate::scene::values::ToValue;
 
@@ -22,8 +18,18 @@ impl Saver<'_> {
             set(table, "height_edits", edits.map(|bytes| self.files.add("heights", "bin", bytes)));
             return Ok(());
         }
-        let bytes = heightmap(heights).map_err(|fault| self.files.error(fault.0))?;
-        set(table, "heightmap", Some(self.files.add("heights", "exr", bytes)));
+        let size @ [columns, rows] = heights.size();
+        let mut samples = reserve(columns as usize * rows as usize).map_err(|fault| self.files.error(fault.0))?;
+        (0..rows).for_each(|row| samples.extend(heights.row(row, 0..columns)));
+        let (extension, bytes) = cfg_select! {
+            feature = "importers" => ("exr", crate::formats::exr::encode(size, samples).map_err(|it| self.files.error(it.0))?),
+            _ => {{
+                set(table, "samples", Some(size.map(f64::from).to_value()));
+                set(table, "byte_order", Some("little".into()));
+                ("r32", samples.into_iter().map(f32::to_le_bytes).collect::<Vec<_>>().into_flattened())
+            }}
+        };
+        set(table, "heightmap", Some(self.files.add("heights", extension, bytes)));
         set(table, "size", Some(self.world.heights().world_size().to_value()));
         // Left to a guess, low ground might be taken for shares of a range, and a plain for missing samples.
         set(table, "encoding", Some("metres".into()));
@@ -75,16 +81,4 @@ impl Saver<'_> {
         };
         (0..splat.layers().len()).map(add).collect()
     }
-}
-
-/// An OpenEXR file, which holds floats without loss and opens in other programs.
-fn heightmap(heights: Ungraded<'_>) -> Result<Vec<u8>, Fault> {
-    let [columns, rows] = heights.size();
-    let mut samples = reserve(columns as usize * rows as usize)?;
-    (0..rows).for_each(|row| samples.extend(heights.row(row, 0..columns)));
-    let channels = AnyChannels::sort([AnyChannel::new("Y", FlatSamples::F32(samples))].into_iter().collect());
-    let picture = Image::from_encoded_channels((columns as usize, rows as usize), Encoding::SMALL_LOSSLESS, channels);
-    let mut bytes = Cursor::new(Vec::new());
-    picture.write().to_buffered(&mut bytes).map_err(|error| Fault(error.to_string()))?;
-    Ok(bytes.into_inner())
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::{Break, Continue};
 
 use super::dialect::{Dialect, Record};
-use crate::formats::{LazyRaster, Meaning, Reading, SampleType, check_sides, gather};
+use crate::formats::{LazyRaster, Meaning, Reading, SampleType, check_sides};
 use crate::io::{Fault, Input};
 
 pub(super) fn open(mut source: Input, dialect: Dialect, reading: &mut Reading<'_>) -> Result<LazyRaster, Fault> {
@@ -23,21 +23,19 @@ pub(super) fn open(mut source: Input, dialect: Dialect, reading: &mut Reading<'_
     let size = [0, 1].map(|axis| size[axis].saturating_sub(labels[axis]));
     check_sides(size)?;
 
-    Ok(LazyRaster::new(size, move |picks, reading| {
-        let meaning = Meaning::of(SampleType::Float(32));
-        gather("table of heights".to_owned(), size, meaning, picks, reading, |taps, gather, converter| {
-            let mut lines = 0usize..;
-            dialect.records(&mut source, reading, |record| {
-                let Some(row) = lines.next().and_then(|line| line.checked_sub(labels[1])) else {
-                    return Ok(Continue(()));
-                };
-                if let Some(down) = taps.index_of(1, row) {
-                    for (across, column) in taps.lines(0).iter().enumerate() {
-                        gather.set([across, down], converter.sample(record.number(column + labels[0])?));
-                    }
+    let meaning = Meaning::of(SampleType::Float(32));
+    Ok(LazyRaster::gathered("table of heights".to_owned(), size, meaning, move |taps, gather, reading| {
+        let mut lines = 0usize..;
+        dialect.records(&mut source, reading, |record| {
+            let Some(row) = lines.next().and_then(|line| line.checked_sub(labels[1])) else {
+                return Ok(Continue(()));
+            };
+            if let Some(down) = taps.index_of(1, row) {
+                for (across, column) in taps.lines(0).iter().enumerate() {
+                    gather.set([across, down], record.number(column + labels[0])?);
                 }
-                Ok(if row + 1 < taps.span(1).end { Continue(()) } else { Break(()) })
-            })
+            }
+            Ok(if row + 1 < taps.span(1).end { Continue(()) } else { Break(()) })
         })
     }))
 }

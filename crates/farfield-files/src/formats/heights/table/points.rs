@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use super::dialect::{Dialect, Record};
 use super::lattice::{Coordinates, Lattice};
-use crate::formats::{LazyRaster, Meaning, Reading, SampleType, gather};
+use crate::formats::{LazyRaster, Meaning, Reading, SampleType};
 use crate::geo::{Crs, Transform};
 use crate::io::{Fault, Input};
 
@@ -97,17 +97,15 @@ pub(super) fn open(
         reading.notes.guess("channel", columns.height + 1, reason);
     }
 
-    let grid = LazyRaster::new(size, move |picks, reading| {
-        let meaning = Meaning::of(SampleType::Float(32));
-        gather("XYZ".to_owned(), size, meaning, picks, reading, |taps, gather, converter| {
-            dialect.records(&mut source, reading, |record| {
-                let [x, y] = columns.place(&record)?;
-                let column = taps.index_of(0, xs.index_of(x));
-                if let Some(at) = column.zip(taps.index_of(1, ys.count - 1 - ys.index_of(y))) {
-                    gather.set(at.into(), converter.sample(record.number(columns.height)?));
-                }
-                Ok(Continue(()))
-            })
+    let meaning = Meaning::of(SampleType::Float(32));
+    let grid = LazyRaster::gathered("XYZ".to_owned(), size, meaning, move |taps, gather, reading| {
+        dialect.records(&mut source, reading, |record| {
+            let [x, y] = columns.place(&record)?;
+            let column = taps.index_of(0, xs.index_of(x));
+            if let Some(at) = column.zip(taps.index_of(1, ys.count - 1 - ys.index_of(y))) {
+                gather.set(at.into(), record.number(columns.height)?);
+            }
+            Ok(Continue(()))
         })
     });
     let corner = [xs.least - xs.step / 2.0, ys.least + ys.step * (ys.count as f64 - 0.5)];
