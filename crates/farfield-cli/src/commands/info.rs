@@ -13,7 +13,7 @@ use crate::progress::Progress;
 
 /// The field names are the keys of the JSON, which scripts depend on.
 #[derive(Serialize)]
-struct Terrain<'a> {
+struct TerrainReport<'a> {
     kind: &'a str,
     format: &'a str,
     width: u32,
@@ -46,7 +46,7 @@ pub(super) fn run(args: &InfoArgs) -> Result<()> {
     if !info.has_terrain() {
         return streamed.print_alone(args, info.warnings());
     }
-    let terrain = Terrain {
+    let terrain = TerrainReport {
         kind: if info.is_scene() { "scene" } else { "heightmap" },
         format: info.format(),
         width: info.width(),
@@ -71,7 +71,7 @@ pub(super) fn run(args: &InfoArgs) -> Result<()> {
     }
 }
 
-impl Terrain<'_> {
+impl TerrainReport<'_> {
     fn in_words(&self) -> String {
         let Self { format, width, height, world_size: [x, z], height_min, height_max, voids, decals, roads, .. } =
             *self;

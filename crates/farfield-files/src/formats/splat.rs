@@ -20,7 +20,7 @@ pub(crate) struct SplatSources {
 }
 
 /// The weights in one file.
-struct Sheet {
+struct WeightSheet {
     picture: DynamicImage,
     first_material: usize,
     /// The channels that are weights, which may be fewer than the materials that the file stands for.
@@ -49,7 +49,7 @@ impl SplatSources {
                 let cause = format!("its weights come after those of all {} materials", limits::MATERIALS);
                 return Err(LoadError::new(path, format!("{cause}; take it out of `splat`")));
             }
-            let sheet = Sheet { picture, first_material: next, channels };
+            let sheet = WeightSheet { picture, first_material: next, channels };
             if let Some(unmatched) = (materials.max(next)..next + channels).find(|&material| sheet.uses(material)) {
                 let (path, number) = (path.display(), unmatched + 1);
                 warnings.push(format!("{path}: it has weights for material {number}, but there are only {materials}"));
@@ -92,7 +92,7 @@ impl SplatSources {
     }
 }
 
-impl Sheet {
+impl WeightSheet {
     fn weights(&self, material: usize) -> impl Iterator<Item = &u8> {
         let stride = self.picture.color().channel_count().into();
         self.picture.as_bytes()[material - self.first_material..].iter().step_by(stride)

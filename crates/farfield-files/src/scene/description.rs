@@ -11,7 +11,7 @@ use super::materials::MaterialEntry;
 use super::source::{FIRST_VERSION, Source, VERSION};
 use super::stamps::{DecalEntry, RoadEntry, ScatterEntry};
 use super::streamed::Streamed;
-use super::terrain::{self, Terrain};
+use super::terrain::{self, TerrainEntry};
 use crate::io::LoadError;
 
 const KEYS: &[&str] =
@@ -20,7 +20,7 @@ const KEYS: &[&str] =
 #[derive(Default)]
 pub(super) struct Description {
     version: Option<i64>,
-    pub(super) terrain: Terrain,
+    pub(super) terrain: TerrainEntry,
     /// The piece of the text that holds `[terrain]`.
     pub(super) terrain_piece: Option<usize>,
     pub(super) sun: Option<[f32; 2]>,
@@ -48,13 +48,14 @@ impl Description {
                     return Err(root.error("terrain", "[terrain] is given twice; join the two"));
                 }
                 let merged = Keys::with_settings(Some(table), source);
-                this.terrain = Terrain::parse(&Keys::new(&piece, &merged, None), table.place, &mut this.images)?;
+                this.terrain = TerrainEntry::parse(&Keys::new(&piece, &merged, None), table.place, &mut this.images)?;
             }
             this.parse_others(&root)?;
         }
         if this.terrain_piece.is_none() {
             let (piece, settings) = (Piece::new(source, 0), Keys::with_settings(None, source));
-            this.terrain = Terrain::parse(&Keys::new(&piece, &settings, None), Default::default(), &mut this.images)?;
+            this.terrain =
+                TerrainEntry::parse(&Keys::new(&piece, &settings, None), Default::default(), &mut this.images)?;
         }
         this.terrain.dress.sea_level = this.terrain.dress.sea_level.or(this.water_level);
         this.images.check_names(source)?;

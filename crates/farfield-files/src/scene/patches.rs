@@ -22,7 +22,7 @@ pub(super) const VERSION: u32 = 1;
 const BLOCK: u32 = 32;
 
 /// Layers of cells of four bytes.
-pub(super) trait Grid: Sync {
+pub(super) trait Patchable: Sync {
     const SIGNATURE: [u8; 4];
     /// The key that names its file, and those that give what the file patches.
     const KEYS: [&str; 2];
@@ -30,7 +30,7 @@ pub(super) trait Grid: Sync {
     fn cells(&self, layer: usize, row: u32, columns: Range<u32>) -> impl Iterator<Item = [u8; 4]>;
 }
 
-impl Grid for Ungraded<'_> {
+impl Patchable for Ungraded<'_> {
     const SIGNATURE: [u8; 4] = *b"FFHE";
     const KEYS: [&'static str; 2] = ["`height_edits`", "`heightmap` and `detail`"];
 
@@ -43,7 +43,7 @@ impl Grid for Ungraded<'_> {
     }
 }
 
-impl Grid for SplatMap {
+impl Patchable for SplatMap {
     const SIGNATURE: [u8; 4] = *b"FFWE";
     const KEYS: [&str; 2] = ["`weight_edits`", "`splat`"];
 
@@ -76,7 +76,7 @@ impl Shape {
     }
 }
 
-fn cells_in(grid: &impl Grid, block: u32) -> impl Iterator<Item = [u8; 4]> {
+fn cells_in(grid: &impl Patchable, block: u32) -> impl Iterator<Item = [u8; 4]> {
     let (layer, cells) = grid.shape().block(block);
     cells.rows().flat_map(move |row| grid.cells(layer, row, cells.columns()))
 }
@@ -88,18 +88,18 @@ pub(super) struct Fingerprints {
 }
 
 impl Fingerprints {
-    pub(super) fn of(grid: &impl Grid) -> Self {
+    pub(super) fn of(grid: &impl Patchable) -> Self {
         let hash = |block| cells_in(grid, block).fold(0, |hash, cell| mix(hash ^ u64::from(u32::from_le_bytes(cell))));
         Self { shape: grid.shape(), blocks: grid.shape().blocks().into_par_iter().map(hash).collect() }
     }
 
     /// Whether a patch can turn the original into `grid`.
-    pub(super) fn can_become(&self, grid: &impl Grid) -> bool {
+    pub(super) fn can_become(&self, grid: &impl Patchable) -> bool {
         self.shape.size == grid.shape().size && self.shape.layers <= grid.shape().layers
     }
 
     /// The patch that turns the original into `grid`, if they differ.
-    pub(super) fn patch<G: Grid>(&self, grid: &G) -> io::Result<Option<Vec<u8>>> {
+    pub(super) fn patch<G: Patchable>(&self, grid: &G) -> io::Result<Option<Vec<u8>>> {
         let now = Self::of(grid);
         if now.blocks == self.blocks {
             return Ok(None);
@@ -155,7 +155,7 @@ struct Patch<R> {
 }
 
 impl<R: Read> Patch<R> {
-    fn open<G: Grid>(mut source: R, original: Shape, most_layers: u32) -> Result<Self, Fault> {
+    fn open<G: Patchable>(mut source: R, original: Shape, most_layers: u32) -> Result<Self, Fault> {
         let [key, sources] = G::KEYS;
         let [signature, version, width, height, layers] = numbers(&mut source)?;
         check_header([signature, version], G::SIGNATURE, key)?;

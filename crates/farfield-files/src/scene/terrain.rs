@@ -60,7 +60,7 @@ const EDIT_KEYS: &[&str] = &[
 ];
 
 #[derive(Default)]
-pub(super) struct Terrain {
+pub(super) struct TerrainEntry {
     pub(super) place: Place,
     /// One file, archive or folder, or a list of tiles.
     pub(super) heightmap: Option<(Place, Vec<PathBuf>)>,
@@ -80,7 +80,7 @@ pub(super) struct Terrain {
     pub(super) scenery_roads: Edits<RoadEntry>,
 }
 
-impl Terrain {
+impl TerrainEntry {
     pub(super) fn parse(keys: &Keys<'_>, place: Place, images: &mut Images) -> Result<Self, LoadError> {
         keys.allow(&[KEYS, SAMPLE_KEYS, dress::KEYS, EDIT_KEYS])?;
         let placed_path = |key: &str| Ok::<_, LoadError>(keys.path(key)?.map(|path| (keys.place_of(key), path)));

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 
 use super::turf::{SIDE, earth};
 use crate::paint::stone::{GNEISS, GRANITE, LIMESTONE, MIXED, Stone, with_lichen};
-use crate::paint::{Canvas, Cells, Finish, Paint, rgb, sow};
+use crate::paint::{Canvas, Finish, Paint, Voronoi, rgb, sow};
 
 pub(super) fn gravel(metres: f32, random: &mut Random) -> Maps {
     let sand = rgb(0x8a8272);
@@ -44,14 +44,14 @@ pub(super) fn scree(metres: f32, random: &mut Random) -> Maps {
 
 /// Bedded rock, broken into blocks, and those into flakes.
 pub(crate) struct Bedrock {
-    blocks: Cells,
-    slabs: Cells,
-    flakes: Cells,
+    blocks: Voronoi,
+    slabs: Voronoi,
+    flakes: Voronoi,
 }
 
 impl Bedrock {
     pub(crate) fn new(random: &mut Random) -> Self {
-        let [blocks, slabs, flakes] = [[5, 4], [9, 19], [31, 53]].map(|counts| Cells::new(counts, random.bits()));
+        let [blocks, slabs, flakes] = [[5, 4], [9, 19], [31, 53]].map(|counts| Voronoi::new(counts, random.bits()));
         Self { blocks, slabs, flakes }
     }
 

@@ -1,17 +1,17 @@
 //! Draws surfaces the way they come about: by dropping blades, stones and twigs on a canvas that knows its relief.
 
-mod cells;
 mod finish;
 pub(super) mod plant;
 mod shapes;
 pub(super) mod stone;
+mod voronoi;
 
 use farfield_model::internal::srgb_to_linear;
 use farfield_noise::Random;
 use glam::{FloatExt, Vec2, Vec3, Vec4};
 
-pub(super) use self::cells::Cells;
 pub(super) use self::finish::Finish;
+pub(super) use self::voronoi::Voronoi;
 
 /// The linear albedo of an sRGB colour written as 0xRRGGBB.
 pub(super) fn rgb(color: u32) -> Vec3 {

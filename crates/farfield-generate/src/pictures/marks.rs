@@ -8,7 +8,7 @@ use glam::{FloatExt, Vec2, Vec3};
 use super::square::{SIDE, blob};
 use crate::materials::turf::earth;
 use crate::paint::stone::{CLOD, MIXED, Stone};
-use crate::paint::{Canvas, Cells, Finish, Paint, rgb};
+use crate::paint::{Canvas, Finish, Paint, Voronoi, rgb};
 
 pub(super) fn bare_patch(metres: f32, random: &mut Random) -> Maps {
     let (shift, color) = (random.point(), rgb(0x7e7458));
@@ -26,7 +26,7 @@ pub(super) fn bare_patch(metres: f32, random: &mut Random) -> Maps {
 }
 
 pub(super) fn cracks(metres: f32, random: &mut Random) -> Maps {
-    let [plates, chips] = [11, 23].map(|count| Cells::new([count; 2], random.bits()));
+    let [plates, chips] = [11, 23].map(|count| Voronoi::new([count; 2], random.bits()));
     let (shift, silt) = (random.point(), rgb(0x9c8e76));
     let mud = |at: Vec2| {
         let inside = blob(at, shift);

@@ -7,7 +7,7 @@ use glam::{FloatExt, Vec2, Vec3};
 use super::square::SIDE;
 use crate::materials::turf::earth;
 use crate::paint::stone::{MIXED, Stone};
-use crate::paint::{Canvas, Cells, Finish, Paint, rgb, sow};
+use crate::paint::{Canvas, Finish, Paint, Voronoi, rgb, sow};
 
 /// Half the distance between a vehicle's wheels.
 pub(crate) const WHEEL: f32 = 0.8;
@@ -76,7 +76,7 @@ pub(super) fn rut(metres: f32, random: &mut Random) -> Maps {
 }
 
 pub(super) fn asphalt(metres: f32, random: &mut Random) -> Maps {
-    let (slabs, shoulder) = (Cells::new([5, 6], random.bits()), rgb(DUST) * 0.75);
+    let (slabs, shoulder) = (Voronoi::new([5, 6], random.bits()), rgb(DUST) * 0.75);
     let road = |at: Vec2| {
         let (side, age, chips) = ((at.x - 0.5).abs() * metres, BROAD.at(at * 2.0), FINE.at(at * 3.0));
         if side + 0.03 * age + 0.015 * chips > 2.85 {

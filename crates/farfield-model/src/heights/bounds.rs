@@ -1,6 +1,6 @@
 use rayon::prelude::*;
 
-use super::grid::Grid;
+use super::grid::HeightSamples;
 use crate::area::Cells;
 
 /// Cells along one side of the smallest block.
@@ -29,7 +29,7 @@ impl Block {
         }
     }
 
-    fn measure(grid: &Grid, at: [u32; 2]) -> Self {
+    fn measure(grid: &HeightSamples, at: [u32; 2]) -> Self {
         let corners = Cells { min: at.map(|c| c * BLOCK_CELLS), max: at.map(|c| (c + 1) * BLOCK_CELLS + 1) };
         let (own, reach) = (corners.grown(0, grid.size), corners.grown(1, grid.size));
         let line = |row: u32, cells: Cells| &grid.row(row as usize)[cells.min[0] as usize..cells.max[0] as usize];
@@ -76,7 +76,7 @@ impl Level {
 }
 
 impl Bounds {
-    pub(super) fn new(grid: &Grid) -> Self {
+    pub(super) fn new(grid: &HeightSamples) -> Self {
         let finest = grid.size.map(|samples| (samples - 1).div_ceil(BLOCK_CELLS));
         let sizes = std::iter::successors(Some(finest), |&size| (size != [1, 1]).then(|| size.map(|s| s.div_ceil(2))));
         let levels = sizes.map(|size| Level { size, blocks: vec![Block::EMPTY; (size[0] * size[1]) as usize] });
@@ -85,7 +85,7 @@ impl Bounds {
         bounds
     }
 
-    pub(super) fn refresh(&mut self, grid: &Grid, samples: Cells) {
+    pub(super) fn refresh(&mut self, grid: &HeightSamples, samples: Cells) {
         let shrink = |cells: Cells, by: u32, size: [u32; 2]| Cells {
             min: [0, 1].map(|axis| (cells.min[axis] / by).min(size[axis])),
             max: [0, 1].map(|axis| cells.max[axis].div_ceil(by).min(size[axis])),

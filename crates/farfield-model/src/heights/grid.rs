@@ -2,12 +2,12 @@ use glam::Vec4;
 
 /// Samples, north row first, and the smooth surface through them.
 #[derive(Clone, PartialEq)]
-pub(super) struct Grid {
+pub(super) struct HeightSamples {
     pub(super) size: [u32; 2],
     pub(super) samples: Vec<f32>,
 }
 
-impl Grid {
+impl HeightSamples {
     pub(super) fn row(&self, row: usize) -> &[f32] {
         &self.samples[row * self.size[0] as usize..][..self.size[0] as usize]
     }

@@ -10,21 +10,21 @@ use rayon::prelude::*;
 
 use self::bounds::Bounds;
 pub use self::collider::{HeightGrid, TriangleMesh};
-use self::grid::Grid;
+use self::grid::HeightSamples;
 pub use self::grid::{catmull_rom, dot};
 pub use self::raycast::Hit;
 use crate::area::{Area, Cells};
+use crate::copy_on_write::{Patch, copy_rows};
 use crate::error::{WorldError, check_length, check_range};
 use crate::holes::Holes;
 use crate::limits;
-use crate::shared::{Patch, copy_rows};
 
 /// The ground's height over the whole world: a grid of samples, with a smooth (Catmull-Rom) surface through them.
 ///
 /// The first and last samples of each row and column lie on the world's edges.
 #[derive(Clone, PartialEq)]
 pub struct Heightfield {
-    grid: Grid,
+    grid: HeightSamples,
     world_size: [f64; 2],
     bounds: Bounds,
     holes: Holes,
@@ -36,7 +36,7 @@ impl Heightfield {
         Self::check_shape([columns, rows], world_size)?;
         check_length("the number of height samples", samples.len(), columns as usize * rows as usize)?;
         check_heights(&samples)?;
-        let grid = Grid { size: [columns, rows], samples };
+        let grid = HeightSamples { size: [columns, rows], samples };
         Ok(Self { bounds: Bounds::new(&grid), grid, world_size, holes: Holes::default() })
     }
 

@@ -6,9 +6,9 @@ pub use self::weights::Heaviest;
 use self::weights::Weights;
 use crate::area::{Area, Cells};
 use crate::brush::Brush;
+use crate::copy_on_write::Patch;
 use crate::error::{WorldError, check_length, check_range};
 use crate::limits;
-use crate::shared::Patch;
 use crate::surface::bilinear;
 
 /// Material weights that cover the world with whole pixels.

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use crate::area::Cells;
+use crate::copy_on_write::copy_rows;
 use crate::limits;
-use crate::shared::copy_rows;
 
 /// The weight of every material at one pixel.
 pub(super) type Mix = [u8; limits::MATERIALS];

@@ -4,6 +4,7 @@ mod stamps;
 use crate::area::Area;
 use crate::brush::Brush;
 use crate::changes::{Change, Journal};
+use crate::copy_on_write::CopyOnWrite;
 use crate::cover::Cover;
 use crate::error::{WorldError, check_range};
 use crate::feed::{ChangeKind, ChangedArea, Feed, Revision};
@@ -12,7 +13,6 @@ use crate::heights::Heightfield;
 use crate::limits;
 use crate::material::{Material, successors};
 use crate::rivers::Rivers;
-use crate::shared::Shared;
 use crate::snapshot::Snapshot;
 use crate::splat::SplatMap;
 use crate::stamps::{Decal, Images, Index, LaidRoad, Reliefs, Slots};
@@ -25,10 +25,10 @@ use crate::water::Water;
 /// until the new is ready.
 #[derive(Debug, Clone)]
 pub struct World {
-    heights: Shared<Heightfield>,
+    heights: CopyOnWrite<Heightfield>,
     grading: Grading,
     materials: Vec<Material>,
-    splat: Option<Shared<SplatMap>>,
+    splat: Option<CopyOnWrite<SplatMap>>,
     decal_images: Images,
     decals: Slots<Decal>,
     roads: Slots<LaidRoad>,
@@ -47,7 +47,7 @@ impl World {
         check_materials(&materials)?;
         let (splat, decal_images, decals, roads, index, reliefs, cover, water, journal) = Default::default();
         Ok(Self {
-            heights: Shared::new(heights),
+            heights: CopyOnWrite::new(heights),
             grading: Grading::default(),
             materials,
             splat,
@@ -155,7 +155,7 @@ impl World {
 
     /// Replaces the material weights. Weights of materials that the world lacks are ignored.
     pub fn set_splat(&mut self, splat: Option<SplatMap>) {
-        self.splat = splat.map(Shared::new);
+        self.splat = splat.map(CopyOnWrite::new);
         self.changed_everywhere(ChangeKind::Materials);
         self.journal.record(Change::SplatLayout);
         self.invalidate(self.heights.area());
@@ -172,10 +172,10 @@ impl World {
         let splat = match self.splat.take() {
             Some(splat) if splat.has_room_for(material) => splat,
             smaller => {
-                let mut splat = smaller.map_or_else(|| SplatMap::blank(world_size), Shared::into_inner);
+                let mut splat = smaller.map_or_else(|| SplatMap::blank(world_size), CopyOnWrite::into_inner);
                 splat.extend_to(material);
                 self.journal.record(Change::SplatLayout);
-                Shared::new(splat)
+                CopyOnWrite::new(splat)
             }
         };
         let splat = self.splat.insert(splat);
@@ -204,7 +204,7 @@ impl World {
         Snapshot {
             heights: self.heights.share(),
             materials: self.materials.as_slice().into(),
-            splat: self.splat.as_ref().map(Shared::share),
+            splat: self.splat.as_ref().map(CopyOnWrite::share),
             water: self.water,
             rivers: self.rivers.clone(),
             revision: self.revision(),

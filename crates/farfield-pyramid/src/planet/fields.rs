@@ -21,7 +21,7 @@ const CELL_STEPS: f64 = 2.5;
 const CRATER_DELAY: usize = 3;
 
 /// Every pairing of some angles east from the date line and south from the north pole, in radians, ascending.
-pub(super) struct Grid {
+pub(super) struct Graticule {
     pub(super) longitudes: Vec<f64>,
     pub(super) colatitudes: Vec<f64>,
 }
@@ -118,7 +118,7 @@ impl Fields {
     }
 
     /// The fields, row by row, with all the detail that pixels `pixel_angle` wide can show.
-    pub(super) fn sample(&self, grid: &Grid, pixel_angle: f64) -> Vec<Sample> {
+    pub(super) fn sample(&self, grid: &Graticule, pixel_angle: f64) -> Vec<Sample> {
         let finest = (libm::log2(1.56 * TAU / pixel_angle) as usize).clamp(FIRST_OCTAVE, OCTAVES - 1);
         // No finer grid follows, so whatever was waiting for one is done now.
         let craters = self.octaves[finest - CRATER_DELAY..finest].iter().flat_map(|octave| &octave.craters);
@@ -130,14 +130,14 @@ impl Fields {
         samples
     }
 
-    fn up_to(&self, number: usize, grid: &Grid, craters: &[&Craters]) -> Vec<Sample> {
+    fn up_to(&self, number: usize, grid: &Graticule, craters: &[&Craters]) -> Vec<Sample> {
         let mut samples = if number == FIRST_OCTAVE {
             vec![Sample::default(); grid.longitudes.len() * grid.colatitudes.len()]
         } else {
             let step = TAU / (1 << (number - 1)) as f64;
             let ((longitudes, across), (colatitudes, down)) =
                 (taps(&grid.longitudes, step), taps(&grid.colatitudes, step));
-            let (width, coarser) = (longitudes.len(), Grid { longitudes, colatitudes });
+            let (width, coarser) = (longitudes.len(), Graticule { longitudes, colatitudes });
             let due = &self.octaves[(number - 1).saturating_sub(CRATER_DELAY)].craters;
             interpolate(&self.up_to(number - 1, &coarser, &due.iter().collect::<Vec<_>>()), width, &across, &down)
         };

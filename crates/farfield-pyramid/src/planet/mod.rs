@@ -17,7 +17,7 @@ use glam::Vec2;
 use crate::srgb::Srgb;
 use crate::streaming::page_layout;
 use crate::{Layout, PageSource, TileError, TileId, TileImage};
-use fields::{Fields, Grid};
+use fields::{Fields, Graticule};
 pub use kind::PlanetKind;
 use palette::Spot;
 
@@ -64,7 +64,7 @@ impl PageSource for Planet {
         let centres = |first: u32, count: u32, step: f64| {
             (0..count + 2).map(|index| (f64::from(first + index) - 0.5) * step).collect()
         };
-        let grid = Grid {
+        let grid = Graticule {
             longitudes: centres(rect.x, rect.width, step[0]),
             colatitudes: centres(rect.y, rect.height, step[1]),
         };

@@ -25,7 +25,7 @@ struct Blend {
 }
 
 /// A tile that a page is made from.
-pub(super) struct Part {
+pub(super) struct SourceTile {
     pub(super) tile: TileId,
     /// False if only the border needs it. The page can do without such a tile.
     pub(super) essential: bool,
@@ -40,7 +40,7 @@ pub(super) struct Assembly {
     /// The last column and row of the page that are neither border nor past the image.
     content_end: [usize; 2],
     /// Sorted by tile.
-    pub(super) parts: Vec<Part>,
+    pub(super) parts: Vec<SourceTile>,
 }
 
 impl Assembly {
@@ -73,7 +73,7 @@ impl Assembly {
         for column in distinct_tiles(columns.iter().chain(blends.iter().map(|blend| &blend.other))) {
             let holds = |taps: &[Tap], end: usize, tile| (taps[BORDER as usize].tile..=taps[end].tile).contains(&tile);
             let in_content = columns[BORDER as usize..=content_end[0]].iter().any(|tap| tap.tile == column);
-            parts.extend(tile_rows.iter().map(|&row| Part {
+            parts.extend(tile_rows.iter().map(|&row| SourceTile {
                 tile: TileId::new(level, column, row),
                 essential: in_content && holds(&rows, content_end[1], row),
                 image: None,

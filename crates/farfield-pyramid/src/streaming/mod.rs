@@ -18,11 +18,11 @@ use crate::PageSource;
 pub use health::Policy;
 pub use page::*;
 use queue::Queue;
-use worker::Shared;
+use worker::Pool;
 
 /// Loads pages in the background. No method waits for a source.
 pub struct Streamer {
-    shared: Arc<Shared>,
+    pool: Arc<Pool>,
 }
 
 impl Streamer {
@@ -35,7 +35,7 @@ impl Streamer {
 
     /// The same with other delays and bounds, and a clock that gives the time since any fixed moment.
     pub fn with_policy(threads: usize, policy: Policy, clock: impl Fn() -> Duration + Send + Sync + 'static) -> Self {
-        Self { shared: Arc::new(Shared::new(threads.max(1), Queue::new(policy), Box::new(clock))) }
+        Self { pool: Arc::new(Pool::new(threads.max(1), Queue::new(policy), Box::new(clock))) }
     }
 
     /// Makes the pages of `pages` available under the id `source`, in place of any that had it.
@@ -44,14 +44,14 @@ impl Streamer {
             .map_err(|_| "the page source panicked when asked for its name and layout".to_owned())?;
         layout.check().map_err(|cause| format!("{name}: {cause}"))?;
         self.remove(source);
-        self.shared.spawn_workers().map_err(|cause| format!("{name}: cannot start a thread to load it: {cause}"))?;
-        self.shared.lock().queue.add(source, pages, name, layout, wraps_horizontally);
+        self.pool.spawn_workers().map_err(|cause| format!("{name}: cannot start a thread to load it: {cause}"))?;
+        self.pool.lock().queue.add(source, pages, name, layout, wraps_horizontally);
         Ok(())
     }
 
     /// Forgets a source. Whatever it is still loading is discarded.
     pub fn remove(&self, source: u16) {
-        let removed = self.shared.lock().queue.remove(source);
+        let removed = self.pool.lock().queue.remove(source);
         // The host's destructor runs here, outside the lock.
         drop(removed);
     }
@@ -59,18 +59,18 @@ impl Streamer {
     /// Replaces the list of wanted pages, most urgent first, and cancels the rest. Call it every frame, also with an
     /// unchanged list: it is what starts retries and notices loads that hang.
     pub fn want(&self, pages: impl Iterator<Item = PageKey>) {
-        let now = self.shared.now();
-        let any_wanted = self.shared.lock().queue.want(pages, now);
+        let now = self.pool.now();
+        let any_wanted = self.pool.lock().queue.want(pages, now);
         if any_wanted {
             // If the system has no more threads to give, those that exist carry on.
-            let _ = self.shared.spawn_workers();
-            self.shared.work.notify_one();
+            let _ = self.pool.spawn_workers();
+            self.pool.work.notify_one();
         }
     }
 
     /// How far `page` has got. One outside its image has failed.
     pub fn status(&self, page: PageKey) -> Status {
-        self.shared.lock().queue.status(page)
+        self.pool.lock().queue.status(page)
     }
 
     /// A ready page: [`PADDED_SIZE`]² sRGB RGBA texels, opaque, with any transparency drawn over black.
@@ -78,18 +78,18 @@ impl Streamer {
     /// Past the image's edges the last texel repeats. If the source wraps, the image instead goes on to the left and
     /// right, for as far as filtering can reach.
     pub fn take(&self, page: PageKey) -> Option<Vec<u8>> {
-        self.shared.lock().queue.take(page)
+        self.pool.lock().queue.take(page)
     }
 
     /// What went wrong since the last call, by source. A tile is reported once, when it is given up on.
     pub fn take_reports(&self) -> Vec<(u16, String)> {
-        self.shared.lock().queue.take_reports()
+        self.pool.lock().queue.take_reports()
     }
 }
 
 impl Drop for Streamer {
     /// Threads are not joined, since a source may never return. Each ends after its current job.
     fn drop(&mut self) {
-        self.shared.close();
+        self.pool.close();
     }
 }

@@ -17,14 +17,14 @@ pub(super) struct State {
     closed: bool,
 }
 
-pub(super) struct Shared {
+pub(super) struct Pool {
     state: Mutex<State>,
     pub(super) work: Condvar,
     threads: usize,
     clock: Box<dyn Fn() -> Duration + Send + Sync>,
 }
 
-impl Shared {
+impl Pool {
     pub(super) fn new(threads: usize, queue: Queue, clock: Box<dyn Fn() -> Duration + Send + Sync>) -> Self {
         Self { state: Mutex::new(State { queue, workers: 0, closed: false }), work: Condvar::new(), threads, clock }
     }
@@ -50,8 +50,8 @@ impl Shared {
     pub(super) fn spawn_workers(self: &Arc<Self>) -> io::Result<()> {
         let mut state = self.lock();
         while state.workers < self.workers_needed(&state) {
-            let shared = self.clone();
-            std::thread::Builder::new().name("farfield-stream".to_owned()).spawn(move || shared.work())?;
+            let pool = self.clone();
+            std::thread::Builder::new().name("farfield-stream".to_owned()).spawn(move || pool.work())?;
             state.workers += 1;
         }
         Ok(())

@@ -3,7 +3,7 @@
 use farfield_noise::{Random, split};
 use glam::Vec2;
 
-pub(crate) struct Cells {
+pub(crate) struct Voronoi {
     counts: [i32; 2],
     /// With one more row and column on every side, repeated from the opposite side.
     sites: Vec<Site>,
@@ -25,7 +25,7 @@ pub(crate) struct Cell {
     pub(crate) traits: [f32; 4],
 }
 
-impl Cells {
+impl Voronoi {
     /// So many columns and rows of cells over the unit square.
     pub(crate) fn new(counts: [i32; 2], seed: u64) -> Self {
         let site = |x: i32, y: i32| {

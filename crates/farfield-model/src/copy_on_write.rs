@@ -19,13 +19,13 @@ pub(crate) trait Patch: Clone {
 /// Copy on write, but a copy that its readers have finished with is caught up and used again. So with a snapshot after
 /// every edit, an edit still costs what it touches.
 #[derive(Debug)]
-pub(crate) struct Shared<T> {
+pub(crate) struct CopyOnWrite<T> {
     current: Arc<T>,
     /// Oldest first, each with the cells that were edited since it was current.
     spares: Vec<(Arc<T>, Vec<Cells>)>,
 }
 
-impl<T: Patch> Shared<T> {
+impl<T: Patch> CopyOnWrite<T> {
     pub(crate) fn new(map: T) -> Self {
         Self { current: Arc::new(map), spares: Vec::new() }
     }
@@ -63,13 +63,13 @@ impl<T: Patch> Shared<T> {
     }
 }
 
-impl<T: Clone> Clone for Shared<T> {
+impl<T: Clone> Clone for CopyOnWrite<T> {
     fn clone(&self) -> Self {
         Self { current: Arc::new(T::clone(&self.current)), spares: Vec::new() }
     }
 }
 
-impl<T> Deref for Shared<T> {
+impl<T> Deref for CopyOnWrite<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
