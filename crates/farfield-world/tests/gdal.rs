@@ -273,6 +273,33 @@ fn a_draped_picture_is_what_gdalwarp_makes_of_it() {
 }
 
 #[test]
+fn a_tiff_picture_is_what_the_image_crate_makes_of_it() {
+    let workshop = Workshop::new();
+    let noise = |x: u32, y: u32| [3 * x + y, x ^ y, 200 - 2 * y, 255 - x].map(|value| value as u8).into();
+    image::RgbaImage::from_fn(70, 45, noise).save(workshop.0.path().join("photo.png")).unwrap();
+    let (rgb, wide) = ("-b 1 -b 2 -b 3", "-ot UInt16 -scale 0 255 0 65001");
+    let (tiles, bit) = ("-co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=16", "-b 2 -scale 0 64 0 1 -co NBITS=1");
+    for kind in [
+        format!("{tiles} -co INTERLEAVE=BAND -co COMPRESS=LZW"),
+        format!("{rgb} {wide} -co PHOTOMETRIC=RGB -co ENDIANNESS=BIG -co COMPRESS=DEFLATE -co PREDICTOR=2"),
+        format!("{rgb} {tiles} -co COMPRESS=JPEG"),
+        format!("{rgb} -b 1 -b 2 -colorinterp red,green,blue,undefined,undefined -co COMPRESS=PACKBITS"),
+        "-co PHOTOMETRIC=CMYK -colorinterp cyan,magenta,yellow,black".to_owned(),
+        format!("{wide} -co PHOTOMETRIC=CMYK -colorinterp cyan,magenta,yellow,black"),
+        format!("-b 1 {wide} {tiles} -co PHOTOMETRIC=MINISWHITE"),
+        format!("{bit} -co COMPRESS=CCITTFAX4 -co PHOTOMETRIC=MINISWHITE"),
+        format!("{bit} {tiles} -co COMPRESS=CCITTFAX4 -co PHOTOMETRIC=MINISBLACK"),
+    ] {
+        workshop.run(&format!("gdal_translate {kind} photo.png photo.tif"));
+        let mut scene = workshop.open("heightmap = 'dem.tif'\n[[material]]\nalbedo = 'photo.tif'");
+        let (world, expected) = (scene.take_world().unwrap(), image::open(workshop.0.path().join("photo.tif")));
+        for (x, y, pixel) in expected.expect(&kind).into_rgba8().enumerate_pixels() {
+            assert_eq!(world.materials()[1].maps().albedo().pixel(x, y), pixel.0, "{kind}, at {x}, {y}");
+        }
+    }
+}
+
+#[test]
 fn gdal_is_kept_from_the_network() {
     let (workshop, listener) = (Workshop::new(), std::net::TcpListener::bind("127.0.0.1:0").unwrap());
     listener.set_nonblocking(true).unwrap();
