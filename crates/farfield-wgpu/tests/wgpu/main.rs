@@ -6,5 +6,7 @@ mod lights;
 mod motion;
 mod refusals;
 mod rig;
+#[rustfmt::skip]
+mod second_release;
 #[cfg(target_os = "linux")]
 mod surface;
