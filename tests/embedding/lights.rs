@@ -47,6 +47,8 @@ fn a_hundred_lights_fall_as_the_square_within_their_ranges_and_cones() {
         if index % 2 == 0 { light } else { light.with_cone(aim.as_vec3().into(), 15.0, 40.0) }
     };
     rig.renderer.set_lights(&places.iter().enumerate().map(light).collect::<Vec<_>>()).unwrap();
+    // Vulkan lets vertices snap to a 16th of a pixel, which is 8 mm here, and counts at the edge of a cone.
+    let snap = if rig.gpu.adapter().properties.limits.sub_pixel_precision_bits < 8 { 0.008 } else { 0.0 };
     let mut brightest = 0f64;
     for ((found, point), (before, _)) in light_seen(&mut rig).into_iter().zip(unlit) {
         let falling = |point: DVec3, (index, &place): (usize, &DVec3)| {
@@ -59,8 +61,7 @@ fn a_hundred_lights_fall_as_the_square_within_their_ranges_and_cones() {
             let window = (1.0 - (way.length() / 3.0).powi(4)).max(0.0);
             0.7 * (cone * window).powi(2) * -way.normalize().y / way.length_squared()
         };
-        // Vulkan lets vertices snap to a 16th of a pixel, which is 8 mm here, and counts at the edge of a cone.
-        let around = [DVec3::X, DVec3::Z, -DVec3::X, -DVec3::Z].map(|way| point + 0.008 * way);
+        let around = [DVec3::X, DVec3::Z, -DVec3::X, -DVec3::Z].map(|way| point + snap * way);
         let sums =
             around.map(|at| places.iter().enumerate().map(|it| falling(at, it)).sum::<f64>() * decode([170; 4]).y);
         let [least, most] = [f64::min, f64::max].map(|pick| sums.into_iter().reduce(pick).unwrap());

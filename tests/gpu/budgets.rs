@@ -39,6 +39,20 @@ fn a_gpus_settings_take_at_most_165_mb_at_1080p_and_450_mb_at_2160p() {
 }
 
 #[test]
+#[cfg(feature = "files")]
+fn the_built_in_world_with_everything_on_takes_at_most_175_mb_at_1080p() {
+    use farfield::world::{OpenOptions, Scene};
+    let world = Scene::builtin(&OpenOptions::default().with_dressing(true)).unwrap().take_world().unwrap();
+    let has_relief = world.materials().iter().any(|material| material.relief() > 0.0);
+    assert!(has_relief && !world.cover().is_empty() && world.has_horizon());
+    let gpu = Gpu::for_test();
+    let mut host = host(&gpu, world, gpu.adapter().support.settings_for(Profile::Gpu));
+    host.update(&[Shot::new([0.0, 3000.0, 0.0], [0.0, 1.0, -0.1]).view([1920, 1080])]).unwrap();
+    let stats = host.renderer().stats();
+    assert!(stats.cache_tiles == 30 && stats.texturing_bytes <= 175_000_000, "{stats:?}");
+}
+
+#[test]
 fn with_no_time_to_spare_one_missing_page_is_rendered_a_frame_and_with_plenty_the_count_decides() {
     let (gpu, view) = (Gpu::for_test(), Shot::new([0.0, 1.7, 0.0], [0.0, -0.4, -1.0]).view([1280, 720]));
     // No device renders a page in the first, or needs the second for one.

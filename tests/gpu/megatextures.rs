@@ -47,9 +47,9 @@ fn normal_at(uv: DVec2) -> DVec3 {
 #[test]
 fn a_panel_of_an_odd_size_matches_its_source_down_to_the_texel() {
     let gpu = Gpu::for_test();
-    // Grey, because a BC1 block holds one line of colours.
-    let waves = |uv: DVec2| DVec3::splat(waves(uv).element_sum() / 3.0);
-    for (compression, least) in [(Compression::None, 45.0), (Compression::Bc, 36.0)] {
+    // A BC1 block holds one line of colours.
+    let grey: fn(DVec2) -> DVec3 = |uv| DVec3::splat(waves(uv).element_sum() / 3.0);
+    for (compression, waves, least) in [(Compression::Bc, grey, 36.0), (Compression::None, waves, 45.0)] {
         let mut host = host(&gpu, None, settings().with_compression(compression));
         for distance in [0.08, 1.0, 15.0] {
             let (size, period) = ([131_072, 50_001], distance * 0.4);
@@ -74,18 +74,19 @@ fn a_globe_has_no_seam_at_the_date_line_and_no_pinch_at_the_poles() {
     let gpu = Gpu::for_test();
     let mut host = host(&gpu, None, settings().with_cache_tiles(20));
     let places = [DVec3::NEG_Z, DVec3::new(0.5, 0.4, 0.7).normalize(), DVec3::Y, DVec3::NEG_Y];
-    // From 0.3 m a texel is four pixels wide. Round a pole that level would be hundreds of pages, and is not drawn.
-    let closest = places[..2].iter().map(|&place| (0.3, place));
-    for (altitude, place) in
-        [3.0, 25.0].into_iter().flat_map(|altitude| places.map(|place| (altitude, place))).chain(closest)
-    {
+    for (altitude, place) in [0.3, 3.0, 25.0].into_iter().flat_map(|altitude| places.map(|place| (altitude, place))) {
         // Smooth on the sphere itself, as a planet is.
         let color = move |normal: DVec3| (normal * 1200.0 / altitude).map(f64::sin) * 0.3 + 0.5;
         let id =
             show(&mut host, image(BLUE_MARBLE, move |uv| color(normal_at(uv))), |id| Prop::globe(id, [0.0; 3], 100.0));
         let shot = Shot::new((place * (100.0 + altitude)).to_array(), (DVec3::splat(0.02) - place).to_array());
         let (found, expected) = (shoot(&mut host, shot), traced(shot, |ray| color(on_globe(shot.eye, ray))));
-        assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
+        // From 0.3 m a texel is four pixels wide. Round a pole that level would be hundreds of pages, and is not drawn.
+        if altitude < 1.0 && place.y.abs() == 1.0 {
+            assert!(psnr(&found, &expected) > 31.0, "a pole from {altitude} m");
+        } else {
+            assert_alike(&found, &expected, 6, &format!("a globe from {altitude} m over {place}"));
+        }
         host.renderer_mut().remove_megatexture(id).unwrap();
     }
 }

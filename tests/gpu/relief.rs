@@ -34,7 +34,8 @@ fn relief_is_where_rays_find_it_at_the_origin_and_60_km_out() {
     }
     let shot = Shot::new([0.3, 1.2, 1.1], [0.3, -0.8, -1.0]);
     let mut flat = host(&gpu, flat_world(256.0, bumpy(color)), settings().with_relief(false));
-    assert!(psnr(&shoot(&mut flat, shot), &marched(shot, color)) < 27.0);
+    let score = psnr(&shoot(&mut flat, shot), &marched(shot, color));
+    assert!(score < 24.0, "with no relief: {score:.1} dB");
     assert!(flat.renderer().stats().texturing_bytes < raised.renderer().stats().texturing_bytes);
 }
 
@@ -79,7 +80,7 @@ fn outline(picture: &Picture) -> f64 {
 fn a_stones_outline_grows_smoothly_as_one_walks_to_it_and_back() {
     let mut host = host(&Gpu::for_test(), plain_with_stone(0.8), settings());
     let shot = |distance: f64| Shot::new([0.0, 0.3, distance], [0.0, 0.0, -1.0]);
-    let distances = (0..24).map(|step| 16.0 * 0.95f64.powi(step));
+    let distances = (0..60).map(|step| 16.0 * 0.97f64.powi(step));
     let mut last = outline(&shoot(&mut host, shot(16.0)));
     for distance in distances.clone().chain(distances.rev()) {
         host.frame(&[shot(distance).view(SIZE)]).unwrap();

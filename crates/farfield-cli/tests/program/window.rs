@@ -192,14 +192,13 @@ fn a_globe_is_orbited_and_zoomed_with_the_mouse() {
     folder.write("globe.toml", "[[globe]]\nplanet = 'moon'\nresolution = 2048");
     let mut window = Window::open(&folder, "globe.toml --size 320x240 --path still --no-overlay", 1);
     let [start, _] = window.camera();
-    window.send("mousemove 200 120 click 4 click 4 mousedown 1 mousemove 150 120 mouseup 1");
+    // A simulated click of the wheel may count both when pressed and when released, so it is only pressed.
+    window.send("mousemove 200 120 mousedown 4 mousedown 1 mousemove 150 120 mouseup 1");
     // The camera eases into the orbit.
     let mut eye = start;
     while std::mem::replace(&mut eye, window.camera()[0]) != eye || eye.x == 0.0 {}
     let altitude = |eye: glam::DVec3| eye.length() - 100.0;
-    // A simulated click may count as a notch both when pressed and when released.
-    let notches = (altitude(start) / altitude(eye)).log(1.25);
-    assert!([2.0, 4.0].iter().any(|expected| (notches - expected).abs() < 0.01), "{start} to {eye}");
+    assert!(((altitude(start) / altitude(eye)).log(1.25) - 1.0).abs() < 0.01, "{start} to {eye}");
     assert!(eye.x > 10.0 && eye.y.abs() < 0.01, "dragging left goes east: {eye}");
     window.send("key ctrl+q");
     window.finish();
