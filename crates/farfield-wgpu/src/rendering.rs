@@ -3,6 +3,7 @@
 use farfield::View;
 use farfield::ash::{self, vk};
 use wgpu::hal::api::Vulkan;
+use wgpu::hal::vulkan::conv::derive_image_layout;
 use wgpu::{Operations, StoreOp, TextureSampleType, TextureUses, wgt};
 
 use crate::error::Error;
@@ -10,6 +11,7 @@ use crate::submission::Submitter;
 use crate::target::{Attachment, Target};
 
 const LABEL: &str = "farfield attachments";
+const DEPTH_USES: TextureUses = TextureUses::DEPTH_WRITE.union(TextureUses::STENCIL_WRITE);
 
 /// Textures that wgpu has accepted as attachments.
 pub(crate) struct Rendering {
@@ -24,7 +26,8 @@ impl Rendering {
         check(target, view)?;
         let prepared = submitter.catch_errors(|| {
             let (colors, depth) = (target.colors().iter().map(view_of).collect::<Vec<_>>(), view_of(&target.depth));
-            // wgpu readies a surface's texture for presenting after the first command buffer of a submission.
+            // wgpu 31.0.1 readies a surface's texture for presenting after a submission's first command buffer, and so
+            // would undo the transition. It does not say that it does: tests/wgpu/surface.rs fails if that changes.
             let first = submitter.encoder(LABEL).finish();
             let mut encoder = submitter.encoder(LABEL);
             begin_empty_pass(&mut encoder, target, &colors, &depth);
@@ -47,21 +50,26 @@ impl Rendering {
         draw: impl FnOnce() -> Result<(), farfield::Error>,
     ) -> Result<(), Error> {
         let destroyed = || Error::target("one of them has been destroyed");
-        let attach = |view: &wgpu::TextureView, layout: vk::ImageLayout| {
+        let attach = |view: &wgpu::TextureView, uses: TextureUses| {
             // SAFETY: the handle is not destroyed here.
             let raw = unsafe { view.as_hal::<Vulkan>().map(|hal| hal.raw_handle()) }.ok_or_else(destroyed)?;
+            let layout = derive_image_layout(uses, view.texture().format());
             let info = vk::RenderingAttachmentInfo::default().image_view(raw).image_layout(layout);
             Ok::<_, Error>(info.load_op(vk::AttachmentLoadOp::LOAD).store_op(vk::AttachmentStoreOp::STORE))
         };
-        let colors = self.colors.iter().map(|view| attach(view, vk::ImageLayout::COLOR_ATTACHMENT_OPTIMAL));
-        let colors = colors.collect::<Result<Vec<_>, _>>()?;
-        let depth = attach(&self.depth, vk::ImageLayout::DEPTH_STENCIL_ATTACHMENT_OPTIMAL)?;
+        let colors = self.colors.iter().map(|view| attach(view, TextureUses::COLOR_TARGET));
+        let (colors, depth) = (colors.collect::<Result<Vec<_>, _>>()?, attach(&self.depth, DEPTH_USES)?);
         let area = vk::Extent2D { width: self.depth.texture().width(), height: self.depth.texture().height() };
         let info = vk::RenderingInfo::default().render_area(area.into()).layer_count(1);
         // SAFETY: the caller's promise. `preparation` leaves the images in these layouts, and keeps them alive.
         unsafe {
-            // While it is held, wgpu destroys nothing. A thread can hold only one.
-            let _lock = self.depth.as_hal::<Vulkan>().ok_or_else(destroyed)?;
+            // A view keeps its handle after `destroy`, while any thread's submission may free its image. So the textures
+            // are asked. A guard holds back every later `destroy`, and a second one on this thread could deadlock.
+            self.colors
+                .iter()
+                .try_for_each(|view| view.texture().as_hal::<Vulkan>().map(drop))
+                .ok_or_else(destroyed)?;
+            let _lock = self.depth.texture().as_hal::<Vulkan>().ok_or_else(destroyed)?;
             device.cmd_begin_rendering(commands, &info.color_attachments(&colors).depth_attachment(&depth));
             let drawn = draw();
             device.cmd_end_rendering(commands);
@@ -126,11 +134,34 @@ pub(crate) fn begin_empty_pass(
 /// wgpu records the barriers before the raw commands, and takes the textures to be written as attachments after them.
 fn transition(encoder: &mut wgpu::CommandEncoder, target: &Target<'_>) {
     let colors = target.colors().iter().map(|&color| (color, TextureUses::COLOR_TARGET));
-    let all = colors.chain([(target.depth, TextureUses::DEPTH_WRITE | TextureUses::STENCIL_WRITE)]);
+    let all = colors.chain([(target.depth, DEPTH_USES)]);
     // wgpu has refused a layer past the last in the pass above, but does not check a transition's.
     let transitions = all.filter(|(it, _)| it.layer < it.texture.depth_or_array_layers()).map(|(it, state)| {
         let selector = Some(wgt::TextureSelector { mips: 0..1, layers: it.layer..it.layer + 1 });
         wgpu::TextureTransition { texture: it.texture, selector, state }
     });
     encoder.transition_resources(std::iter::empty(), transitions);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::device::RawDevice;
+    use crate::rig::{COLOR, DEPTH, Rig, assert_says, level_view};
+
+    #[test]
+    fn a_texture_that_another_thread_destroys_and_frees_after_it_was_accepted_is_not_drawn_to() {
+        let rig = Rig::new();
+        let (submitter, raw) = (Submitter::new(&rig.device).unwrap(), RawDevice::of(&rig.device).unwrap());
+        for victim in 0..4 {
+            let textures = [COLOR, COLOR, COLOR, DEPTH].map(|format| rig.texture(format));
+            let target = Target::gbuffer([&textures[0], &textures[1], &textures[2]], &textures[3]);
+            let rendering = Rendering::prepare(&submitter, &target, &level_view()).unwrap();
+            let (texture, queue) = (textures[victim].clone(), rig.queue.clone());
+            std::thread::spawn(move || (texture.destroy(), queue.submit([]))).join().unwrap();
+            // SAFETY: the buffer is new, and never runs.
+            let record = |commands| unsafe { rendering.record(&raw.device, commands, || Ok(())) };
+            assert_says(submitter.record("test", record), "destroyed");
+        }
+    }
 }

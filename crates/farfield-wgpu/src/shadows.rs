@@ -1,7 +1,7 @@
 //! The host's shadow maps: a depth texture of wgpu's that raw commands sample.
 
-use farfield::ash::vk;
 use wgpu::hal::api::Vulkan;
+use wgpu::hal::vulkan::conv::derive_image_layout;
 use wgpu::{TextureUsages, TextureUses, wgt};
 
 use crate::error::Error;
@@ -10,8 +10,7 @@ use crate::submission::Submitter;
 use crate::target::{Attachment, Target};
 
 const LABEL: &str = "farfield shadow image";
-/// The layout that wgpu gives a depth texture that is only sampled.
-const LAYOUT: vk::ImageLayout = vk::ImageLayout::DEPTH_STENCIL_READ_ONLY_OPTIMAL;
+const USES: TextureUses = TextureUses::RESOURCE.union(TextureUses::DEPTH_SAMPLED);
 
 /// A view of all layers. wgpu does not see it used, so it must be kept until the frames that use it have finished.
 #[derive(Clone)]
@@ -38,7 +37,8 @@ impl ShadowImage {
         // SAFETY: the handle is not destroyed here.
         let raw = unsafe { view.as_hal::<Vulkan>().map(|hal| hal.raw_handle()) }.ok_or_else(destroyed)?;
         submitter.submit(&[clearing], submitter.encoder(LABEL))?;
-        let raw = farfield::ShadowImage::new(raw, LAYOUT, [texture.width(), texture.height()]);
+        let layout = derive_image_layout(USES, texture.format());
+        let raw = farfield::ShadowImage::new(raw, layout, [texture.width(), texture.height()]);
         Ok(Self { view, raw: raw.with_layers(texture.depth_or_array_layers()) })
     }
 
@@ -46,8 +46,8 @@ impl ShadowImage {
         self.view.texture()
     }
 
-    /// Fails if the texture has been destroyed. Until the result is dropped wgpu destroys nothing, and this thread must
-    /// not call it.
+    /// Fails if the texture has been destroyed. Until the result is dropped every `destroy` waits, and this thread must
+    /// not call wgpu.
     pub(crate) fn lock(&self) -> Result<impl Sized, Error> {
         // SAFETY: nothing of it is destroyed.
         unsafe { self.texture().as_hal::<Vulkan>() }.ok_or_else(destroyed)
@@ -58,7 +58,7 @@ impl ShadowImage {
     pub(crate) fn prepare(&self, submitter: &Submitter) -> Result<wgpu::CommandBuffer, Error> {
         drop(self.lock()?);
         let prepared = submitter.catch_errors(|| {
-            let (texture, state) = (self.texture(), TextureUses::RESOURCE | TextureUses::DEPTH_SAMPLED);
+            let (texture, state) = (self.texture(), USES);
             let selector = Some(wgt::TextureSelector { mips: 0..1, layers: 0..texture.depth_or_array_layers() });
             let mut encoder = submitter.encoder(LABEL);
             encoder.transition_resources(
