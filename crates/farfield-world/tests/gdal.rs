@@ -280,7 +280,8 @@ fn a_tiff_picture_is_what_the_image_crate_makes_of_it() {
     let (rgb, wide) = ("-b 1 -b 2 -b 3", "-ot UInt16 -scale 0 255 0 65001");
     let (tiles, bit) = ("-co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=16", "-b 2 -scale 0 64 0 1 -co NBITS=1");
     for kind in [
-        format!("{tiles} -co INTERLEAVE=BAND -co COMPRESS=LZW"),
+        "-co INTERLEAVE=BAND -co COMPRESS=DEFLATE".to_owned(),
+        "-co COMPRESS=LZW".to_owned(),
         format!("{rgb} {wide} -co PHOTOMETRIC=RGB -co ENDIANNESS=BIG -co COMPRESS=DEFLATE -co PREDICTOR=2"),
         format!("{rgb} {tiles} -co COMPRESS=JPEG"),
         format!("{rgb} -b 1 -b 2 -colorinterp red,green,blue,undefined,undefined -co COMPRESS=PACKBITS"),
