@@ -62,7 +62,7 @@ impl Terrain {
             }
             edits.holes |= matches!(change, Change::Holes(_));
             edits.surface = true;
-            edits.features |= matches!(change, Change::Dressing | Change::Materials);
+            edits.features |= matches!(change, Change::Features | Change::Materials);
             if let Some(outdated) = self.maps.note(&self.world, change) {
                 texture.invalidate(outdated.area, outdated.texel);
                 edits.relief.extend(self.features.has(FEATURE_RELIEF | FEATURE_RIVERS).then_some(outdated.area));

@@ -28,7 +28,7 @@ pub enum Change {
     /// One was removed, or took the place of one that was.
     DecalImageReplaced,
     /// The cover, the water or the horizon. None of them is in the pages.
-    Dressing,
+    Features,
 }
 
 /// A world's changes, for its renderer and for its host.

@@ -80,7 +80,7 @@ impl GpuMaps {
                 self.holed.add(self.shape.samples_around(world.heights(), area));
                 return None;
             }
-            Change::Dressing => return None,
+            Change::Features => return None,
             Change::Materials => {
                 self.materials.forget();
                 self.splat.note_layout();

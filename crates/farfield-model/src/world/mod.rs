@@ -119,7 +119,7 @@ impl World {
         cover.iter().try_for_each(|cover| cover.check(&self.materials))?;
         self.cover = cover;
         self.changed_everywhere(ChangeKind::Appearance);
-        self.journal.record(Change::Dressing);
+        self.journal.record(Change::Features);
         Ok(())
     }
 
@@ -133,7 +133,7 @@ impl World {
         water.iter().try_for_each(Water::check)?;
         self.water = water;
         self.changed_everywhere(ChangeKind::Water);
-        self.journal.record(Change::Dressing);
+        self.journal.record(Change::Features);
         Ok(())
     }
 
@@ -145,7 +145,7 @@ impl World {
     /// Has land or sea drawn past its edges, out into the haze. That is for the eye alone: no query finds it.
     pub fn set_horizon(&mut self, has_horizon: bool) {
         self.has_horizon = has_horizon;
-        self.journal.record(Change::Dressing);
+        self.journal.record(Change::Features);
     }
 
     /// The material weights, if any were set or painted.
