@@ -81,14 +81,17 @@ impl Photo {
                 let picture = picture::read_entry(entry, Content::Color)?;
                 let size = [picture.width(), picture.height()].map(|side| side as usize);
                 let bands = picture.color().channel_count().into();
-                Ok(Self::plain(size, bands, 8, move |row, give| Ok(whole(&picture, row, give))))
+                Ok(Self::plain(size, bands, 8, move |row, give| {
+                    whole(&picture, row, give);
+                    Ok(())
+                }))
             }
             Some(format) => {
                 let (size, bands) = decode::header_of(&mut source, format)?;
                 check_whole(size, bands)?;
                 let picture = LazyCell::new(move || decode::picture_within(source, format, u32::MAX));
                 Ok(Self::plain(size, bands, 8, move |row, give| {
-                    Ok(whole(picture.as_ref().map_err(Fault::clone)?, row, give))
+                    picture.as_ref().map(|picture| whole(picture, row, give)).map_err(Fault::clone)
                 }))
             }
         }
