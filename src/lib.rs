@@ -33,7 +33,7 @@ pub use gpu::{Allocation, Allocator, DeviceSupport, Host, MemoryRequest, PassTim
 pub use lighting::{Light, Lighting, ShadowImage, ShadowMap, Sun};
 #[doc(hidden)]
 pub use renderer::create_each_pipeline;
-pub use renderer::{CreationError, Renderer};
+pub use renderer::{CreationError, PipelineQueue, Renderer};
 pub use settings::{Compression, DebugView, Filter, Profile, Settings, Shading};
 pub use shader_interface::GLSL;
 #[cfg(feature = "shader-compiler")]

@@ -142,6 +142,9 @@ settings! {
     /// The most height samples along a side from which normals and shadows are made, 2 to 16,385. Geometry and queries
     /// always use them all.
     shape_size, with_shape_size: u32 = 4097, from 2, 16_385;
+    /// Whether the host's shaders may call `farfield_height` and `farfield_ground`. For those, all the heights are kept on the
+    /// GPU, at 4 bytes each and up to `shape_size`. Without it the two give no meaningful result.
+    shader_heights, with_shader_heights: bool = true;
     /// Threads that load the tiles of megatextures, 1 to 64. None is started before the first megatexture is added.
     loader_threads, with_loader_threads: u32 = 6, from 1, 64;
 }

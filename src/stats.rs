@@ -24,7 +24,7 @@ pub struct Stats {
     pub level_bias: u32,
     /// Tiles along one side of the caches.
     pub cache_tiles: u32,
-    /// Terrain patches of 128 triangles, over all views.
+    /// Terrain patches of 128 triangles, over all views, in the newest frame that is known to have finished.
     pub patches: u32,
     /// Blades, flowers and stones that were drawn in the newest frame that is known to have finished, over all views.
     pub plants: u32,
@@ -34,6 +34,8 @@ pub struct Stats {
     pub texturing_bytes: u64,
     /// All GPU memory: that, the world's maps and materials, and upload buffers.
     pub gpu_bytes: u64,
+    /// Pipelines that have been made. A frame in which this rises may have waited for the driver's compiler.
+    pub pipelines: u32,
 }
 
 /// Something of the renderer's own to look at, with [`draw_inspection`](crate::Renderer::draw_inspection).

@@ -35,7 +35,5 @@ void main() {
         radiance += host_light(leaf, vertex.offset, to_eye);
     }
 
-    vec3 through_air, from_air;
-    aerial_perspective(vertex.offset, camera.eye.y, through_air, from_air);
-    shown = show_radiance(radiance * through_air + from_air).rgb;
+    shown = show_radiance(through_near_air(radiance, vertex.offset, camera.near_air.rgb)).rgb;
 }

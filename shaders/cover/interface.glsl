@@ -4,7 +4,10 @@
 #include "shader_interface/sampling.glsl"
 #include "shader_interface/frame.glsl"
 const int FEATURE_BLADES = 16777216;
-const int CELL_VERTICES = 9;
+const int FEATURE_STONES = 33554432;
+const uint PLACES_A_GROUP = 512u;
+const uint BLADE_SEGMENTS = 3u;
+const uint BATCH_VERTICES = 256u;
 const int MAX_COVERS = 16;
 const float COVER_CELL_METRES = 4.0;
 const int COVER_GRASS = 0;
@@ -31,17 +34,23 @@ struct CoverData {
     uint first_plant; // its part of the list of plants
     uint last_plant;
     int cover_slot; // its material's number in the cover channel
-    uvec2 unused_too;
+    vec2 least_distances; // in a shadow map, no plant is thinned as if it were nearer than this, nor any mesh chosen
 };
 
 // The places of one cover in one cell of the world.
 struct CoverJob {
     vec2 corner; // the offset of the cell's north-west corner
+    vec2 in_tile; // the same, in quads from the corner of its first height tile
+    uvec2 tiles; // the slots of that tile, of the next along X, and of the two south of those, in 16 bits each
     uint first; // the number of places in all earlier jobs
-    int cover;
-    int heights;
     uint seed;
-    uvec2 totals; // in the first job: the number of jobs, and of places in all
+};
+
+// What holds for all of one view's jobs.
+struct PlaceTotals {
+    int jobs;
+    float most_relief;
+    vec2 quads_a_metre; // of the height tiles
 };
 
 // Vulkan's indexed indirect draw of one mesh, and what its vertices need to find their plants.

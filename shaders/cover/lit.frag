@@ -9,11 +9,9 @@ layout(location = 0) out vec4 color;
 void main() {
     FarfieldSurface surface = plant_surface();
     if (DEBUG_VIEW == VIEW_LIT) {
-        vec3 through_air, from_air;
-        aerial_perspective(place.xyz, camera.eye.y, through_air, from_air);
         vec3 radiance = lit(surface, normalize(-place.xyz), place.w * host_sunlight(place.xyz, surface.normal));
         if (HAS_LIGHTS) radiance += host_light(surface, place.xyz, normalize(-place.xyz));
-        color = show_radiance(radiance * through_air + from_air);
+        color = show_radiance(through_near_air(radiance, place.xyz, camera.near_air.rgb));
     } else if (DEBUG_VIEW == VIEW_NORMAL) {
         color = show_data(surface.normal * 0.5 + 0.5);
     } else if (DEBUG_VIEW == VIEW_MATERIAL) {

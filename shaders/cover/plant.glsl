@@ -45,14 +45,27 @@ vec3 bend(vec2 lean) {
     return vec3(lean.x, -0.35 * dot(lean, lean), lean.y);
 }
 
+// A strip of so many segments up to a point. The joints crowd towards the tip, where it bends most.
+MeshVertex blade_vertex(uint index, uint segments) {
+    float along = index == 2u * segments ? 1.0 : index < 2u ? 0.0 : index < 4u ? 0.4097 : 0.7603;
+    return MeshVertex(vec4(index == 2u * segments ? 0.0 : float(index & 1u) * 2.0 - 1.0, along, 0.0, 0.0), vec4(0.0), vec4(0.0));
+}
+
 PlantVertex plant_vertex() {
-    int bin = draw.subject, kind = cover_kind();
-    uint vertices = draws[bin].vertices, index = uint(gl_InstanceIndex) * draws[bin].batch + uint(gl_VertexIndex) / vertices;
+    int bin = draw.subject;
+    bool is_near = (bin & 1) == 0;
+    // A blade's counts are constants, which spares a division.
+    const uint near_vertices = 2u * BLADE_SEGMENTS + 1u, far_vertices = 3u;
+    uint own = uint(gl_VertexIndex), vertices = !IS_BLADE ? draws[bin].vertices : is_near ? near_vertices : far_vertices;
+    uint copy = !IS_BLADE ? own / vertices : is_near ? own / near_vertices : own / far_vertices;
+    uint batch = !IS_BLADE ? draws[bin].batch : is_near ? BATCH_VERTICES / near_vertices : BATCH_VERTICES / far_vertices;
+    uint index = uint(gl_InstanceIndex) * batch + copy;
     // The last batch is filled up with plants of no size.
     bool is_real = index < draws[bin].plants;
     index = is_real ? index : 0u;
-    Plant plant = plants[(bin & 1) == 0 ? covers[bin >> 1].first_plant + index : covers[bin >> 1].last_plant - index];
-    MeshVertex model = mesh_vertices[draws[bin].first_vertex + uint(gl_VertexIndex) % vertices];
+    Plant plant = plants[is_near ? covers[bin >> 1].first_plant + index : covers[bin >> 1].last_plant - index];
+    own -= copy * vertices;
+    MeshVertex model = IS_BLADE ? blade_vertex(own, vertices / 2u) : mesh_vertices[draws[bin].first_vertex + own];
 
     vec2 size = is_real ? unpackHalf2x16(plant.shape.x) : vec2(0.0), push = unpackHalf2x16(plant.shape.y), lean = limited(push);
     vec4 traits = unpackUnorm4x8(plant.traits), ground = unpackUnorm4x8(plant.ground), color = unpackUnorm4x8(plant.color);
@@ -75,7 +88,7 @@ PlantVertex plant_vertex() {
         vec3 tangent = vec3(lean.x * 2.0 * along, 1.0, lean.y * 2.0 * along);
         vertex.normal = normalize(cross(turn[0], tangent) + turn[0] * 0.35 * model.position.x);
         shade = mix(0.35, 1.25, along);
-    } else if (kind == COVER_STONES) {
+    } else if (IS_STONE) {
         const float buried = 0.3;
         vec3 normal, axes = vec3(1.15, 0.8, mix(0.7, 1.1, vertex.random));
         local *= stone_radius(local, plant.traits << 16, normal) * axes;
@@ -98,7 +111,7 @@ PlantVertex plant_vertex() {
     float is_running = float(world.last_clock != world.clock);
     vertex.swayed = (bend(limited(push + gust * covers[bin >> 1].sway)) - bend(lean)) * (bent * size.x * 0.75 * is_running);
     // What stands on a slope leans with it at its foot.
-    vec2 fall = vertex.ground_normal.xz / max(vertex.ground_normal.y, 0.5) * (kind == COVER_STONES ? 1.0 : saturate(1.0 - along));
+    vec2 fall = vertex.ground_normal.xz / max(vertex.ground_normal.y, 0.5) * (IS_STONE ? 1.0 : saturate(1.0 - along));
     local.y -= dot(local.xz, fall);
     vertex.swayed.y -= dot(vertex.swayed.xz, fall);
     precise vec3 offset = vec3(plant.map.x, plant.height, plant.map.y) + local;

@@ -14,7 +14,7 @@ FarfieldSurface plant_surface() {
     FarfieldSurface surface = FarfieldSurface(paint.rgb, facing / max(length(facing), 1e-6), 0.8, paint.a, 0.0);
     // Two skewed projections, of which any face shows at least one unstretched.
     vec4 noise = texture(NOISE, (grain.xz + 0.4 * grain.y) / grain_period) + texture(NOISE, (grain.xy + 0.7 * grain.z) / grain_period) - 1.0;
-    if (kind == COVER_STONES) {
+    if (IS_STONE) {
         surface.albedo *= 1.0 + speckle * noise.a;
         surface.normal = normalize(surface.normal + bumps * noise.xyz);
     }

@@ -13,6 +13,6 @@ struct ShadowSweep {
     int backwards;
     ivec2 lines; // the first line to sweep, and their number. They wrap round
     ivec2 steps; // the first step along them, and the one after the last
-    uvec2 unused;
+    vec2 height_range; // what a height texel's 0 and 1 stand for
 };
 #endif

@@ -39,6 +39,7 @@ void main() {
         vec2 at = clamp(vec2(along, across) * to_samples, vec2(0.0), vec2(samples - 1));
         ivec2 first = ivec2(at.x + 0.5, at.y), second = min(first + ivec2(0, 1), samples - 1);
         float height = mix(texelFetch(heights, oriented(first), 0).r, texelFetch(heights, oriented(second), 0).r, fract(at.y));
+        height = sweep.height_range.x + height * (sweep.height_range.y - sweep.height_range.x);
 
         shadow -= sweep.drop;
         float visible = (height - shadow.y + sweep.softness) / max(shadow.x - shadow.y + sweep.softness, sweep.softness);

@@ -39,4 +39,9 @@ void aerial_perspective(vec3 offset, float eye_height, out vec3 transmittance, o
     airlight = horizon_radiance(offset) * (1.0 - transmittance);
 }
 
+// The same within the reach of cover, where the air is evenly dense and hides a hundredth or so.
+vec3 through_near_air(vec3 radiance, vec3 offset, vec3 extinction) {
+    return mix(radiance, world.light.horizon.rgb, min(extinction * length(offset), 1.0));
+}
+
 #endif

@@ -119,8 +119,8 @@ struct WorldData {
     LightData light;
     MaterialData materials[64];
     RuleGroup rules[4];
-    vec2 shape_scale; // texture coordinates a metre
-    vec2 splat_scale;
+    vec4 shape_uv; // from X and Z to texture coordinates: a scale, and then an offset
+    vec4 splat_uv;
     float shape_density; // texels a metre
     float splat_density;
     float material_order; // log2 of the side of the materials' maps
@@ -151,6 +151,7 @@ struct CameraData {
     uvec2 unused;
     ivec2 anchor; // a point near the eye, in finest pages from the world's origin
     vec4 viewpoint; // the offset of the point from which geometry coarsens; the angle of a pixel there
+    vec4 near_air; // the share of light that a metre of the air at the eye takes
     vec2 jitter; // in clip space
     float grass_reach;
     int sun_shadows; // how many of the shadow views, from the first, are the sun's
@@ -182,7 +183,7 @@ struct ShadowView {
 struct DrawConstants {
     float far_depth;
     float pixel_scale; // a pixel of the view, in pixels of the prepass
-    int subject; // the channel to inspect, or the cover's draw
+    int subject; // the channel to inspect, or the draw of a class of patches or of a cover
     int tiles_written; // tiles from this one on have never been written
 };
 

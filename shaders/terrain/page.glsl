@@ -3,10 +3,12 @@
 #include "terrain/page_set.glsl"
 #include "farfield.glsl"
 #include "virtual_texture/interface.glsl"
-#include "terrain/surface/surface.glsl"
 
 layout(location = 0) in float height;
 layout(location = 1) flat in int page;
+
+#define MAPS pages[page]
+#include "terrain/surface/surface.glsl"
 
 // `coarseness` is a texel of the channel in texels of the page. Every channel's tile covers the same ground.
 FarfieldSurface page_surface(float coarseness, out Coarse coarse) {

@@ -2,6 +2,7 @@
 #define FARFIELD_NO_PIXELS
 #include "terrain/coarse.glsl"
 #include "terrain/patch_set.glsl"
+#include "terrain/lattice.glsl"
 
 struct GroundVertex {
     vec3 offset;   // the position less the eye
@@ -11,7 +12,7 @@ struct GroundVertex {
 };
 
 float grid_height(PatchData quad, ivec2 vertex) {
-    return vertex_heights[(quad.heights * PATCH_VERTICES + vertex.y) * PATCH_VERTICES + vertex.x];
+    return height_tiles[quad.heights + vertex.y * TILE_VERTICES + vertex.x];
 }
 
 // A patch that is subdivided for relief has no heights of its own, and lies between those of a larger one.
@@ -31,17 +32,15 @@ float patch_height(PatchData quad, ivec2 vertex, out vec2 gradient) {
     return height;
 }
 
-// Vertices lie on one lattice of whole numbers, so patches that share a vertex compute the very same position.
 vec3 lattice_offset(PatchData quad, ivec2 vertex, out vec2 gradient) {
-    ivec2 point = min(quad.origin + vertex * quad.step, lattice.last);
-    vec2 map = (vec2(point - lattice.eye) - lattice.eye_fraction) * lattice.step;
+    vec2 map = lattice_map(lattice, quad.origin + vertex * quad.step);
     return vec3(map.x, patch_height(quad, vertex, gradient) - camera.eye.y, map.y);
 }
 
 // Towards the end of its level's range each odd vertex slides into its even neighbour, so the patch has become its
 // coarser neighbour by the time that the two meet. Relief depends on where the vertex is, and on nothing of its patch.
 GroundVertex patch_vertex() {
-    PatchData quad = patches[gl_InstanceIndex];
+    PatchData quad = patches[draws[draw.subject].first_patch + gl_InstanceIndex];
     ivec2 vertex = ivec2(gl_VertexIndex % PATCH_VERTICES, gl_VertexIndex / PATCH_VERTICES);
     vec2 gradient;
     precise vec3 even = lattice_offset(quad, vertex & ~1, gradient), own = lattice_offset(quad, vertex, gradient);

@@ -5,7 +5,10 @@ use crate::shader_interface::{FEATURE_OWN, sets, shared};
 shared! {
     in "cover/interface";
     const FEATURE_BLADES: i32 = FEATURE_OWN;
-    const CELL_VERTICES: i32 = 9;
+    const FEATURE_STONES: i32 = FEATURE_OWN << 1;
+    const PLACES_A_GROUP: u32 = 512;
+    const BLADE_SEGMENTS: u32 = 3;
+    const BATCH_VERTICES: u32 = 256;
     const MAX_COVERS: i32 = farfield_world::limits::COVERS as i32;
     const COVER_CELL_METRES: f32 = 4.0;
     const COVER_GRASS: i32 = 0;
@@ -38,20 +41,29 @@ shared! {
         last_plant: u32,
         /// its material's number in the cover channel
         cover_slot: i32,
-        unused_too: [u32; 2],
+        /// in a shadow map, no plant is thinned as if it were nearer than this, nor any mesh chosen
+        least_distances: [f32; 2],
     }
 
     /// The places of one cover in one cell of the world.
     struct CoverJob {
         /// the offset of the cell's north-west corner
         corner: [f32; 2],
+        /// the same, in quads from the corner of its first height tile
+        in_tile: [f32; 2],
+        /// the slots of that tile, of the next along X, and of the two south of those, in 16 bits each
+        tiles: [u32; 2],
         /// the number of places in all earlier jobs
         first: u32,
-        cover: i32,
-        heights: i32,
         seed: u32,
-        /// in the first job: the number of jobs, and of places in all
-        totals: [u32; 2],
+    }
+
+    /// What holds for all of one view's jobs.
+    struct PlaceTotals {
+        jobs: i32,
+        most_relief: f32,
+        /// of the height tiles
+        quads_a_metre: [f32; 2],
     }
 
     /// Vulkan's indexed indirect draw of one mesh, and what its vertices need to find their plants.
@@ -99,8 +111,9 @@ sets! {
     /// Where one view's plants may stand, and the lists that those which do are put on.
     PlaceSet, set "3" in "cover/place_set" {
         COMPUTE UNIFORM covers: "CoverData[MAX_COVERS]",
+        COMPUTE UNIFORM totals: "PlaceTotals",
         COMPUTE STORAGE jobs: "readonly CoverJob[]",
-        COMPUTE STORAGE cell_heights: "readonly float[]",
+        COMPUTE STORAGE height_tiles: "readonly float[]",
         COMPUTE STORAGE lists: "CoverDraw[2 * MAX_COVERS] draws; writeonly Plant[] plants;",
     }
     /// The plants that one view sees.

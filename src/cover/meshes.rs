@@ -6,10 +6,7 @@ use farfield_world::internal::srgb_to_linear;
 use farfield_world::{Cover, CoverKind, CoverMesh};
 use glam::{Vec2, Vec3};
 
-use super::interface::{CoverDraw, MESH_COLORED, MESH_GROUND, MESH_PETAL, MeshVertex};
-
-/// An instance draws as many plants as have about this many vertices.
-const BATCH_VERTICES: usize = 256;
+use super::interface::{BATCH_VERTICES, BLADE_SEGMENTS, CoverDraw, MESH_COLORED, MESH_GROUND, MESH_PETAL, MeshVertex};
 
 #[derive(Default)]
 struct Mesh {
@@ -33,7 +30,7 @@ impl Meshes {
         let mut all = Self::default();
         for cover in covers {
             let near_and_far = match cover.kind() {
-                CoverKind::Grass => [blade(3), blade(1)],
+                CoverKind::Grass => [blade(BLADE_SEGMENTS), blade(1)],
                 CoverKind::Flowers => [flower(7), flower(3)],
                 CoverKind::Mesh(mesh) => [smooth(mesh), smooth(mesh)],
                 _ => [ball(8), ball(3)],
@@ -47,7 +44,7 @@ impl Meshes {
     }
 
     fn add(&mut self, mesh: Mesh) {
-        let (vertices, batch) = (mesh.vertices.len() as u32, (BATCH_VERTICES / mesh.vertices.len()).max(1) as u32);
+        let (vertices, batch) = (mesh.vertices.len() as u32, (BATCH_VERTICES / mesh.vertices.len() as u32).max(1));
         let (first_index, first_vertex) = (self.indices.len() as u32, self.vertices.len() as u32);
         let copy = |copy: u32| mesh.triangles.as_flattened().iter().map(move |index| (copy * vertices + index) as u16);
         self.indices.extend((0..batch).flat_map(copy));
@@ -77,7 +74,7 @@ impl Mesh {
     }
 }
 
-/// The vertex shader tapers it.
+/// Only its triangles count: `blade_vertex` in cover/plant.glsl works out the vertices, which is quicker than reading them.
 fn blade(segments: u32) -> Mesh {
     let mut mesh = Mesh::default();
     mesh.strip(segments, 1.0, 1.0);

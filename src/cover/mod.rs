@@ -20,10 +20,9 @@ use crate::stats::Stats;
 use crate::terrain::{Batch, Draw, Drawable, Frame, OWN_SET, Phase, Terrain, draw_sets};
 use crate::view::{ComputeProgram, Pass, Program, ViewState};
 
-/// The batch that draws grass. The other draws all other kinds.
-const BLADES: usize = 0;
+/// Each has no code for the others' kinds. The last draws flowers and the host's meshes.
+const BATCHES: [(&str, i32); 3] = [("blades", FEATURE_BLADES), ("stones", FEATURE_STONES), ("solids", 0)];
 const DRAW_BYTES: usize = 2 * MAX_COVERS as usize * size_of::<CoverDraw>();
-const WORKGROUP: u32 = 64;
 
 struct Uploaded {
     meshes: Meshes,
@@ -39,21 +38,17 @@ struct InView {
     set: vk::DescriptorSet,
 }
 
-/// A frame's draws on their way back to be counted.
-#[derive(Default)]
-struct Tally {
-    buffer: Option<Buffer>,
-    bytes: usize,
-}
-
 #[derive(Default)]
 pub(crate) struct GroundCover {
     uploaded: Option<Uploaded>,
     views: Vec<InView>,
-    /// One for each frame in flight.
-    tallies: Vec<Tally>,
+    tally: Tally,
     plants: u32,
     triangles: u64,
+}
+
+fn batch_of(kind: i32) -> usize {
+    [COVER_GRASS, COVER_STONES].into_iter().position(|own| own == kind).unwrap_or(BATCHES.len() - 1)
 }
 
 fn placing(Variant { shading, material_groups, features, .. }: Variant) -> ComputeProgram {
@@ -63,22 +58,6 @@ fn placing(Variant { shading, material_groups, features, .. }: Variant) -> Compu
 }
 
 impl GroundCover {
-    /// Counts what the frame that last had this slot drew, and makes room for this one's draws.
-    fn read_tally(&mut self, recording: &mut Recording<'_>, views: usize) -> Result<()> {
-        self.tallies.resize_with(self.tallies.len().max(recording.frame.slot + 1), Tally::default);
-        let Tally { buffer, bytes } = &mut self.tallies[recording.frame.slot];
-        let read = buffer.as_mut().map_or(&[][..], |buffer| &buffer.mapped()[..std::mem::take(bytes)]);
-        let draws: &[CoverDraw] = if read.is_empty() { &[] } else { bytemuck::cast_slice(read) };
-        self.plants = draws.iter().map(|draw| draw.plants).sum();
-        self.triangles = draws.iter().map(|draw| u64::from(draw.instances) * u64::from(draw.indices / 3)).sum();
-        let needed = (views * DRAW_BYTES) as u64;
-        if buffer.as_ref().map_or(0, Buffer::size) < needed {
-            *buffer =
-                Some(Buffer::new(recording.gpu(), "cover tally", needed, Usage::TRANSFER_DST, Location::Readback)?);
-        }
-        Ok(())
-    }
-
     fn place(&mut self, recording: &mut Recording<'_>, frame: &Frame<'_>, view: usize) -> Result<()> {
         let (InView { jobs, lists, set }, Some(uploaded)) = (&mut self.views[view], &self.uploaded) else {
             return Ok(());
@@ -87,7 +66,7 @@ impl GroundCover {
         let bytes = (DRAW_BYTES + jobs.places as usize * size_of::<Plant>()) as u64;
         recording.frame.retire(lists.take_if(|lists| lists.size() < bytes));
         // With room to spare, so that a turning camera seldom needs another.
-        let bytes = (bytes + bytes / 2).min(gpu.support.limits.max_storage_buffer_range.into());
+        let bytes = (bytes + bytes / 8).min(gpu.support.limits.max_storage_buffer_range.into());
         let usage = Usage::STORAGE_BUFFER | Usage::INDIRECT_BUFFER | Usage::TRANSFER_SRC | Usage::TRANSFER_DST;
         let buffer = match lists {
             Some(buffer) => buffer,
@@ -98,24 +77,19 @@ impl GroundCover {
         commands.copy_buffer(empty, buffer, 0);
 
         let (covers, lists) = (recording.binding(&jobs.covers)?, Binding::Buffer(buffer.whole()));
-        let (job_list, cell_heights) = (recording.binding(&jobs.jobs)?, recording.binding(&jobs.heights)?);
-        let own = recording.set(&PlaceSet { covers, jobs: job_list, cell_heights, lists })?;
-        let ([sampling, world, camera], groups) = (frame.views[view].sets, [jobs.places.div_ceil(WORKGROUP), 1, 1]);
+        let (job_list, totals) = (recording.binding(&jobs.jobs)?, recording.binding(&[jobs.totals])?);
+        let height_tiles = frame.terrain.heights.borrow().binding();
+        let own = recording.set(&PlaceSet { covers, totals, jobs: job_list, height_tiles, lists })?;
+        let ([sampling, world, camera], pipeline) =
+            (frame.views[view].sets, placing(frame.variant).pipeline(&gpu.support));
         commands.prepare(&[], &[(buffer, Access::ComputeReadWrite)]);
-        recording.dispatch_with(
-            &placing(frame.variant).pipeline(&gpu.support),
-            &[sampling, world, camera, own],
-            &0,
-            groups,
-        )?;
-
-        if let Tally { buffer: Some(tally), bytes } = &mut self.tallies[recording.frame.slot] {
-            let used = size_of_val(&uploaded.meshes.draws[..]);
-            commands.prepare(&[], &[(buffer, Access::CopyFrom), (tally, Access::CopyTo)]);
-            commands.copy_buffer(buffer.whole().range(used as u64), tally, *bytes as u64);
-            commands.prepare(&[], &[(tally, Access::HostRead)]);
-            *bytes += used;
+        // Each has its own draws and its own part of the list, so they need no barriers between them.
+        for (subject, places) in (0..).zip(jobs.places_of).filter(|&(_, places)| places > 0) {
+            let (push, groups) =
+                (DrawConstants { subject, ..DrawConstants::default() }, [places.div_ceil(PLACES_A_GROUP), 1, 1]);
+            recording.dispatch_with(&pipeline, &[sampling, world, camera, own], &push, groups)?;
         }
+        self.tally.add(recording, buffer, [0], size_of_val(&uploaded.meshes.draws[..]));
         commands.prepare(&[], &[(buffer, Access::Indirect)]);
         *set = recording.set(&PlantSet { covers, lists, mesh_vertices: Binding::Buffer(uploaded.vertices.whole()) })?;
         Ok(())
@@ -126,7 +100,8 @@ impl GroundCover {
         let jobs = &self.views[view].jobs;
         let count =
             self.uploaded.as_ref().filter(|_| jobs.places > 0).map_or(0, |uploaded| uploaded.meshes.radii.len());
-        let covers = (0..count).filter(move |&cover| (jobs.covers[cover].kind == COVER_GRASS) == (batch == BLADES));
+        let covers =
+            (0..count).filter(move |&cover| jobs.places_of[cover] > 0 && batch_of(jobs.covers[cover].kind) == batch);
         (0..2).flat_map(move |far| covers.clone().map(move |cover| 2 * cover + far))
     }
 }
@@ -145,7 +120,11 @@ impl Drawable for GroundCover {
 
     fn prepare(&mut self, recording: &mut Recording<'_>, frame: &Frame<'_>) -> Result<()> {
         let (world, has_cover) = (&frame.terrain.world, frame.variant.has(FEATURE_COVER));
-        self.read_tally(recording, if has_cover { frame.views.len() } else { 0 })?;
+        let _span = tracing::debug_span!("select cover").entered();
+        let draws: Vec<CoverDraw> =
+            self.tally.begin(recording, if has_cover { frame.views.len() * DRAW_BYTES } else { 0 })?;
+        self.plants = draws.iter().map(|draw| draw.plants).sum();
+        self.triangles = draws.iter().map(|draw| u64::from(draw.instances) * u64::from(draw.indices / 3)).sum();
         recording.frame.retire(self.views.split_off(frame.views.len().min(self.views.len())));
         self.views.resize_with(frame.views.len(), InView::default);
         if frame.edits.is_replaced || frame.edits.features {
@@ -167,11 +146,15 @@ impl Drawable for GroundCover {
             let jobs = &mut self.views[view].jobs;
             // From under the sea, nothing on land shows.
             match self.uploaded.as_ref().filter(|_| !state.is_prediction() && !state.is_submerged) {
-                Some(uploaded) if state.is_changed => {
-                    jobs.select(frame.terrain, &uploaded.meshes.radii, frame.settings.cover_amount(), &state.view)
-                }
-                Some(_) => {}
-                None => jobs.places = 0,
+                Some(uploaded) if state.is_changed => jobs.select(
+                    recording,
+                    frame.terrain,
+                    &uploaded.meshes.radii,
+                    frame.settings.cover_amount(),
+                    &state.view,
+                )?,
+                Some(_) => jobs.keep_heights(recording, frame.terrain)?,
+                None => *jobs = Jobs::default(),
             }
             if jobs.places > 0 {
                 recording.pass(c"cover", |recording| self.place(recording, frame, view))?;
@@ -186,32 +169,25 @@ impl Drawable for GroundCover {
 
     fn batches(&self, pass: Pass, variant: Variant) -> Vec<Batch> {
         let (plant, debug_view) = (shader!("cover" / "plant.vert"), variant.debug_view);
-        let batch = |index: usize| {
+        let batch = |(index, (name, kind)): (usize, (&'static str, i32))| {
             let (vertex, fragment) = match pass {
                 // The ground under it shows as it sways, so it hides nothing from the prepass.
                 Pass::Prepass { .. } => return None,
                 Pass::Depth => (plant, None),
                 Pass::Motion { .. } => (shader!("cover" / "motion.vert"), Some(shader!("cover" / "motion.frag"))),
                 Pass::GBuffer => (plant, Some(shader!("cover" / "gbuffer.frag"))),
-                Pass::Lit { .. } if index == BLADES && debug_view == DebugView::Lit => {
+                Pass::Lit { .. } if kind == FEATURE_BLADES && debug_view == DebugView::Lit => {
                     (shader!("cover" / "blade.vert"), Some(shader!("cover" / "blade.frag")))
                 }
                 Pass::Lit { .. } => (plant, Some(shader!("cover" / "lit.frag"))),
             };
             // Every draw of a batch must put a vertex in the very same place, so all have the same code for it.
-            let kind = if index == BLADES { FEATURE_BLADES } else { 0 };
             let features = kind | variant.features & (FEATURE_SUN_SHADOWS | FEATURE_LIGHTS);
             let (variant, sets) = (Variant { debug_view, features, ..Variant::PLAIN }, draw_sets::<PlantSet>());
             let program = Program { label: c"cover", vertex, fragment, sets, depth: DepthUse::Write, variant };
-            Some(Batch {
-                name: ["blades", "solids"][index],
-                index,
-                phase: Phase::Standing,
-                program,
-                is_two_sided: true,
-            })
+            Some(Batch { name, index, phase: Phase::Standing, program, is_two_sided: true })
         };
-        (0..2).filter(|_| variant.has(FEATURE_COVER)).filter_map(batch).collect()
+        BATCHES.into_iter().enumerate().filter(|_| variant.has(FEATURE_COVER)).filter_map(batch).collect()
     }
 
     fn is_seen(&self, draw: Draw<'_>) -> bool {

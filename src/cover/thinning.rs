@@ -11,6 +11,8 @@ pub(super) struct Thinning {
     pub(super) kept: f64,
     pub(super) full_distance: f64,
     pub(super) reach: f64,
+    /// No plant is thinned as if it were nearer than this.
+    pub(super) least_distance: f64,
 }
 
 impl Thinning {
@@ -34,6 +36,15 @@ impl Thinning {
         // Out to ten times the full distance there are about 24 times as many as on its square.
         let affordable = (MOST[0].min(MOST[1] / triangles) / (24.0 * kept * f64::from(cover.density()))).sqrt();
         let full_distance = wanted.min(affordable);
-        Self { kept, full_distance, reach: (10.0 * full_distance).min(MOST_REACH) }
+        Self { kept, full_distance, reach: (10.0 * full_distance).min(MOST_REACH), least_distance: 0.0 }
+    }
+
+    /// For a shadow map with texels of so many metres. What is lower than two is left out. Stems are far thinner than one, so
+    /// they are as few and as wide as the camera has them where a pixel is two texels. All else keeps its own shadow.
+    pub(super) fn in_texels(self, cover: &Cover, texel: f64, focal: f64) -> Self {
+        let least_distance =
+            if matches!(cover.kind(), CoverKind::Grass | CoverKind::Flowers) { 2.0 * texel * focal } else { 0.0 };
+        let shows = least_distance < self.reach && f64::from(cover.height()) > 2.0 * texel;
+        Self { least_distance, reach: if shows { self.reach } else { 0.0 }, ..self }
     }
 }

@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 
 /// Of one type, in one set.
 const MAX_DESCRIPTORS: u32 = 16;
+/// More than any set has in all.
+const MAX_WRITES: usize = 20;
 const SETS_A_POOL: u32 = 64;
 
 /// What to put in one binding of a set.
@@ -146,19 +148,20 @@ impl Descriptors {
     ) -> Result<vk::DescriptorSet> {
         let set = self.allocate(gpu, layout)?;
         gpu.name(set, S::DESC.name);
+        let (mut writes, mut count) = ([vk::WriteDescriptorSet::default(); MAX_WRITES], 0);
         for ((bindings, slot), index) in contents.bindings().zip(S::DESC.slots).zip(0..) {
             for (binding, element) in bindings.iter().zip(0..) {
-                let write =
-                    vk::WriteDescriptorSet::default().dst_set(set).dst_binding(index).dst_array_element(element);
+                let write = writes[count].dst_set(set).dst_binding(index).dst_array_element(element);
                 let write = match binding {
                     Binding::Buffer(slice) => write.buffer_info(std::slice::from_ref(slice)),
                     Binding::Image(image) => write.image_info(std::slice::from_ref(image)),
                     Binding::Fixed => continue,
                 };
-                // SAFETY: the set is new, so nothing uses it, and the write has its binding's type.
-                unsafe { gpu.device.update_descriptor_sets(&[write.descriptor_type(slot.kind.descriptor)], &[]) };
+                (writes[count], count) = (write.descriptor_type(slot.kind.descriptor), count + 1);
             }
         }
+        // SAFETY: the set is new, so nothing uses it, and each write has its binding's type.
+        unsafe { gpu.device.update_descriptor_sets(&writes[..count], &[]) };
         Ok(set)
     }
 

@@ -31,7 +31,11 @@ impl GridMesh {
         Ok(())
     }
 
+    pub(crate) fn indices(&self) -> &Buffer {
+        self.indices.as_ref().expect("a grid is uploaded before it is drawn")
+    }
+
     pub(crate) fn draw(&self, commands: Commands<'_>, instances: Range<usize>) {
-        commands.draw_indexed(self.indices.as_ref().expect("a grid is uploaded before it is drawn"), instances);
+        commands.draw_indexed(self.indices(), instances);
     }
 }

@@ -21,6 +21,7 @@ mod samplers;
 mod shaders;
 mod spirv;
 mod support;
+mod tally;
 mod timer;
 mod upload;
 
@@ -42,4 +43,5 @@ pub(crate) use shaders::{Shader, shader};
 pub use support::DeviceSupport;
 #[cfg(test)]
 pub(crate) use support::{SAMPLED_IMAGES, SAMPLERS, STORAGE_BUFFERS};
+pub(crate) use tally::Tally;
 pub use timer::PassTime;

@@ -103,6 +103,10 @@ impl Pipelines {
         Ok((self.made().pipelines.entry(key).or_insert(new).raw(), layout))
     }
 
+    pub(crate) fn count(&self) -> u32 {
+        self.made().pipelines.len() as u32
+    }
+
     /// Gives up the pipelines, for the caller to keep until no frame uses them.
     pub(crate) fn take_all(&self) -> impl Send + use<> {
         std::mem::take(&mut self.made().pipelines)

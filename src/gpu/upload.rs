@@ -5,7 +5,7 @@ use ash::vk::BufferUsageFlags as Usage;
 use super::{Buffer, Gpu, Location, Slice};
 use crate::error::Result;
 
-const CHUNK_BYTES: u64 = 4 << 20;
+const CHUNK_BYTES: u64 = 1 << 20;
 /// No device may demand more of a buffer offset.
 const ALIGNMENT: u64 = 256;
 

@@ -19,7 +19,8 @@ shared! {
         lines: [i32; 2],
         /// the first step along them, and the one after the last
         steps: [i32; 2],
-        unused: [u32; 2],
+        /// what a height texel's 0 and 1 stand for
+        height_range: [f32; 2],
     }
 }
 

@@ -39,7 +39,7 @@ impl Lights {
     /// Catches up with the sun, and with the ground that casts the shadows.
     pub(crate) fn update(&mut self, recording: &mut Recording<'_>, terrain: &Terrain, edits: &Edits) -> Result<()> {
         if edits.is_replaced || self.shadows.is_new() {
-            let (samples, size) = (terrain.maps.shape.heights.desc.size, terrain.world.heights().world_size());
+            let (samples, size) = (terrain.maps.heights.grid.size, terrain.world.heights().world_size());
             let shadows = Shadows::new(recording.gpu(), samples, size)?;
             recording.frame.retire(std::mem::replace(&mut self.shadows, shadows));
         }

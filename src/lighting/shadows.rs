@@ -9,10 +9,8 @@ use super::interface::{ShadowSet, ShadowSweep};
 use super::sun::{SUN_FRAMES, Sun};
 use crate::error::Result;
 use crate::gpu::{Access, Binding, Buffer, Gpu, Image, ImageDesc, Location, Recording, shader};
-use crate::terrain::Terrain;
+use crate::terrain::{SHADOW_SAMPLES, Terrain};
 
-/// The map has no mips, so a larger one would shimmer in the distance.
-const MAX_SIDE: u32 = 2049;
 /// Wider than the real sun, to hide the map's texels.
 const SUN_RADIUS_DEGREES: f32 = 1.2;
 
@@ -31,7 +29,8 @@ struct Map {
 /// into a second map over several frames, and the first shows until then.
 pub(crate) struct Shadows {
     shown: Map,
-    next: Map,
+    /// Only while the sun moves.
+    next: Option<Map>,
     sun: Option<Sun>,
     world_size: DVec2,
 }
@@ -77,6 +76,14 @@ impl Map {
         (first - a.max(b)).floor() as i32 - 1..(last - a.min(b)).ceil() as i32 + 2
     }
 
+    /// Sweeps one of so many `parts` of every line, and says whether that was the last.
+    fn advance(&mut self, recording: &mut Recording<'_>, terrain: &Terrain, parts: u32) -> Result<bool> {
+        let [steps, lines] = self.extent();
+        let part = self.steps_done..steps.min(self.steps_done + steps.div_ceil(parts));
+        self.steps_done = part.end;
+        self.sweep(recording, terrain, 0..lines as i32, part).map(|()| self.steps_done == steps)
+    }
+
     fn sweep(
         &self,
         recording: &mut Recording<'_>,
@@ -89,10 +96,10 @@ impl Map {
             [lines.start.rem_euclid(all), all.min(lines.len() as i32)],
             [steps.start, steps.end].map(|step| step as i32),
         );
-        let images = [(&terrain.maps.shape.heights, Access::ComputeSampled), (&self.image, Access::ComputeWrite)];
+        let images = [(&terrain.maps.heights.image, Access::ComputeSampled), (&self.image, Access::ComputeWrite)];
         recording.commands.prepare(&images, &[(&self.carried, Access::ComputeReadWrite)]);
         let set = ShadowSet {
-            heights: Binding::sampled(&terrain.maps.shape.heights),
+            heights: Binding::sampled(&terrain.maps.heights.image),
             shadows: Binding::mip(&self.image, 0),
             carried: Binding::Buffer(self.carried.whole()),
             ff_holes: terrain.maps.holes.binding(),
@@ -104,7 +111,7 @@ impl Map {
         recording.dispatch(
             shader,
             &set,
-            &ShadowSweep { lines, steps, ..self.sweep },
+            &ShadowSweep { lines, steps, height_range: terrain.maps.heights.range, ..self.sweep },
             [(lines[1] as u32).div_ceil(64), 1, 1],
         )
     }
@@ -112,9 +119,8 @@ impl Map {
 
 impl Shadows {
     pub(crate) fn new(gpu: &Arc<Gpu>, samples: [u32; 2], world_size: [f64; 2]) -> Result<Self> {
-        let size = samples.map(|side| side.min(MAX_SIDE));
-        let (shown, next) = (Map::new(gpu, size)?, Map::new(gpu, size)?);
-        Ok(Self { shown, next, sun: None, world_size: DVec2::from_array(world_size) })
+        let shown = Map::new(gpu, samples.map(|side| side.min(SHADOW_SAMPLES)))?;
+        Ok(Self { shown, next: None, sun: None, world_size: DVec2::from_array(world_size) })
     }
 
     pub(crate) fn map(&self) -> &Image {
@@ -126,7 +132,7 @@ impl Shadows {
     }
 
     pub(crate) fn is_current(&self) -> bool {
-        self.shown.sun == self.sun && self.next.sun.is_none()
+        self.shown.sun == self.sun && self.next.as_ref().is_none_or(|next| next.sun.is_none())
     }
 
     /// `sculpted` are the samples at which the ground changed.
@@ -139,29 +145,33 @@ impl Shadows {
     ) -> Result<()> {
         self.sun = Some(sun);
         if self.is_current() && sculpted.is_empty() {
+            recording.frame.retire(self.next.take());
             return Ok(());
         }
         recording.pass(c"shadows", |recording| {
-            for map in [&self.shown, &self.next].into_iter().filter(|map| map.sun.is_some()) {
-                for lines in sculpted.iter().map(|cells| map.lines_through(cells, terrain.maps.shape.heights.desc.size))
-                {
+            for map in [&self.shown].into_iter().chain(&self.next).filter(|map| map.sun.is_some()) {
+                for lines in sculpted.iter().map(|cells| map.lines_through(cells, terrain.maps.heights.grid.size)) {
                     map.sweep(recording, terrain, lines, 0..map.steps_done)?;
                 }
             }
             if self.is_current() {
                 return Ok(());
             }
-            if self.next.sun.is_none() {
-                self.next.start(sun, self.world_size);
-            }
             // With nothing to show meanwhile, the first is made at once.
-            let ([steps, lines], frames) = (self.next.extent(), self.shown.sun.map_or(1, |_| SUN_FRAMES));
-            let part = self.next.steps_done..steps.min(self.next.steps_done + steps.div_ceil(frames));
-            self.next.steps_done = part.end;
-            self.next.sweep(recording, terrain, 0..lines as i32, part)?;
-            if self.next.steps_done == steps {
-                std::mem::swap(&mut self.shown, &mut self.next);
-                self.next.sun = None;
+            if self.shown.sun.is_none() {
+                self.shown.start(sun, self.world_size);
+                return self.shown.advance(recording, terrain, 1).map(drop);
+            }
+            let next = match &mut self.next {
+                Some(next) => next,
+                none => none.insert(Map::new(recording.gpu(), self.shown.image.desc.size)?),
+            };
+            if next.sun.is_none() {
+                next.start(sun, self.world_size);
+            }
+            if next.advance(recording, terrain, SUN_FRAMES)? {
+                std::mem::swap(&mut self.shown, next);
+                next.sun = None;
             }
             Ok(())
         })

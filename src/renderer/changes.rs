@@ -3,18 +3,16 @@
 use super::Renderer;
 use crate::error::Result;
 use crate::gpu::Recording;
-use crate::settings::{Compression, Shading};
-use crate::shader_interface::{FEATURE_COMPRESSED_MAPS, FEATURE_IMAGERY, Variant};
-use crate::terrain::Edits;
+use crate::settings::Shading;
+use crate::shader_interface::{FEATURE_IMAGERY, Variant};
+use crate::terrain::{Edits, Features};
 use crate::view::{View, ViewState};
 
 impl Renderer {
     pub(super) fn follow_changes(&mut self, recording: &mut Recording<'_>, views: &[View]) -> Result<Edits> {
         let _span = tracing::debug_span!("follow changes").entered();
         let (filter, shading, texture) = (self.filter, self.shading, &mut self.texture);
-        // Only `direct` shading reads compressed maps, since a page would be compressed twice.
-        let compressed = shading == Shading::Direct && texture.compression() == Compression::Bc;
-        let edits = self.terrain.follow_edits(recording, texture, compressed, &mut self.warnings)?;
+        let edits = self.terrain.follow_edits(recording, texture, shading, &mut self.warnings)?;
         self.lights.update(recording, &self.terrain, &edits)?;
 
         // A freeze gives way when some pixel would otherwise have no page of its own source to show.
@@ -27,15 +25,26 @@ impl Renderer {
             texture.add_coarse_channels(recording)?;
         }
 
-        let imagery = texture.megatextures.imagery.filter(|_| self.terrain.is_present).map_or(0, |_| FEATURE_IMAGERY);
-        let variant = self.terrain.variant().with(imagery | if compressed { FEATURE_COMPRESSED_MAPS } else { 0 });
-        let last = std::mem::replace(&mut self.variant, Variant { filter, shading, ..variant });
+        let variant = self.variant_with(&self.terrain.features);
+        let last = std::mem::replace(&mut self.variant, variant);
         let sees_more = self.follow_views(views, &edits, images_changed);
         if sees_more || (last.filter, last.shading) != (filter, shading) || images_changed || !self.is_paging {
             self.texture.prepass.schedule.restart();
         }
         (self.light_features, self.is_updated) = (self.lights.host.features(), true);
         Ok(edits)
+    }
+
+    fn variant_with(&self, features: &Features) -> Variant {
+        let imagery =
+            self.texture.megatextures.imagery.filter(|_| self.terrain.is_present).map_or(0, |_| FEATURE_IMAGERY);
+        let variant = self.terrain.variant(features, self.shading, self.texture.compression());
+        Variant { filter: self.filter, ..variant.with(imagery) }
+    }
+
+    /// What the next update will need of the shaders.
+    pub(super) fn next_variant(&self) -> Variant {
+        self.variant_with(&self.terrain.next_features())
     }
 
     /// Takes the host's views, and adds the predictions of them. Returns whether they may want other pages.

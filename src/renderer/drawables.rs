@@ -70,7 +70,8 @@ impl Drawables {
             recording.group(batch.program.label, |recording| {
                 let layout = batch.program.bind(recording, target, &raster)?;
                 recording.commands.bind_sets(layout, 0, &state.sets);
-                recording.commands.push(layout, &DrawConstants { far_depth, pixel_scale, ..DrawConstants::default() });
+                let subject = batch.index as i32;
+                recording.commands.push(layout, &DrawConstants { far_depth, pixel_scale, subject, tiles_written: 0 });
                 drawable.draw(recording.commands, layout, draw);
                 Ok(())
             })?;

@@ -1,5 +1,6 @@
 //! A frame, in six steps: five in `update`, and the last in `draw`.
 
+use std::ffi::CStr;
 use std::sync::PoisonError;
 
 use ash::vk;
@@ -50,14 +51,14 @@ impl Renderer {
             // 3. Plan.
             self.texture.plan(slot, &self.pass_times, variant);
             // 4. Render pages.
-            let sets = [self.sampling_set_for(recording, None)?, world_set];
+            let sets = (self.sampling_set_for(recording, None)?, &world_set);
             let channels: Vec<usize> = (0..RELIEF).chain(self.terrain.features.channels()).collect();
             self.texture.render_pages(recording, &channels, |recording, batch| {
                 self.terrain.draw_pages(recording, batch, sets, variant, &mut self.warnings)
             })?;
         }
         self.texture.open_for_sampling(recording)?;
-        self.bind_views(recording, world_set, &edits)?;
+        self.bind_views(recording, &world_set, &edits)?;
         self.prepare_drawables(recording, &edits)?;
         if self.is_paging {
             // 5. Prepass.
@@ -90,19 +91,29 @@ impl Renderer {
 
     /// 6. Shade, inside the host's rendering.
     fn shade(&self, recording: &mut Recording<'_>, view: usize, target: &Target, raster: Raster) -> Result<()> {
-        let (lit, debug_view, variant) = (Pass::Lit { sky: target.sky }, self.debug_view, self.variant);
-        let (name, pass, variant) = match target.output {
-            Output::Depth => (c"depth", Pass::Depth, variant),
-            Output::Motion => (c"motion vectors", Pass::Motion { sky: target.sky }, variant),
-            Output::GBuffer => (c"shade", Pass::GBuffer, variant),
-            _ if debug_view == DebugView::Lit => (c"shade", lit, variant.with(self.light_features)),
-            _ if debug_view == DebugView::Residency => (c"residency", lit, Variant { debug_view, ..variant }),
-            _ => (c"shade", lit, Variant { debug_view, ..variant }),
-        };
+        let (name, pass, variant) = self.pass_for(target, self.variant, self.light_features);
         let (job, state) = (DrawJob { view, pass, target, raster }, &self.views[view]);
         recording.group(c"Farfield draw", |recording| {
             recording.pass(name, |recording| self.drawables.draw(recording, &self.terrain, state, &job, variant))
         })
+    }
+
+    /// What a draw to `target` is called, is for, and needs of the shaders. Only a lit one needs `light_features`.
+    pub(super) fn pass_for(
+        &self,
+        target: &Target,
+        variant: Variant,
+        light_features: i32,
+    ) -> (&'static CStr, Pass, Variant) {
+        let (lit, debug_view) = (Pass::Lit { sky: target.sky }, self.debug_view);
+        match target.output {
+            Output::Depth => (c"depth", Pass::Depth, variant),
+            Output::Motion => (c"motion vectors", Pass::Motion { sky: target.sky }, variant),
+            Output::GBuffer => (c"shade", Pass::GBuffer, variant),
+            _ if debug_view == DebugView::Lit => (c"shade", lit, variant.with(light_features)),
+            _ if debug_view == DebugView::Residency => (c"residency", lit, Variant { debug_view, ..variant }),
+            _ => (c"shade", lit, Variant { debug_view, ..variant }),
+        }
     }
 
     /// Draws one of the renderer's own textures over a rectangle of a lit target. The frame needs at least one view.

@@ -6,6 +6,7 @@ mod frame;
 mod lights;
 mod megatextures;
 mod pipeline_list;
+mod pipeline_queue;
 mod sets;
 
 use std::fmt;
@@ -16,6 +17,7 @@ use farfield_world::{Area, World};
 
 use self::drawables::Drawables;
 pub use self::pipeline_list::create_each_pipeline;
+pub use self::pipeline_queue::PipelineQueue;
 use crate::error::{Error, Result, Warnings};
 use crate::gpu::{FrameResources, Gpu, Host, PassTime, Pipelines, Set, Shaders};
 use crate::lighting::{Lighting, Lights, Sun};
@@ -192,11 +194,12 @@ impl Renderer {
 
     /// The world, to edit. The next update follows the edits, and renders again only the pages that they touch.
     pub fn world_mut(&mut self) -> Option<&mut World> {
-        self.terrain.is_present.then_some(&mut self.terrain.world)
+        self.terrain.is_present.then(|| self.terrain.world_mut())
     }
 
     /// Drops the renderer, under the same conditions as always, and gives the world back.
-    pub fn into_world(self) -> Option<World> {
+    pub fn into_world(mut self) -> Option<World> {
+        self.terrain.world_mut();
         self.terrain.is_present.then_some(self.terrain.world)
     }
 
@@ -288,7 +291,8 @@ impl Renderer {
 
     /// Counters and memory.
     pub fn stats(&self) -> Stats {
-        let mut stats = Stats { gpu_bytes: self.pipelines.gpu.allocated_bytes(), ..Stats::default() };
+        let (gpu_bytes, pipelines) = (self.pipelines.gpu.allocated_bytes(), self.pipelines.count());
+        let mut stats = Stats { gpu_bytes, pipelines, ..Stats::default() };
         self.texture.count(&mut stats);
         self.drawables.iter().for_each(|drawable| drawable.count(&self.terrain, &mut stats));
         stats

@@ -56,6 +56,9 @@ pub unsafe fn create_each_pipeline(host: Host, world: &World, mut announce: impl
         let (program, target, _) = terrain::page_program(variant, channel);
         create(name, program.pipeline(&gpu.support, &target))?;
     }
+    for (name, desc) in ["select patches", "gather patches"].into_iter().zip(terrain::selection_pipelines()) {
+        create(name, desc)?;
+    }
     create("compress", virtual_texture::compress_pipeline())
 }
 

@@ -19,7 +19,8 @@ const CLOCK_SECONDS: f64 = 240.0;
 
 impl Renderer {
     /// It also makes the world's images ready for shaders.
-    pub(super) fn world_set(&mut self, recording: &mut Recording<'_>) -> Result<vk::DescriptorSet> {
+    pub(super) fn world_set(&mut self, recording: &mut Recording<'_>) -> Result<WorldSet> {
+        let _span = tracing::debug_span!("describe world").entered();
         let (maps, lights, commands) = (&self.terrain.maps, &self.lights, recording.commands);
         let imagery = self.texture.megatextures.imagery.map(|imagery| imagery.source);
         let clock = |seconds: f64| (seconds / CLOCK_SECONDS).rem_euclid(1.0) as f32;
@@ -37,16 +38,16 @@ impl Renderer {
             commands.prepare_all([image], Access::Sampled);
             Binding::sampled(image)
         };
-        commands.prepare_all([&maps.shape.heights, &lights.sky.map], Access::ShaderRead);
+        commands.prepare_all([maps.heights.for_hosts(), &lights.sky.map], Access::ShaderRead);
         commands.prepare_all([lights.shadows.map()], Access::Sampled);
         // A page's texels are square.
         let anisotropic = self.variant.shading == Shading::Direct && self.variant.filter == Filter::Anisotropic;
         let compressed = self.variant.has(FEATURE_COMPRESSED_MAPS);
         let (materials, decals) = (maps.materials.images(compressed), maps.decals.images(compressed));
-        let set = WorldSet {
+        Ok(WorldSet {
             world: recording.binding(&[world])?,
-            shape_map: sampled(&maps.shape.map),
-            splat_maps: sampled(&maps.splat.map),
+            shape_map: sampled(&maps.shape.overview),
+            splat_maps: sampled(&maps.splat.overview),
             material_colors: sampled(&materials[0]),
             material_details: sampled(&materials[1]),
             decal_colors: sampled(&decals[0]),
@@ -58,8 +59,7 @@ impl Renderer {
             repeating: Binding::Fixed,
             material_sampler: recording.pipelines.samplers.binding(Sampler::Repeating { anisotropic }),
             decal_sampler: recording.pipelines.samplers.binding(Sampler::Clamped { anisotropic }),
-        };
-        recording.set(&set)
+        })
     }
 
     /// For a view, or with none for rendering pages.
@@ -74,7 +74,7 @@ impl Renderer {
         };
         let ground = GroundBindings {
             view: state.map(locate).unwrap_or_default(),
-            heights: Binding::mip(&self.terrain.maps.shape.heights, 0),
+            heights: Binding::mip(self.terrain.maps.heights.for_hosts(), 0),
             shadows: Binding::sampled(self.lights.shadows.map()),
             holes: self.terrain.maps.holes.binding(),
         };
@@ -82,12 +82,9 @@ impl Renderer {
     }
 
     /// Gives each view its sets.
-    pub(super) fn bind_views(
-        &mut self,
-        recording: &mut Recording<'_>,
-        world: vk::DescriptorSet,
-        edits: &Edits,
-    ) -> Result<()> {
+    pub(super) fn bind_views(&mut self, recording: &mut Recording<'_>, world: &WorldSet, edits: &Edits) -> Result<()> {
+        let _span = tracing::debug_span!("bind views").entered();
+        let (world, light) = (recording.set(world)?, self.lights.sky.light(self.terrain.world.heights().range()[0]));
         let (host_shadows, shading) = (self.lights.host.shadow_binding(recording)?, self.variant.shading);
         recording.frame.retire(self.stamp_clipmaps.split_off(self.views.len().min(self.stamp_clipmaps.len())));
         self.stamp_clipmaps.iter_mut().filter(|_| edits.surface).for_each(StampClipmap::forget);
@@ -109,7 +106,7 @@ impl Renderer {
             if seen.were_dropped && state.is_camera() {
                 self.warnings.add("more than 128 lights reach into one view, so the farthest are left out");
             }
-            let (camera, lights) = (recording.binding(&[camera_data(state, &seen)])?, seen.upload(recording)?);
+            let (camera, lights) = (recording.binding(&[camera_data(state, &seen, &light)])?, seen.upload(recording)?);
             let comparing = Binding::Fixed;
             let camera = CameraSet { camera, stamp_grids, stamp_lists, stamps, lights, host_shadows, comparing };
             self.views[index].sets = [self.sampling_set_for(recording, Some(state))?, world, recording.set(&camera)?];
@@ -118,7 +115,13 @@ impl Renderer {
     }
 }
 
-fn camera_data(state @ ViewState { view, last_view, .. }: &ViewState, lights: &LightsInView) -> CameraData {
+fn camera_data(
+    state @ ViewState { view, last_view, .. }: &ViewState,
+    lights: &LightsInView,
+    light: &LightData,
+) -> CameraData {
+    let [gas, haze] =
+        light.haze_falloff.map(|falloff| (-((view.eye.y as f32 - light.haze_floor) * falloff).max(-1.0)).exp());
     let rays = if view.is_perspective() { view.rays() } else { DMat3::IDENTITY };
     let [ray_right, ray_down, ray_centre] = [0, 1, 2].map(|axis| rays.col(axis).as_vec3().extend(0.0).to_array());
     let Viewpoint { eye: viewpoint, focal } = view.viewpoint();
@@ -131,6 +134,7 @@ fn camera_data(state @ ViewState { view, last_view, .. }: &ViewState, lights: &L
         unused: [0; 2],
         anchor: (state.anchor / FINEST_PAGE_METRES).as_ivec2().to_array(),
         viewpoint: (viewpoint - view.eye).extend(1.0 / focal).as_vec4().to_array(),
+        near_air: light.air_extinction.map(|extinction| extinction * gas + light.air_extinction[3] * haze),
         jitter: view.jitter,
         grass_reach: state.reach.grass as f32,
         sun_shadows: lights.sun_shadows,

@@ -138,9 +138,9 @@ super::shared! {
         light: LightData,
         materials: [MaterialData; MAX_MATERIALS as usize],
         rules: [RuleGroup; MIXED_MATERIALS as usize / 4],
-        /// texture coordinates a metre
-        shape_scale: [f32; 2],
-        splat_scale: [f32; 2],
+        /// from X and Z to texture coordinates: a scale, and then an offset
+        shape_uv: [f32; 4],
+        splat_uv: [f32; 4],
         /// texels a metre
         shape_density: f32,
         splat_density: f32,
@@ -181,6 +181,8 @@ super::shared! {
         anchor: [i32; 2],
         /// the offset of the point from which geometry coarsens; the angle of a pixel there
         viewpoint: [f32; 4],
+        /// the share of light that a metre of the air at the eye takes
+        near_air: [f32; 4],
         /// in clip space
         jitter: [f32; 2],
         grass_reach: f32,
@@ -223,7 +225,7 @@ super::shared! {
         far_depth: f32,
         /// a pixel of the view, in pixels of the prepass
         pixel_scale: f32,
-        /// the channel to inspect, or the cover's draw
+        /// the channel to inspect, or the draw of a class of patches or of a cover
         subject: i32,
         /// tiles from this one on have never been written
         tiles_written: i32,

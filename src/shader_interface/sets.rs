@@ -10,6 +10,7 @@ macro_rules! sets {
     })*) => {
         $(
             #[doc = $doc]
+            #[derive(Clone, Copy)]
             pub(crate) struct $name { $(pub(crate) $field: sets!(@type $kind $($count)?),)* }
 
             impl $crate::gpu::Set for $name {

@@ -3,9 +3,10 @@
 use farfield_world::Area;
 use farfield_world::internal::{Cells, Change};
 
-use super::{Features, GpuMaps, Terrain};
+use super::{GpuMaps, Terrain};
 use crate::error::{Result, Warnings};
 use crate::gpu::Recording;
+use crate::settings::Shading;
 use crate::shader_interface::{FEATURE_COVER, FEATURE_RELIEF, FEATURE_RIVERS};
 use crate::virtual_texture::VirtualTexture;
 
@@ -15,8 +16,8 @@ pub(crate) struct Edits {
     /// The host put another world in this one's place.
     pub(crate) is_replaced: bool,
     pub(crate) heights: Vec<Cells>,
-    pub(crate) holes: bool,
-    /// The samples of the shape map at which either of those two changed.
+    pub(crate) holes: Vec<Area>,
+    /// The samples of the map of heights at which either of those two changed.
     pub(crate) reshaped: Vec<Cells>,
     pub(crate) surface: bool,
     /// Where the surface changed, in a world whose geometry follows it.
@@ -27,23 +28,27 @@ pub(crate) struct Edits {
 impl Edits {
     /// Whether a camera that has not moved may see other things.
     pub(crate) fn move_things(&self) -> bool {
-        self.is_replaced || !self.heights.is_empty() || self.holes || !self.relief.is_empty() || self.features
+        self.is_replaced
+            || !self.heights.is_empty()
+            || !self.holes.is_empty()
+            || !self.relief.is_empty()
+            || self.features
     }
 }
 
 impl Terrain {
     /// Has everything that shaders make from the world made again.
     pub(crate) fn invalidate(&mut self) {
-        self.maps.shape.invalidate();
+        self.maps.invalidate();
         self.world.invalidate(self.world.heights().area());
     }
 
-    /// Brings the maps up to date, with `compressed` copies if those are wanted, and tells `texture` which pages are not.
+    /// Brings the maps up to date, as `shading` reads them, and tells `texture` which pages are not.
     pub(crate) fn follow_edits(
         &mut self,
         recording: &mut Recording<'_>,
         texture: &mut VirtualTexture,
-        compressed: bool,
+        shading: Shading,
         warnings: &mut Warnings,
     ) -> Result<Edits> {
         let mut edits = Edits::default();
@@ -60,7 +65,9 @@ impl Terrain {
                 edits.heights.push(samples);
                 texture.pager.forget_ground();
             }
-            edits.holes |= matches!(change, Change::Holes(_));
+            if let Change::Holes(area) = change {
+                edits.holes.push(area);
+            }
             edits.surface = true;
             edits.features |= matches!(change, Change::Features | Change::Materials);
             if let Some(outdated) = self.maps.note(&self.world, change) {
@@ -69,7 +76,8 @@ impl Terrain {
             }
         }
         if edits.surface {
-            let (new, area) = (Features::of(&self.world, &self.settings), self.world.heights().area());
+            self.pages.stamps.search.forget();
+            let (new, area) = (self.next_features(), self.world.heights().area());
             let old = std::mem::replace(&mut self.features, new);
             edits.features |= old != new;
             if (old.flags ^ new.flags) & (FEATURE_RELIEF | FEATURE_COVER | FEATURE_RIVERS) != 0
@@ -80,7 +88,8 @@ impl Terrain {
             }
         }
         let has_raised_stamps = self.features.has(FEATURE_RELIEF) && self.world.largest_stamp_relief() > 0.0;
-        edits.reshaped = self.maps.upload(recording, &self.world, compressed, has_raised_stamps)?;
+        edits.reshaped =
+            self.maps.upload(recording, &self.world, (shading, texture.compression()), has_raised_stamps)?;
         Ok(edits)
     }
 }

@@ -26,7 +26,7 @@ pub(crate) struct Features {
     pub(crate) material_relief: f32,
     pub(crate) stamp_relief: f32,
     pub(crate) sea_level: Option<f32>,
-    /// Rivers still show in texels finer than this.
+    /// The coarse channels hold no river's water in pages whose texels are as large as this.
     pub(crate) river_texel: f64,
     /// 0 with no horizon.
     pub(crate) horizon_reach: f64,
@@ -94,7 +94,7 @@ impl Features {
             material_relief: if settings.relief() { material_relief } else { 0.0 },
             stamp_relief: if settings.relief() { stamp_relief } else { 0.0 },
             sea_level,
-            river_texel: rivers().map(|river| river.vanishing_texel()).fold(f64::INFINITY, f64::min),
+            river_texel: rivers().map(|river| 2.0 * river.reach()).fold(0.0, f64::max),
             horizon_reach: if has_horizon { (7.0 * width.min(depth)).min(90_000.0) } else { 0.0 },
             grass_shades: std::array::from_fn(grass_shade),
             cover_slots: cover_slots(world),

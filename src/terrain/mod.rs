@@ -4,12 +4,15 @@ mod drawable;
 mod edits;
 mod features;
 mod geometry;
+mod heights;
 mod interface;
 mod maps;
 mod pages;
 mod stamp_clipmap;
 mod stamp_grid;
+mod stamp_search;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use farfield_world::{Heightfield, Maps, Material, World};
@@ -20,17 +23,19 @@ pub(crate) use self::edits::Edits;
 pub(crate) use self::features::Features;
 use self::geometry::Geometry;
 pub(crate) use self::geometry::{
-    DryGround, GridKey, HeightGrid, PatchShaders, Surface, draw_patches, has_patches, patch_batches,
+    DryGround, PatchShaders, Surface, draw_patches, has_patches, patch_batches, selection_pipelines,
 };
+pub(crate) use self::heights::{HeightTiles, TileId};
+pub(crate) use self::interface::TILE_QUADS;
 use self::maps::GpuMaps;
-pub(crate) use self::maps::{check, surface_variant};
+pub(crate) use self::maps::{SHADOW_SAMPLES, check, surface_variant};
 use self::pages::Pages;
 pub(crate) use self::pages::page_program;
 pub(crate) use self::stamp_clipmap::StampClipmap;
 pub(crate) use self::stamp_grid::{StampBindings, StampLists};
 use crate::error::{Error, Result, Warnings};
-use crate::gpu::Gpu;
-use crate::settings::Settings;
+use crate::gpu::{Gpu, PipelineDesc};
+use crate::settings::{Compression, Settings, Shading};
 use crate::shader_interface::*;
 use crate::view::ViewState;
 
@@ -40,7 +45,9 @@ pub(crate) struct Terrain {
     pub(crate) is_present: bool,
     pub(crate) features: Features,
     pub(crate) maps: GpuMaps,
-    pub(crate) geometry: Geometry,
+    /// Drawables fetch tiles too.
+    pub(crate) heights: RefCell<HeightTiles>,
+    geometry: Geometry,
     pages: Pages,
     /// The world's [`identity`](World::identity) when it was last looked at.
     identity: u64,
@@ -66,18 +73,36 @@ impl Terrain {
         let mut world = world.take().unwrap_or(stand_in);
         world.take_changes();
         let (features, identity) = (Features::of(&world, settings), world.identity());
-        let (geometry, pages) = (Geometry::new(), Pages::new());
-        Ok(Self { world, is_present, features, maps, geometry, pages, identity, settings: settings.clone() })
+        let (heights, geometry, pages) =
+            (RefCell::new(HeightTiles::new(&world, &features)), Geometry::new(), Pages::new());
+        Ok(Self { world, is_present, features, maps, heights, geometry, pages, identity, settings: settings.clone() })
+    }
+
+    /// The world, which no worker then holds.
+    pub(crate) fn world_mut(&mut self) -> &mut World {
+        self.heights.get_mut().release_world();
+        &mut self.world
+    }
+
+    /// With the edits that have not been followed yet.
+    pub(crate) fn next_features(&self) -> Features {
+        Features::of(&self.world, &self.settings)
     }
 
     /// What it needs of the shaders.
-    pub(crate) fn variant(&self) -> Variant {
+    pub(crate) fn variant(&self, features: &Features, shading: Shading, caches: Compression) -> Variant {
         let holes = if self.world.heights().holes().is_empty() { 0 } else { FEATURE_HOLES };
-        surface_variant(&self.world).with(if self.is_present {
-            FEATURE_TERRAIN | holes | self.features.flags
-        } else {
-            0
-        })
+        let own = if self.is_present { FEATURE_TERRAIN | holes | features.flags } else { 0 };
+        let compressed = if maps::are_compressed(shading, caches) { FEATURE_COMPRESSED_MAPS } else { 0 };
+        Variant { shading, ..surface_variant(&self.world).with(own | compressed) }
+    }
+
+    /// The compute pipelines that any frame may run.
+    pub(crate) fn pipelines(&self) -> impl Iterator<Item = PipelineDesc> {
+        selection_pipelines()
+            .into_iter()
+            .chain([maps::shape_pipeline(), maps::splat_pipeline()])
+            .filter(|_| self.is_present)
     }
 
     /// Its share of what shaders know of the world.
@@ -93,7 +118,7 @@ impl Terrain {
 
     /// Places a view on the heights and the relief.
     pub(crate) fn locate(&self, ViewState { view, anchor, reach, .. }: &ViewState) -> FfView {
-        let cell = self.maps.shape.cell(self.world.heights());
+        let cell = self.maps.heights.grid.cell(self.world.heights());
         let sample = (view.eye.xz() - DVec2::from_array(self.world.heights().area().min())) / cell;
         FfView {
             viewpoint: (view.viewpoint().eye - view.eye).extend(0.0).as_vec4().to_array(),

@@ -68,6 +68,7 @@ impl LevelBuffer {
 impl StampClipmap {
     pub(crate) fn forget(&mut self) {
         self.shapes = [None; LEVELS];
+        self.built.iter_mut().for_each(|built| built.search.forget());
     }
 
     /// The grids, lists and stamps, for points that are measured from `anchor`.

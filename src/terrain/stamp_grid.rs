@@ -1,10 +1,15 @@
 use farfield_world::internal::{Cells, RoadEnd, Stamp as WorldStamp, StampKey, srgb_to_linear};
 use farfield_world::{Area, World};
 use glam::DVec2;
+use rayon::prelude::*;
 
+use super::stamp_search::StampSearch;
 use crate::error::{Result, Warnings};
 use crate::gpu::{Binding, Recording};
 use crate::shader_interface::{STAMP_GRIDS, Stamp, StampGrid};
+
+/// So many are worth describing on all cores.
+const MANY_STAMPS: usize = 2048;
 
 /// A square of ground to list the stamps of.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,6 +31,7 @@ pub(crate) struct StampLists {
     /// For each grid, where each cell's list starts and the last one ends, and then the lists.
     pub(crate) lists: Vec<u32>,
     pub(crate) stamps: Vec<Stamp>,
+    pub(super) search: StampSearch,
     found: Vec<StampKey>,
     touched: Vec<Cells>,
 }
@@ -57,24 +63,29 @@ impl StampLists {
         room: usize,
         warnings: &mut Warnings,
     ) {
+        let _span = tracing::trace_span!("list stamps").entered();
         let (first_list, first_stamp) = (self.lists.len(), self.stamps.len());
         let reach = shape.radius + shape.coarsest_texel / 2.0;
-        world.find_stamps(Area::around(shape.centre.to_array(), reach), shape.finest_texel, &mut self.found);
+        self.search.find(world, (shape.centre.into(), reach), shape.finest_texel, &mut self.found);
         let dropped = self.found.len().saturating_sub(room / size_of::<Stamp>());
         let mut side = if self.found.is_empty() { 1 } else { shape.side };
-        let cell_of = |corner: [f64; 2]| {
-            let cells =
-                (DVec2::from_array(corner) - shape.centre + shape.radius) * f64::from(side) / (2.0 * shape.radius);
-            cells.floor().clamp(DVec2::ZERO, DVec2::splat(f64::from(side - 1))).to_array()
+        let (corner, cells_a_metre, last) =
+            (shape.centre - shape.radius, f64::from(side) / (2.0 * shape.radius), side - 1);
+        let cell_of = |at: [f64; 2]| {
+            ((DVec2::from_array(at) - corner) * cells_a_metre).to_array().map(|cell| (cell as u32).min(last))
         };
-
-        self.touched.clear();
-        for &key in &self.found[dropped..] {
+        let place = |&key: &StampKey| {
             let (stamp, area) = describe(world.stamp(key), shape.centre);
             let area = area.grown(shape.coarsest_texel.min(stamp.vanishing.into()) / 2.0);
-            self.touched.push(Cells::between(cell_of(area.min()), cell_of(area.max()), [side; 2]));
-            self.stamps.push(stamp);
+            (stamp, Cells { min: cell_of(area.min()), max: cell_of(area.max()).map(|cell| cell + 1) })
+        };
+        self.touched.clear();
+        let mut both = (std::mem::take(&mut self.stamps), std::mem::take(&mut self.touched));
+        match &self.found[dropped..] {
+            few if few.len() < MANY_STAMPS => both.extend(few.iter().map(place)),
+            many => both.par_extend(many.par_iter().with_min_len(MANY_STAMPS / 4).map(place)),
         }
+        (self.stamps, self.touched) = both;
         let entries = |cells: &Cells| (cells.size()[0] * cells.size()[1]) as usize;
         while side > 1 && 4 * (side.pow(2) as usize + 1 + self.touched.iter().map(entries).sum::<usize>()) > room {
             side /= 2;
@@ -153,7 +164,8 @@ fn describe(stamp: WorldStamp<'_>, centre: DVec2) -> (Stamp, Area) {
                 image: decal.image().index() as f32,
                 ..Stamp::default()
             };
-            (strip, decal.area())
+            let reach = half.abs() + forward.perp().abs() * f64::from(width) / 2.0;
+            (strip, Area::new((position - reach).into(), (position + reach).into()))
         }
         WorldStamp::Road(road, piece) => {
             let end = |end: RoadEnd| cut(DVec2::from_array(end.position), DVec2::from_array(end.tangent));

@@ -96,7 +96,7 @@ impl View {
     }
 
     /// Makes this a view for a shadow map: it draws the geometry at the detail that `main` sees, so that the two agree,
-    /// and it requests no pages. Only such a view may be orthographic.
+    /// and it requests no pages. Only such a view may be orthographic, and then it leaves out what is finer than its texels.
     pub fn with_geometry_of(self, main: &View) -> Self {
         Self { follows: Some(main.viewpoint()), ..self }
     }
@@ -151,6 +151,13 @@ impl View {
 
     pub(crate) fn is_perspective(&self) -> bool {
         self.lens().determinant().abs() > 0.0
+    }
+
+    /// The side of a texel of an orthographic view, in metres. No detail much smaller shows in it. 0 for any other.
+    pub(crate) fn shadow_texel(&self) -> f64 {
+        let (matrix, w) = (&self.clip_from_offset, self.clip_from_offset.row(3));
+        let texel = |axis: usize| 2.0 * w.w.abs() / (matrix.row(axis).truncate().length() * f64::from(self.size[axis]));
+        if w.truncate() == DVec3::ZERO { texel(0).min(texel(1)).min(1e6) } else { 0.0 }
     }
 
     pub(crate) fn raster(&self) -> Raster {

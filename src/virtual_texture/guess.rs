@@ -21,8 +21,8 @@ pub(super) fn guess_requests(
     let request = |index: u32| {
         let at = [index % RAYS[0], index / RAYS[0]];
         let [x, y] = [0, 1].map(|axis| (at[axis] as f32 + 0.5) * view.size[axis] as f32 / RAYS[axis] as f32);
-        let hit = DVec3::from_array(ground.cast_ray(view.eye(), view.ray([x, y]))?.position);
-        let normal = DVec3::from_array(ground.normal_at(hit.xz().to_array()).map(f64::from));
+        let hit = ground.cast_rough_ray(view.eye(), view.ray([x, y]))?;
+        let (hit, normal) = (DVec3::from_array(hit.position), DVec3::from_array(hit.normal.map(f64::from)));
         let [dx, dy] = [[x + 1.0, y], [x, y + 1.0]].map(|neighbour| {
             let ray = DVec3::from_array(view.ray(neighbour));
             view.eye + ray * (hit - view.eye).dot(normal) / ray.dot(normal) - hit

@@ -6,7 +6,7 @@ use farfield_paging::{Fill, INDIRECTION_ORDER};
 
 use super::interface::{FillData, FillSet};
 use crate::error::Result;
-use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc, Recording, shader};
+use crate::gpu::{Access, Binding, Gpu, Image, ImageDesc, PipelineDesc, Recording, shader};
 
 /// One workgroup fills at most a square of this side.
 const WORKGROUP_SIDE: u32 = 64;
@@ -44,17 +44,17 @@ impl Indirection {
                 self.pieces.extend(fills.iter().flat_map(split));
                 for pieces in self.pieces.chunks(MAX_WORKGROUPS) {
                     let set = FillSet { fills: recording.binding(pieces)?, indirection };
-                    recording.dispatch(
-                        shader!("virtual_texture" / "fill.comp"),
-                        &set,
-                        &0,
-                        [pieces.len() as u32, 1, 1],
-                    )?;
+                    let set = recording.set(&set)?;
+                    recording.dispatch_with(&fill_pipeline(), &[set], &0, [pieces.len() as u32, 1, 1])?;
                 }
             }
             Ok(())
         })
     }
+}
+
+pub(super) fn fill_pipeline() -> PipelineDesc {
+    PipelineDesc::compute::<FillSet>(shader!("virtual_texture" / "fill.comp"))
 }
 
 fn split(fill: &Fill) -> impl Iterator<Item = FillData> {

@@ -41,7 +41,7 @@ use self::prepass::Prepass;
 use self::requests::Requests;
 pub(crate) use self::sampling::GroundBindings;
 use self::store::Store;
-pub(crate) use self::store::{SCRATCH_SIDE, compress_pipeline, slot_corner};
+pub(crate) use self::store::compress_pipeline;
 use crate::error::{Result, Warnings};
 use crate::gpu::Gpu;
 use crate::settings::{Compression, Settings};

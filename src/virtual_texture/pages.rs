@@ -2,12 +2,14 @@
 
 use farfield_paging::{PageJob, Plan, SourceId, TerrainLayout};
 
-use super::VirtualTexture;
+use super::indirection::fill_pipeline;
+use super::{VirtualTexture, compress_pipeline};
 use crate::error::Result;
-use crate::gpu::{Access, Image, Recording};
+use crate::gpu::{Access, Image, PipelineDesc, Recording};
+use crate::settings::Compression;
 use crate::shader_interface::BATCH_PAGES;
 
-/// Terrain pages to draw, each at its `slot_corner` in the scratch images.
+/// Terrain pages to draw, row by row in the scratch images.
 pub(crate) struct PageBatch<'a> {
     pub(crate) layout: &'a TerrainLayout,
     pub(crate) jobs: &'a [PageJob],
@@ -16,6 +18,11 @@ pub(crate) struct PageBatch<'a> {
 }
 
 impl VirtualTexture {
+    /// Those that this step runs, but for a page source's own.
+    pub(crate) fn pipelines(&self) -> impl Iterator<Item = PipelineDesc> {
+        [fill_pipeline()].into_iter().chain((self.compression() == Compression::Bc).then(compress_pipeline))
+    }
+
     /// `draw` fills `channels` for the first pages of a batch, and says for how many. Streamed pages and the indirection
     /// go first, because terrain pages may be rendered from imagery.
     pub(crate) fn render_pages(

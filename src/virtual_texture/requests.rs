@@ -78,6 +78,7 @@ impl VirtualTexture {
         nearby.clear();
         let Some(layout) = self.layout.as_ref().filter(|_| variant.shading == Shading::Virtual) else { return };
         if prefetch_frames > 0 {
+            let _span = tracing::debug_span!("guess requests").entered();
             let cuts = views.iter().filter(|state| state.role != Role::Shadow && state.is_cut);
             frame.guesses =
                 cuts.flat_map(|state| guess_requests(&state.view, ground, layout, variant.filter)).collect();
@@ -85,6 +86,7 @@ impl VirtualTexture {
             pager.add_requests(0, in_flight.iter().flat_map(|frame| &frame.guesses).copied());
         }
         if variant.has(FEATURE_RELIEF | FEATURE_COVER) {
+            let _span = tracing::debug_span!("request nearby pages").entered();
             let (bias, readers) = (pager.request_bias(), views.iter());
             for ViewState { view, role, reach, .. } in
                 readers.filter(|state| state.is_camera() || state.role == Role::Ahead)

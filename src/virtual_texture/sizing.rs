@@ -1,6 +1,6 @@
 //! Step 2: the sizes of the SubTextures' regions, and of the caches.
 
-use farfield_paging::{Camera, Ground, Level, SUBTEXTURE_METRES};
+use farfield_paging::{Camera, Ground, Level};
 use farfield_world::{Area, Heightfield};
 
 use super::VirtualTexture;
@@ -26,8 +26,8 @@ impl VirtualTexture {
     pub(crate) fn size_subtextures(&mut self, views: &[ViewState], ground: &Heightfield, variant: Variant) {
         let _span = tracing::debug_span!("size SubTextures").entered();
         let cameras = views.iter().filter(|state| state.is_camera()).map(|state| self.camera(state, variant));
-        let ground_at = |corner: [f64; 2]| {
-            let (heights, steepness) = ground.bounds_in(Area::new(corner, corner.map(|c| c + SUBTEXTURE_METRES)));
+        let ground_at = |corner: [f64; 2], side: f64| {
+            let (heights, steepness) = ground.bounds_in(Area::new(corner, corner.map(|c| c + side)));
             Ground { heights, stretch: steepness.hypot(1.0) }
         };
         if self.pager.size_regions(&cameras.collect::<Vec<_>>(), ground_at) {

@@ -18,8 +18,6 @@ pub(crate) fn compress_pipeline() -> PipelineDesc {
     PipelineDesc::compute::<CompressSet>(shader!("virtual_texture" / "compress.comp"))
 }
 
-pub(crate) const SCRATCH_SIDE: u32 = BATCH_SIDE as u32 * TILE_TEXELS;
-
 pub(crate) struct Store {
     /// One for each channel.
     pub(super) scratch: Vec<Image>,
@@ -28,7 +26,7 @@ pub(crate) struct Store {
 }
 
 /// Where a page of a batch lies in a scratch image whose tiles have this `side`.
-pub(crate) fn slot_corner(slot: usize, side: u32) -> [u32; 2] {
+fn slot_corner(slot: usize, side: u32) -> [u32; 2] {
     [slot as u32 % BATCH_SIDE as u32, slot as u32 / BATCH_SIDE as u32].map(|c| c * side)
 }
 

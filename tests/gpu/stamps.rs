@@ -144,3 +144,14 @@ fn a_roads_image_runs_on_across_its_pieces() {
     let expected = shot.trace(1, |at| waves(DVec2::new((at.x - 58.0) / 12.0, (at.y + 400.0) / 1.3)));
     assert_alike(&shoot(&mut host(&gpu, world, settings()), shot), &expected, 4, "a straight road");
 }
+
+#[test]
+fn a_road_that_is_removed_from_a_tiny_world_is_gone_in_direct_shading() {
+    let mut host = host(&Gpu::for_test(), flat_world(30.0, solid([200; 3])), settings());
+    host.renderer_mut().set_shading(farfield::Shading::Direct);
+    let image = edit(&mut host).add_decal_image(Maps::color([9; 3])).unwrap();
+    let road = edit(&mut host).add_road(Road::new(image, vec![[-12.0, 0.0], [12.0, 0.0]], 10.0)).unwrap();
+    assert!(shoot(&mut host, Shot::above([0.0; 2], 5.0)).at([160, 90])[0] < 20);
+    edit(&mut host).remove_road(road).unwrap();
+    assert_eq!(shoot(&mut host, Shot::above([0.0; 2], 5.0)).at([160, 90])[0], 200);
+}

@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 use std::mem::ManuallyDrop;
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex};
 
@@ -13,6 +14,7 @@ use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
 
 use crate::adapter::{Adapter, CanPresent};
 use crate::instance::{self, Instance, Options};
+use crate::pipeline_cache::PipelineCache;
 use crate::validation::Validation;
 
 /// A device and its one queue, destroyed with the last clone. It stays on its thread, which synchronises the queue.
@@ -21,6 +23,7 @@ pub struct Gpu(Rc<Inner>);
 
 struct Inner {
     allocator: ManuallyDrop<Arc<Mutex<Allocator>>>,
+    pipeline_cache: Option<PipelineCache>,
     device: ash::Device,
     debug_utils: Option<ash::ext::debug_utils::Device>,
     queue: vk::Queue,
@@ -41,7 +44,7 @@ impl Gpu {
     /// With advice if there is no device or layer, and when the last clone is dropped if validation said anything.
     pub fn for_test() -> Self {
         let device = std::env::var("FARFIELD_DEVICE").ok();
-        let options = Options { device, validate: true, panic_on_message: true, renderdoc: false };
+        let options = Options { device, validate: true, panic_on_message: true, ..Options::default() };
         Self::new(&options).unwrap_or_else(|error| panic!("{error:#} `scripts/test` installs what the tests need."))
     }
 
@@ -78,8 +81,12 @@ impl Gpu {
             // SAFETY: nothing has been made from the device.
             unsafe { device.destroy_device(None) };
         }
+        let allocator = ManuallyDrop::new(Arc::new(Mutex::new(allocator?)));
+        // SAFETY: the device is new, and `drop` closes the cache.
+        let open = |folder: &Path| unsafe { PipelineCache::open(&device, &adapter.properties, folder) }.ok();
         Ok(Self(Rc::new(Inner {
-            allocator: ManuallyDrop::new(Arc::new(Mutex::new(allocator?))),
+            allocator,
+            pipeline_cache: options.pipeline_folder.as_deref().and_then(open),
             // SAFETY: the device was created with this queue.
             queue: unsafe { device.get_device_queue(adapter.queue_family, 0) },
             debug_utils: instance.debug_utils_for(&device),
@@ -133,6 +140,7 @@ impl Gpu {
     pub fn host(&self) -> Host {
         Host::new(self.instance(), self.physical_device(), self.device(), self.queue_family())
             .with_debug_utils(self.0.debug_utils.is_some())
+            .with_pipeline_cache(self.0.pipeline_cache.as_ref().map_or(vk::PipelineCache::null(), |cache| cache.raw))
     }
 
     /// The renderer's defaults for this type of device.
@@ -199,6 +207,7 @@ impl Drop for Inner {
         // SAFETY: every object holds a clone of the `Gpu`, so none is left; the allocator is not used again.
         unsafe {
             let _ = self.device.device_wait_idle();
+            self.pipeline_cache.take().into_iter().for_each(|cache| cache.close(&self.device));
             ManuallyDrop::drop(&mut self.allocator);
             self.device.destroy_device(None);
         }

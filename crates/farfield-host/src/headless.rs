@@ -7,6 +7,7 @@ use farfield::world::World;
 use farfield::{DebugView, Renderer, Settings, Shading, View};
 
 use crate::canvas::Canvas;
+use crate::cascades::{ShadowCanvas, cascades};
 use crate::commands::Commands;
 use crate::device::Gpu;
 use crate::picture::Picture;
@@ -36,6 +37,7 @@ pub struct Headless {
     canvas: Canvas,
     /// Where sharpness is measured, so that the picture stays. It has one sample, as exact colours are counted.
     scratch: Option<Canvas>,
+    shadows: Option<ShadowCanvas>,
     commands: Commands,
     stopwatch: Option<Stopwatch>,
     settings: Settings,
@@ -48,6 +50,7 @@ impl Headless {
         Ok(Self {
             canvas: Canvas::new(gpu, size, Samples::ONE)?,
             scratch: None,
+            shadows: None,
             commands: Commands::new(gpu, c"host frame")?,
             stopwatch: Stopwatch::new(gpu)?,
             // SAFETY: the device has the features that the renderer asked for, and outlives it.
@@ -109,12 +112,31 @@ impl Headless {
 
     /// Runs one frame: updates for all `views`, draws the first, and waits.
     pub fn frame(&mut self, views: &[View]) -> Result<FrameTime> {
+        self.run_frame(views, 0)
+    }
+
+    /// Runs one frame that also draws so many of the camera's [`cascades`].
+    pub fn frame_with_shadows(&mut self, camera: View, count: u32) -> Result<FrameTime> {
+        if count > 0 && self.shadows.is_none() {
+            self.shadows = Some(ShadowCanvas::new(&self.gpu)?);
+        }
+        let views: Vec<View> = [camera].into_iter().chain(cascades(&camera, self.renderer.sun(), count)).collect();
+        self.run_frame(&views, count as usize)
+    }
+
+    /// The views after the first are `shadow_views`, and then any that are not drawn.
+    fn run_frame(&mut self, views: &[View], shadow_views: usize) -> Result<FrameTime> {
         let start = Instant::now();
         let mut library = Duration::ZERO;
         // SAFETY: `cmd` is being recorded and will be submitted, and every earlier frame has finished.
         self.commands.run(|cmd| unsafe {
             self.stopwatch.iter().for_each(|stopwatch| stopwatch.stamp(cmd, false));
             timed(&mut library, || self.renderer.update(cmd, views))?;
+            for (canvas, view) in
+                self.shadows.iter().flat_map(|canvas| (1..=shadow_views).map(move |view| (canvas, view)))
+            {
+                canvas.draw(cmd, |target| timed(&mut library, || self.renderer.draw(cmd, view, target)))?;
+            }
             if !views.is_empty() {
                 self.canvas.draw(cmd, |target| timed(&mut library, || self.renderer.draw(cmd, 0, target)))?;
             }

@@ -23,6 +23,8 @@ pub struct Options {
     pub panic_on_message: bool,
     /// Whether to load RenderDoc's capture layer.
     pub renderdoc: bool,
+    /// Where the driver's compiled pipelines are kept from one run to the next.
+    pub pipeline_folder: Option<std::path::PathBuf>,
 }
 
 /// A Vulkan 1.3 instance, destroyed with its last clone.

@@ -13,6 +13,7 @@
 mod adapter;
 mod advice;
 mod canvas;
+mod cascades;
 mod commands;
 mod device;
 mod error;
@@ -21,6 +22,7 @@ mod instance;
 mod loader;
 mod memory;
 mod picture;
+mod pipeline_cache;
 mod render_buffers;
 mod rendering;
 mod samples;
@@ -29,6 +31,7 @@ mod validation;
 
 pub use adapter::{Adapter, CanPresent};
 pub use canvas::Canvas;
+pub use cascades::cascades;
 pub use commands::{Commands, ImageSemaphores};
 pub use device::{Gpu, Owned};
 pub use error::{BadInput, bad_input};

@@ -137,6 +137,24 @@ impl Gpu {
         Ok(())
     }
 
+    /// Clears `depth`, and calls `draw` inside a rendering to it alone.
+    ///
+    /// # Safety
+    /// `cmd` is being recorded, outside any rendering, and `depth` outlives its work.
+    pub(crate) unsafe fn render_depth<T>(
+        &self,
+        cmd: vk::CommandBuffer,
+        depth: &Attachment,
+        draw: impl FnOnce() -> T,
+    ) -> T {
+        let depths = attach(depth, Usage::depth(), Load::CLEAR, Store::STORE);
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.wait_for(cmd, &[barrier(depth, Usage::depth().discarded(), Usage::depth())]);
+            self.within(cmd, &rendering(depth.size, &[]).depth_attachment(&depths), draw)
+        }
+    }
+
     /// Leaves `color` as a colour attachment.
     ///
     /// # Safety

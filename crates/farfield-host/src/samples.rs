@@ -25,7 +25,7 @@ impl Samples {
     }
 
     /// Each of Vulkan's flags has the value of its count.
-    pub(crate) fn flag(self) -> SampleCountFlags {
+    pub fn flag(self) -> SampleCountFlags {
         SampleCountFlags::from_raw(self.0)
     }
 

@@ -78,6 +78,14 @@ impl Rivers {
         }
     }
 
+    /// The bounds of the pieces that touch `area`.
+    pub(crate) fn pieces_in(&self, area: Area) -> impl Iterator<Item = Area> {
+        self.0.values().filter(move |river| river.area.touches(&area)).flat_map(move |river| {
+            let near = river.stretches.iter().filter(move |(bounds, _)| bounds.touches(&area)).flat_map(|(_, run)| run);
+            near.map(|segment| segment.area(river.reach)).filter(move |bounds| bounds.touches(&area))
+        })
+    }
+
     /// It is negative on dry ground. Where rivers meet, their beds add up.
     pub(crate) fn depth_at(&self, position: [f64; 2]) -> f32 {
         let (point, mut dug, mut most_within) = (Area::around(position, 0.0), 0.0, 0f32);

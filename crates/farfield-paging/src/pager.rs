@@ -25,7 +25,6 @@ pub struct Pager {
     demand: Demand,
     bias: Bias,
     sizer: Sizer,
-    cameras: Vec<Camera>,
     claims: [Vec<Claim>; 2],
     regions: Regions,
     table: PageTable,
@@ -49,7 +48,6 @@ impl Pager {
             demand: Demand::new(4 * tiles),
             bias: Bias::default(),
             sizer: Sizer::default(),
-            cameras: Vec::new(),
             claims: Default::default(),
             regions: Regions::new(config.indirection_order),
             table: PageTable::new(tiles),
@@ -111,8 +109,8 @@ impl Pager {
     }
 
     /// Step 2: sizes the SubTextures for the cameras, and the megatextures for their requests. `ground_at` describes
-    /// the SubTexture with a given north-west corner. Returns whether any region changed.
-    pub fn size_regions(&mut self, cameras: &[Camera], ground_at: impl Fn([f64; 2]) -> Ground) -> bool {
+    /// the square with a given north-west corner and side. Returns whether any region changed.
+    pub fn size_regions(&mut self, cameras: &[Camera], ground_at: impl Fn([f64; 2], f64) -> Ground) -> bool {
         if let Some(underlay) = self.underlay() {
             underlay.extend(&mut self.demand);
         }
@@ -121,10 +119,7 @@ impl Pager {
         claims.clear();
         if let Some(layout) = &self.terrain {
             claims.push(Claim { top: layout.root(), order: layout.root().level.0 - layout.far_level().0 });
-            if self.cameras != cameras {
-                cameras.clone_into(&mut self.cameras);
-                self.sizer.resize(layout, &self.sources[&SourceId::TERRAIN], cameras, ground_at);
-            }
+            self.sizer.resize(layout, &self.sources[&SourceId::TERRAIN], cameras, ground_at);
         }
         let megatextures = claims.len();
         claims.extend(self.sources.range(SourceId(1)..).map(|(_, source)| Claim { top: source.root, order: 0 }));
@@ -240,7 +235,6 @@ impl Pager {
     /// Has the SubTextures sized anew, because the heights changed.
     pub fn forget_ground(&mut self) {
         self.sizer.forget_ground();
-        self.cameras.clear();
     }
 
     /// Renders the terrain over `rect` with spare budget, at `level` or as near it as a quarter of the cache allows.
@@ -275,7 +269,6 @@ impl Pager {
         self.terrain = terrain;
         self.sources.extend(terrain.map(|layout| (SourceId::TERRAIN, layout.source(self.config.tiles() as usize))));
         self.sizer = Sizer::default();
-        self.cameras.clear();
         self.preloads.clear();
         self.reset_demand();
     }

@@ -46,7 +46,7 @@ fn a_drive_allocates_nothing_in_the_steady_state() {
             };
             pager.read_requests(Feedback { replaces: true, bias: 0, overflowed: false }, (0..120).map(request));
             let camera = Camera { eye: [at[0], 2.0, at[1]], scale: 1.4, reach: f64::INFINITY };
-            pager.size_regions(&[camera], |_| Ground { heights: [0.0; 2], stretch: 1.0 });
+            pager.size_regions(&[camera], |_, _| Ground { heights: [0.0; 2], stretch: 1.0 });
             pager.plan(Budget::of(16), |_| true);
         }
         (ALLOCATIONS.get(), pager.counters())

@@ -1,5 +1,7 @@
 //! Runs the program's benchmarks, and prints the table of docs/performance.md.
 
+mod frame;
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -35,7 +37,11 @@ impl Run {
     }
 }
 
-impl Program<'_> {
+impl<'a> Program<'a> {
+    fn new(path: &'a str) -> Result<Self> {
+        Ok(Self { path, scratch: tempfile::tempdir()? })
+    }
+
     fn file(&self, name: &str) -> String {
         self.scratch.path().join(name).to_string_lossy().into_owned()
     }
@@ -133,7 +139,7 @@ fn speed(gpu: &Gpu) -> Result<()> {
     Ok(())
 }
 
-fn dressing(gpu: &Gpu) -> Result<()> {
+fn features(gpu: &Gpu) -> Result<()> {
     let world =
         Scene::builtin(&OpenOptions::default().with_dressing(true))?.take_world().context("there is no terrain")?;
     let (variant, all) =
@@ -247,19 +253,22 @@ fn many_materials(gpu: &Gpu) -> Result<()> {
 /// Measures the `parts` that are named. `FARFIELD_QUALITY_SCENE` names a scene to score the pictures on, in place of
 /// the built-in world.
 pub(crate) fn print(path: &str, parts: &[&str]) -> Result<()> {
-    let program = Program { path, scratch: tempfile::tempdir()? };
+    let program = Program::new(path)?;
     let gpu = Gpu::new(&Options { device: std::env::var("FARFIELD_DEVICE").ok(), ..Options::default() })?;
     println!("| Figure | On {} |\n|---|---|", gpu.adapter().name);
     parts.iter().try_for_each(|&part| match part {
+        "frame" => frame::drive(&program),
+        "hitches" => frame::teleport(&program).and_then(|()| frame::edits(&gpu)),
         "speed" => speed(&gpu),
-        "dressing" => dressing(&gpu),
+        // The second is its name in earlier releases.
+        "features" | "dressing" => features(&gpu),
         "sharpness" => sharpness(&program),
         "edits" => edits(&gpu),
         "materials" => many_materials(&gpu),
         "costs" => costs(&program),
         "quality" => quality(&program, std::env::var("FARFIELD_QUALITY_SCENE").ok().as_deref()),
         _ => bail!(
-            "there is no part {part}; choose from speed, dressing, sharpness, edits, materials, costs and quality"
+            "there is no part {part}; choose from frame, hitches, speed, features, sharpness, edits, materials, costs and quality"
         ),
     })
 }

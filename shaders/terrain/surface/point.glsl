@@ -37,6 +37,11 @@ vec4 filtered(texture2DArray maps, sampler taps, vec3 at, Footprint footprint) {
     return sum / line.taps;
 }
 
+// What says where the shape and the splat map are. A page may have windows of its own on them, which have no mips.
+#ifndef MAPS
+#define MAPS world
+#endif
+
 // The terrain's large-scale form.
 struct Shape {
     vec3 normal;
@@ -45,7 +50,7 @@ struct Shape {
 };
 
 Shape shape_at(vec2 map, float texel) {
-    vec4 stored = textureLod(sampler2D(shape_map, clamped), map * world.shape_scale + 0.5, log2(texel * world.shape_density));
+    vec4 stored = textureLod(sampler2D(shape_map, clamped), map * MAPS.shape_uv.xy + MAPS.shape_uv.zw, log2(texel * world.shape_density));
     float up = sqrt(max(1.0 - dot(stored.xy, stored.xy), 1e-4));
     return Shape(vec3(stored.x, up, stored.y), stored.z, stored.w * SHAPE_HEIGHT_UNIT);
 }

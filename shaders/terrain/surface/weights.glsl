@@ -39,7 +39,7 @@ Splatted read_splatted(vec2 map, float texel) {
     int mip = clamp(int(log2(texel * world.splat_density) + 0.5), 0, world.last_splat_mip);
     // Lavapipe gives a whole quad one mip.
     if (ON_LAVAPIPE && SHADING == SHADING_DIRECT) mip = ff_max(mip);
-    return splatted_at(splat_maps, mip, max(world.splat_size >> mip, 1), map * world.splat_scale + 0.5);
+    return splatted_at(splat_maps, mip, max(world.splat_size >> mip, 1), map * MAPS.splat_uv.xy + MAPS.splat_uv.zw);
 }
 
 // What `weights_at` does, for only those materials that are painted here or whose rules may hold.
@@ -89,7 +89,7 @@ Weights weights_at(vec2 map, float texel, Shape shape, Variation variation) {
     [[unroll]] for (int group = 0; group < MIXED_MATERIALS / 4; group++) {
         groups[group] = vec4(0.0);
         if ((FEATURES & FEATURE_SPLAT) == 0 || group >= MATERIAL_GROUPS) continue;
-        groups[group] = textureLod(sampler2DArray(splat_maps, clamped), vec3(map * world.splat_scale + 0.5, group), lod) * world.rules[group].painted;
+        groups[group] = textureLod(sampler2DArray(splat_maps, clamped), vec3(map * MAPS.splat_uv.xy + MAPS.splat_uv.zw, group), lod) * world.rules[group].painted;
         painted += dot(groups[group], vec4(1.0));
     }
 

@@ -3,12 +3,12 @@
 use std::ffi::CStr;
 
 use super::class::{Class, Surface};
-use super::lod::PATCH_QUADS;
+use super::{Geometry, list_of};
 use crate::gpu::{Commands, DepthUse, PipelineLayout, Shader, shader};
 use crate::settings::Shading;
 use crate::shader_interface::*;
 use crate::stats::Stats;
-use crate::terrain::interface::PatchSet;
+use crate::terrain::interface::{PATCH_CLASSES, PATCH_QUADS, PatchDraw, PatchSet};
 use crate::terrain::{Batch, Draw, Drawable, OWN_SET, Phase, Terrain, draw_sets};
 use crate::view::{Pass, Program};
 
@@ -60,14 +60,20 @@ pub(crate) fn patch_batches(surface: Surface, own: PatchShaders, pass: Pass, var
 }
 
 pub(crate) fn has_patches(draw: Draw<'_>) -> bool {
-    !draw.terrain.geometry.views[draw.view].patches.of_class(draw.batch).is_empty()
+    draw.terrain.geometry.views[draw.view].classes.has(draw.batch)
 }
 
 pub(crate) fn draw_patches(commands: Commands<'_>, layout: PipelineLayout, draw: Draw<'_>) {
-    let (grids, in_view) = (&draw.terrain.geometry.grids, &draw.terrain.geometry.views[draw.view]);
+    let Geometry { grids, views, selection, .. } = &draw.terrain.geometry;
+    let in_view = &views[draw.view];
+    let grid = usize::from(draw.pass.pixel_scale() < 0.5);
+    let offset = (grid * PATCH_CLASSES as usize + draw.batch) * size_of::<PatchDraw>();
     commands.bind_sets(layout, OWN_SET, &[in_view.set]);
-    let grid = &grids[usize::from(draw.pass.pixel_scale() < 0.5 && !in_view.is_prediction)];
-    grid.draw(commands, in_view.patches.of_class(draw.batch));
+    commands.draw_indirect(
+        grids[grid].indices(),
+        selection.lists(),
+        list_of(draw.view, &in_view.lattice).start as usize + offset,
+    );
 }
 
 /// The patches that no water touches.
@@ -93,8 +99,7 @@ impl Drawable for DryGround {
     }
 
     fn count(&self, terrain: &Terrain, stats: &mut Stats) {
-        let drawn = terrain.geometry.views.iter().filter(|view| !view.is_prediction);
-        stats.patches = drawn.map(|view| view.patches.instances.len() as u32).sum();
+        stats.patches = terrain.geometry.selection.patches;
         stats.triangles += u64::from(stats.patches) * 2 * PATCH_QUADS.pow(2) as u64;
     }
 }

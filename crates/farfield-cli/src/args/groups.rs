@@ -168,7 +168,8 @@ impl PagingArgs {
         /// So many that the time which was asked for decides.
         const PAGES_BY_TIME: u32 = 256;
         let profile = self.profile.unwrap_or(device.profile());
-        let defaults = device.settings_for(profile);
+        // No shader of the program's asks for heights.
+        let defaults = device.settings_for(profile).with_shader_heights(false);
         let usual_time = defaults.page_time().or((profile == Profile::Cpu).then_some(CPU_PAGE_TIME));
         let page_time = self.page_time.or(usual_time.filter(|_| is_window && self.page_budget.is_none()));
         let page_budget = self.page_budget.or(self.page_time.map(|_| PAGES_BY_TIME));
@@ -219,7 +220,7 @@ pub struct ImportArgs {
     set: Vec<(String, String)>,
 }
 
-/// Where generated worlds and cut pictures are kept: in `FARFIELD_CACHE`, nowhere if that is `off`, or else in the user's cache folder.
+/// Where generated worlds, cut pictures and compiled pipelines are kept: in `FARFIELD_CACHE`, nowhere if that is `off`, or else in the user's cache folder.
 pub fn cache_folder() -> Option<PathBuf> {
     match std::env::var_os("FARFIELD_CACHE").filter(|value| !value.is_empty()) {
         Some(value) => (value != "off").then(|| value.into()),
@@ -262,7 +263,8 @@ pub struct DeviceArgs {
 impl DeviceArgs {
     /// How to set Vulkan up.
     pub fn options(&self) -> Options {
-        Options { device: self.device.clone(), validate: self.validate, ..Default::default() }
+        let pipeline_folder = cache_folder().map(|folder| folder.join("pipelines"));
+        Options { device: self.device.clone(), validate: self.validate, pipeline_folder, ..Default::default() }
     }
 }
 

@@ -103,6 +103,9 @@ pub struct BenchArgs {
     /// The number of frames to measure, 1/60 s apart
     #[arg(long, value_name = "N", default_value_t = 300, value_parser = value_parser!(u32).range(1..=MOST_FRAMES))]
     pub frames: u32,
+    /// Also update and draw so many depth-only cascades of the sun's shadows, as a game would
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u32).range(0..=8))]
+    pub shadow_views: u32,
     /// Write the figures as JSON
     #[arg(long, value_name = "F.json")]
     pub json: Option<PathBuf>,

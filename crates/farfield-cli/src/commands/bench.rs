@@ -30,9 +30,9 @@ pub(super) fn run(args: &BenchArgs) -> Result<()> {
         run.host.converge(first)?;
         // Drivers compile on first use, so all that a measured frame does is done once before.
         run.host.sharp_share()?;
-        run.host.frame(&[first])?;
+        run.host.frame_with_shadows(first, args.shadow_views)?;
 
-        let mut meter = Meter::start(&run.host);
+        let mut meter = Meter::start(&run.host).with_shadow_views(args.shadow_views);
         let mut view = first;
         for frame in 0..args.frames {
             view = run.view_at(f64::from(frame) * STEP);

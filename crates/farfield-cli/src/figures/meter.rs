@@ -1,12 +1,13 @@
 //! Measures a run of frames.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use anyhow::Result;
 use farfield::{Stats, View};
 use farfield_host::Headless;
 
-use super::{Figures, Sample, Sharpness, Spread, mean};
+use super::{Figures, Sample, Sharpness, Spread, mean, workers};
 use crate::args::values::{COMPRESSIONS, FILTERS, SHADINGS, name_of};
 
 /// A frame counts as sharp from this share on.
@@ -18,6 +19,8 @@ pub struct Meter {
     samples: Vec<Sample>,
     /// The renderer's totals when the run began.
     before: Stats,
+    workers_before: Option<Duration>,
+    shadow_views: u32,
     pass_totals: BTreeMap<String, f64>,
     timed_frames: u32,
     most_triangles: u64,
@@ -27,13 +30,18 @@ pub struct Meter {
 impl Meter {
     /// Starts a run: nothing that `host` has done so far counts.
     pub fn start(host: &Headless) -> Self {
-        Self { before: host.renderer().stats(), ..Self::default() }
+        Self { before: host.renderer().stats(), workers_before: workers::cpu_time(), ..Self::default() }
+    }
+
+    /// Has each frame draw so many cascades of the sun's shadows too.
+    pub fn with_shadow_views(self, shadow_views: u32) -> Self {
+        Self { shadow_views, ..self }
     }
 
     /// Runs and measures a frame. Its sharpness is measured afterwards, outside the timed work.
     pub fn frame(&mut self, host: &mut Headless, view: View) -> Result<()> {
         let rendered = host.renderer().stats().pages_rendered;
-        let time = host.frame(&[view])?;
+        let time = host.frame_with_shadows(view, self.shadow_views)?;
         // Timestamps come back some frames late, so the first ones are still of frames before the run.
         if self.samples.len() >= host.settings().frames_in_flight() as usize {
             self.add_pass_times(host);
@@ -51,6 +59,7 @@ impl Meter {
     /// Ends the run. It updates `host` a few more times at `view`, uncounted, to collect the last timestamps.
     pub fn finish(mut self, host: &mut Headless, view: View) -> Result<Figures> {
         let (stats, before) = (host.renderer().stats(), self.before);
+        let workers = workers::cpu_time().zip(self.workers_before).map(|(now, before)| now - before);
         let lag = host.settings().frames_in_flight() as usize;
         for frame in self.samples.len()..self.samples.len() + lag {
             host.update(std::slice::from_ref(&view))?;
@@ -72,9 +81,13 @@ impl Meter {
             cache_tiles: stats.cache_tiles,
             page_budget: host.settings().page_budget(),
             page_time: host.settings().page_time(),
+            shadow_views: self.shadow_views,
             frames: self.samples.len(),
             frame_ms: Spread::of(column(|sample| sample.frame_ms)),
             cpu_ms: Spread::of(column(|sample| sample.cpu_ms)),
+            all_threads_cpu_ms: workers.map(|time| {
+                mean(&column(|sample| sample.cpu_ms)) + time.as_secs_f64() * 1e3 / self.samples.len().max(1) as f64
+            }),
             gpu_ms: self.samples.iter().map(|sample| sample.gpu_ms).collect::<Option<_>>().map(Spread::of),
             pass_ms: self.pass_totals,
             pages_rendered: stats.pages_rendered - before.pages_rendered,

@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod meter;
 pub mod table;
+mod workers;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -34,9 +35,12 @@ pub struct Figures {
     pub cache_tiles: u32,
     pub page_budget: u32,
     pub page_time: Option<f64>,
+    pub shadow_views: u32,
     pub frames: usize,
     pub frame_ms: Spread,
     pub cpu_ms: Spread,
+    /// The mean of that and of the library's workers together. `None` where their time is not known.
+    pub all_threads_cpu_ms: Option<f64>,
     /// `None` on a queue without timestamps.
     pub gpu_ms: Option<Spread>,
     /// Means over all frames, with 0 for a frame in which the pass did not run, so that they add up to a frame.
@@ -68,9 +72,11 @@ impl Figures {
     fn setup(&self) -> String {
         let Self { size: [width, height], msaa, shading, filter, compression, cache_tiles, page_budget, .. } = self;
         let time = self.page_time.map_or(String::new(), |ms| format!(" or {ms} ms"));
+        let shadows =
+            if self.shadow_views > 0 { format!(", {} shadow views", self.shadow_views) } else { String::new() };
         format!(
             "{width}x{height}, MSAA {msaa}, {shading}, {filter}, compression {compression}, \
-             {cache_tiles}x{cache_tiles} tiles, {page_budget} pages{time} a frame"
+             {cache_tiles}x{cache_tiles} tiles, {page_budget} pages{time} a frame{shadows}"
         )
     }
 }

@@ -19,6 +19,7 @@ pub fn table(figures: &Figures) -> String {
         spread("  Whole frame", figures.frame_ms),
         spread("  Library, on the CPU", figures.cpu_ms),
     ];
+    lines.extend(figures.all_threads_cpu_ms.map(|mean| row("  With its workers", format!("{mean:9.3}"))));
     lines.extend(figures.gpu_ms.map(|gpu_ms| spread("  On the GPU", gpu_ms)));
     lines.extend(figures.pass_ms.iter().map(|(name, mean)| row(&format!("  Pass: {name}"), format!("{mean:9.3}"))));
     lines.extend([

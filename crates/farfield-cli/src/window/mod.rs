@@ -15,6 +15,7 @@ mod saving;
 mod session;
 mod state;
 mod swapchain;
+mod warm_up;
 
 use std::time::Duration;
 

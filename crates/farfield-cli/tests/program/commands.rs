@@ -170,3 +170,30 @@ fn render_says_when_the_view_does_not_fit_the_cache_and_what_to_do() {
     assert!(cramped.contains("level bias") && cramped.contains("--cache-tiles 6"), "{cramped}");
     assert!(!said("").contains("bias"));
 }
+
+#[test]
+fn bench_counts_the_triangles_of_shadow_views_and_the_time_of_all_threads() {
+    let folder = Folder::new();
+    let [alone, shadowed] = [0, 3].map(|count| {
+        folder.draw(&format!("bench scene.toml --path walk --frames 3 --shadow-views {count} --json b.json"));
+        folder.json("b.json")
+    });
+    assert!(shadowed["triangles"].as_u64() > alone["triangles"].as_u64() && shadowed["shadow_views"] == 3);
+    assert!(shadowed["pass_ms"]["depth"].is_number() && alone["pass_ms"]["depth"].is_null());
+    assert_eq!(alone["all_threads_cpu_ms"].as_f64() >= alone["cpu_ms"]["mean"].as_f64(), cfg!(unix));
+}
+
+#[test]
+fn compiled_pipelines_are_kept_on_disk_and_a_damaged_file_is_replaced() {
+    let folder = Folder::new();
+    let render = || {
+        let mut command = folder.command("render scene.toml --size 64x36 --validate -o a.png");
+        assert!(command.env("FARFIELD_CACHE", folder.path("cache")).output().unwrap().status.success());
+        let [name] = &folder.names("cache/pipelines")[..] else { panic!("{:?}", folder.names("cache/pipelines")) };
+        format!("cache/pipelines/{name}")
+    };
+    let file = render();
+    let damaged = [folder.read(&file), vec![7; 100]].concat();
+    folder.write(&file, &damaged);
+    assert!(folder.read(&render()) != damaged && folder.read(&file).len() >= 40);
+}

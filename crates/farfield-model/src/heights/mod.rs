@@ -3,6 +3,7 @@ mod collider;
 mod cutting;
 mod grid;
 mod raycast;
+mod resample;
 
 use std::fmt;
 

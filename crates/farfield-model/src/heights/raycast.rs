@@ -26,6 +26,8 @@ struct Ray {
     /// Whether it has gone under the ground through a hole.
     is_below: Cell<bool>,
     ignores_holes: bool,
+    /// Through a smallest block, and then the halvings of one.
+    steps: [u32; 2],
 }
 
 impl Heightfield {
@@ -33,17 +35,24 @@ impl Heightfield {
     ///
     /// A ray that goes down a hole meets nothing until it has come up again.
     pub fn cast_ray(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Hit> {
-        self.cast(origin, direction, false)
+        self.cast(origin, direction, false, [STEPS, 32])
     }
 
     /// The same, as if there were no holes. An editor aims its brushes with this.
     pub fn cast_ray_ignoring_holes(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Hit> {
-        self.cast(origin, direction, true)
+        self.cast(origin, direction, true, [STEPS, 32])
     }
 
-    fn cast(&self, origin: [f64; 3], direction: [f64; 3], ignores_holes: bool) -> Option<Hit> {
+    /// The same to within a hundredth of a cell, and several times quicker. It can miss a graze as long as a cell.
+    #[doc(hidden)]
+    pub fn cast_rough_ray(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Hit> {
+        self.cast(origin, direction, false, [BLOCK_CELLS, 8])
+    }
+
+    fn cast(&self, origin: [f64; 3], direction: [f64; 3], ignores_holes: bool, steps: [u32; 2]) -> Option<Hit> {
         let direction = DVec3::from_array(direction).try_normalize()?;
-        let ray = Ray { origin: DVec3::from_array(origin), direction, is_below: Cell::new(false), ignores_holes };
+        let ray =
+            Ray { origin: DVec3::from_array(origin), direction, is_below: Cell::new(false), ignores_holes, steps };
         if !ray.origin.is_finite() {
             return None;
         }
@@ -74,14 +83,14 @@ impl Heightfield {
             let point = ray.origin + ray.direction * distance;
             point.y <= f64::from(self.height_at([point.x, point.z]))
         };
-        let (step, mut was_under) = ((leave - enter) / f64::from(STEPS), ray.is_below.get());
-        for mut under in (0..=STEPS).map(|index| enter + step * f64::from(index)) {
+        let (step, mut was_under) = ((leave - enter) / f64::from(ray.steps[0]), ray.is_below.get());
+        for mut under in (0..=ray.steps[0]).map(|index| enter + step * f64::from(index)) {
             let is_under_now = is_under(under);
             if std::mem::replace(&mut was_under, is_under_now) || !is_under_now {
                 continue;
             }
             let mut above = (under - step).max(enter);
-            for _ in 0..32 {
+            for _ in 0..ray.steps[1] {
                 let middle = (above + under) / 2.0;
                 *(if is_under(middle) { &mut under } else { &mut above }) = middle;
             }

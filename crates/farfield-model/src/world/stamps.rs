@@ -190,6 +190,12 @@ impl World {
         self.reliefs.largest()
     }
 
+    /// The bounds of the pieces of rivers that touch `area`.
+    #[doc(hidden)]
+    pub fn river_pieces_in(&self, area: Area) -> impl Iterator<Item = Area> {
+        self.rivers.pieces_in(area)
+    }
+
     /// The roads that are rivers, in no order.
     #[doc(hidden)]
     pub fn rivers(&self) -> impl Iterator<Item = &Road> {

@@ -83,7 +83,7 @@ impl Model {
                 }),
             );
         }
-        self.pager.size_regions(cameras, |_| FLAT);
+        self.pager.size_regions(cameras, |_, _| FLAT);
         let plan = self.pager.plan(self.budget, |page| Some(page.level) != self.unready);
         assert!(plan.jobs.iter().all(|job| Some(job.page.level) != self.unready));
         assert!(plan.jobs.len() <= self.budget.pages as usize);

@@ -22,12 +22,14 @@ use super::overlay::Overlay;
 use super::presenter::Presenter;
 use super::state::{Leaving, State};
 use super::swapchain::Surface;
+use super::warm_up::WarmUp;
 use crate::args::FlyArgs;
 use crate::output::{unused_name, write_whole};
 use crate::renderdoc::Capturer;
 use crate::setup::Setup;
 
 pub(super) struct Session {
+    warm_up: WarmUp,
     state: State,
     overlay: Overlay,
     presenter: Presenter,
@@ -62,6 +64,7 @@ impl Session {
         setup.configure(&args.viewer, &mut renderer)?;
         let presenter = Presenter::new(&gpu, surface, frames_in_flight, samples, !args.no_vsync)?;
         Ok(Self {
+            warm_up: WarmUp::start(&gpu, &renderer, &presenter)?,
             overlay: Overlay::new(&gpu, &window, presenter.format(), frames_in_flight)?,
             state: State::new(renderer, setup, scene, args),
             presenter,

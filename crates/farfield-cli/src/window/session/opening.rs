@@ -16,6 +16,7 @@ use crate::setup::Setup;
 use crate::shaders::CustomShaders;
 use crate::window::dropping::{Dropped, Opened, Opening};
 use crate::window::state::State;
+use crate::window::warm_up::WarmUp;
 
 impl Session {
     /// Shows a drop that has been read, or starts to read the next. After an error the window shows what it did.
@@ -69,6 +70,7 @@ impl Session {
         let mut renderer = unsafe { Renderer::new(self.gpu.host(), setup.world.take(), settings) }?;
         setup.configure(viewer, &mut renderer)?;
         self.state.keep_unsaved()?;
+        self.warm_up = WarmUp::start(&self.gpu, &renderer, &self.presenter)?;
 
         // The old renderer may go only once the device has finished with it.
         self.gpu.wait_idle();
