@@ -50,14 +50,19 @@ Texel read_detiled(int material, vec2 uv, vec2 large_uv, Footprint footprint, Va
     float blend = saturate(0.5 + seam_crispness * ((fract(variation.variant) - 0.5) * seam_travel + color_b.a - color_a.a));
     Texel texel;
     texel.color = mix(color_a, color_b, blend);
-    // Away from the seam only one copy shows.
-    texel.detail = vec4(0.0);
-    bool is_b = blend > 0.5;
-    int turns = ff_any(blend > 0.0 && blend < 1.0) ? 2 : 1;
-    do {
-        texel.detail += read_copy_detail(is_b ? b : a, footprint) * (is_b ? blend : 1.0 - blend);
-        is_b = !is_b;
-    } while (--turns > 0);
+    if (!ON_LAVAPIPE) {
+        texel.detail = read_copy_detail(a, footprint) * (1.0 - blend);
+        texel.detail += read_copy_detail(b, footprint) * blend;
+    } else {
+        // Away from the seam only one copy shows. On a GPU the read that this saves costs less than its registers.
+        texel.detail = vec4(0.0);
+        bool is_b = blend > 0.5;
+        int turns = ff_any(blend > 0.0 && blend < 1.0) ? 2 : 1;
+        do {
+            texel.detail += read_copy_detail(is_b ? b : a, footprint) * (is_b ? blend : 1.0 - blend);
+            is_b = !is_b;
+        } while (--turns > 0);
+    }
 
     // Only the large copy's broad features: from close by, its fine ones would be a blur over the real ones.
     vec3 at = vec3(large_uv + variation.warp * data.repeats_a_metre / LARGE_SCALE, material);
