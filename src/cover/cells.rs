@@ -25,8 +25,7 @@ pub(super) struct Jobs {
     /// Cover by cover, and front to back.
     pub(super) jobs: Vec<CoverJob>,
     pub(super) totals: PlaceTotals,
-    /// Of all covers, and of each.
-    pub(super) places: u32,
+    /// The places of each cover.
     pub(super) places_of: [u32; MAX_COVERS as usize],
     /// The height tiles that they read.
     tiles: Vec<TileId>,
@@ -76,6 +75,10 @@ impl Block {
 }
 
 impl Jobs {
+    pub(super) fn places(&self) -> u32 {
+        self.places_of.iter().sum()
+    }
+
     /// `radii` are those of the covers' meshes, and `amount` is the setting of that name.
     pub(super) fn select(
         &mut self,
@@ -136,7 +139,6 @@ impl Jobs {
         let lattice = &heights.recipe.lattice;
         let quads_a_metre = (lattice.step * f64::from(1 << lattice.standing_level())).recip().as_vec2().into();
         self.totals = PlaceTotals { jobs: self.jobs.len() as i32, quads_a_metre, most_relief: features.relief_bound() };
-        self.places = all;
         Ok(())
     }
 

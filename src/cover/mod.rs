@@ -63,7 +63,7 @@ impl GroundCover {
             return Ok(());
         };
         let (commands, gpu) = (recording.commands, recording.gpu());
-        let bytes = (DRAW_BYTES + jobs.places as usize * size_of::<Plant>()) as u64;
+        let bytes = (DRAW_BYTES + jobs.places() as usize * size_of::<Plant>()) as u64;
         recording.frame.retire(lists.take_if(|lists| lists.size() < bytes));
         // With room to spare, so that a turning camera seldom needs another.
         let bytes = (bytes + bytes / 8).min(gpu.support.limits.max_storage_buffer_range.into());
@@ -98,8 +98,7 @@ impl GroundCover {
     /// The draws of a batch, near meshes first.
     fn bins(&self, view: usize, batch: usize) -> impl Iterator<Item = usize> {
         let jobs = &self.views[view].jobs;
-        let count =
-            self.uploaded.as_ref().filter(|_| jobs.places > 0).map_or(0, |uploaded| uploaded.meshes.radii.len());
+        let count = self.uploaded.as_ref().map_or(0, |uploaded| uploaded.meshes.radii.len());
         let covers =
             (0..count).filter(move |&cover| jobs.places_of[cover] > 0 && batch_of(jobs.covers[cover].kind) == batch);
         (0..2).flat_map(move |far| covers.clone().map(move |cover| 2 * cover + far))
@@ -156,7 +155,7 @@ impl Drawable for GroundCover {
                 Some(_) => jobs.keep_heights(recording, frame.terrain)?,
                 None => *jobs = Jobs::default(),
             }
-            if jobs.places > 0 {
+            if jobs.places() > 0 {
                 recording.pass(c"cover", |recording| self.place(recording, frame, view))?;
             }
         }
